@@ -1,0 +1,73 @@
+// One body's air, and the layout of its tables. A vec4 holds four wavelengths; light is per unit of sunlight.
+// Heights are above the air's floor.
+#ifndef ATMOSPHERE_AIR
+#define ATMOSPHERE_AIR
+#include "common/sphere.glsl"
+
+// `render/atmosphere/mod.rs` makes tables of these sizes; the shaders read them from here.
+uniform Air {
+    mat4 to_rgb;
+    vec4 ground_albedo;
+    // Azimuths, view zeniths, sun elevations and heights of the scattering table.
+    vec4 scattering_size;
+    // Angles, heights and peak depths of the phase table.
+    vec3 phase_size;
+    float medium_size;
+    vec2 depth_size;
+    // The cosine and sine of the angle below the horizon from which sunlight can still arrive.
+    vec2 sun_margin;
+    // The sun's coordinate is x e + y knee(e) + z, for elevations e above w.
+    vec4 sun_axis;
+    vec2 sun_knee;
+    float radius;
+    float floor_altitude;
+    float thickness;
+    float refractivity;
+    float gas_scale_height;
+    float sun_radius;
+} air;
+
+// Rows of the medium table. "Scaled" leaves out the particles' forward peak, as if that light went straight on.
+const float SCALED_EXTINCTION = 0.5 / 3.0;
+const float SCALED_SCATTERING = 1.5 / 3.0;
+const float TRUE_EXTINCTION = 2.5 / 3.0;
+
+// Every table crowds its rows towards the ground, where the air changes fastest.
+float height_share(float height) { return safe_sqrt(height / air.thickness); }
+float height_from_share(float share) { return share * share * air.thickness; }
+
+// And its columns towards the lowest ray, where the path's length does.
+float zenith_share(float cosine, float lowest) { return safe_sqrt((cosine - lowest) / (1.0 - lowest)); }
+float zenith_from_share(float share, float lowest) { return mix(lowest, 1.0, share * share); }
+
+float lowest_sun(float height) {
+    float horizon = horizon_cosine(height, air.radius);
+    return horizon * air.sun_margin.x - air.radius / (air.radius + height) * air.sun_margin.y;
+}
+
+vec2 depth_uv(float height, float cosine, float lowest) {
+    return vec2(table_coordinate(zenith_share(cosine, lowest), air.depth_size.x), table_coordinate(height_share(height), air.depth_size.y));
+}
+
+// Half of the sun's axis is even in angle; the other half gathers in twilight.
+float sun_share(float elevation) {
+    float from_knee = elevation - air.sun_knee.x;
+    return dot(air.sun_axis.xyz, vec3(elevation, from_knee / (abs(from_knee) + air.sun_knee.y), 1.0));
+}
+
+float sun_from_share(float share) {
+    vec2 bracket = vec2(air.sun_axis.w, 0.5 * PI);
+    for (int halving = 0; halving < 22; halving++) {
+        float middle = 0.5 * (bracket.x + bracket.y);
+        bracket = sun_share(middle) < share ? vec2(middle, bracket.y) : vec2(bracket.x, middle);
+    }
+    return bracket.y;
+}
+
+// The logarithm by which light fades once the sun is lower than the tables go.
+float fade_below_tables(float elevation) { return 40.0 * min(elevation - air.sun_axis.w, 0.0); }
+
+// Relative to the light's own colour.
+vec3 to_rgb(vec4 bands) { return max((air.to_rgb * bands).rgb, 0.0); }
+
+#endif

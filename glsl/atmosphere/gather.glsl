@@ -1,0 +1,156 @@
+// One order of scattering (Costa Eq. 8) from the one before. A workgroup serves one height and one sun.
+//
+// Bruneton gathers 512 directions for every texel. Here the arriving light is marched once, projected onto
+// spherical harmonics, and scattered by multiplying each degree by the phase function's Legendre moment.
+// Twelve degrees suffice, because the forward peak has been moved out of the phase function (Wiscombe's delta-M).
+#include "atmosphere/march.glsl"
+
+const int THREADS = 64;
+const int DEGREES = 12;
+const int SKY_ZENITHS = 16;
+const int ZENITHS = 24;
+const int MAX_AZIMUTHS = 12;
+
+layout(local_size_x = THREADS) in;
+layout(push_constant) uniform GatherOrder {
+    int azimuths;
+    int steps;
+} gather;
+
+// Gauss-Legendre nodes and weights on [0, 1] in xy: the sky's, then the ground's.
+readonly buffer NodeStorage { vec4 zenith_nodes[]; };
+// By height, then degree.
+readonly buffer MomentStorage { vec4 phase_moments[]; };
+layout(rgba32f) uniform writeonly image3D order_out;
+layout(rgba32f) uniform image3D total;
+
+shared vec4 by_direction[ZENITHS * MAX_AZIMUTHS];
+shared vec4 by_wave[ZENITHS * DEGREES];
+shared vec4 by_harmonic[DEGREES * DEGREES];
+
+// A zenith cosine and its weight. The rule is split at the horizon, where the light jumps.
+vec2 zenith_node(int index, float horizon) {
+    vec2 node = zenith_nodes[index].xy;
+    if (index >= SKY_ZENITHS) return vec2(mix(horizon, -1.0, node.x), node.y * (1.0 + horizon));
+    return vec2(zenith_from_share(node.x, horizon), node.y * 2.0 * node.x * (1.0 - horizon));
+}
+
+// The normalised Legendre function of degree m and order m, paired with the zero below it.
+vec2 first_harmonic(int m, float cosine) {
+    float value = inversesqrt(4.0 * PI), sine = safe_sqrt(1.0 - cosine * cosine);
+    for (int k = 1; k <= m; k++) value *= sine * sqrt(1.0 + 0.5 / float(k));
+    return vec2(value, 0.0);
+}
+
+// From degrees (l, l - 1) to (l + 1, l).
+vec2 next_harmonic(vec2 pair, int l, int m, float cosine) {
+    vec2 degree = vec2(l + 1, l);
+    vec2 link = sqrt((degree * degree - float(m * m)) / abs(4.0 * degree * degree - 1.0));
+    return vec2((cosine * pair.x - link.y * pair.y) / link.x, pair.x);
+}
+
+// Light from the floor, lit by the order before.
+vec4 bounced(float sun_cosine) {
+    if (FIRST_ORDER == 1) return air.ground_albedo / PI * sun_transmittance(0.0, sun_cosine) * max(sun_cosine, 0.0);
+    float elevation = asin(clamp(sun_cosine, -1.0, 1.0));
+    vec3 uvw = vec3(0.0, 1.0, table_coordinate(sun_share(elevation), air.scattering_size.z));
+    return air.ground_albedo / PI * exp(textureLod(scattering_table, uvw, 0.0) + fade_below_tables(elevation));
+}
+
+vec4 arriving(float height, float cosine, bool grounded, float sun_elevation, float azimuth) {
+    vec2 zenith = vec2(cosine, safe_sqrt(1.0 - cosine * cosine));
+    Path path = path_of(height, zenith, grounded);
+    float view_sun = cosine * sin(sun_elevation) + zenith.y * cos(sun_elevation) * cos(azimuth);
+    float sun_rise = (air.radius + height) * sin(sun_elevation);
+    vec2 smooth_phase = phase_column(view_sun, air.phase_size.z - 1.0);
+
+    Haze haze = Haze(vec4(0.0), vec4(1.0));
+    for (int index = 0; index < gather.steps; index++) {
+        vec2 here = path_step(path, index, gather.steps);
+        float h = height_at(path, here.x);
+        float sun_cosine = (sun_rise + here.x * view_sun) / (air.radius + h);
+        vec4 source;
+#if FIRST_ORDER
+        source = phase(smooth_phase, h) * sun_transmittance(h, sun_cosine);
+#else
+        source = multiple_scattering(h, (path.rise + here.x) / (air.radius + h), sun_cosine, view_sun);
+#endif
+        add_step(haze, source * medium(h, SCALED_SCATTERING), medium(h, SCALED_EXTINCTION), here.y);
+    }
+    return haze.light + (grounded ? haze.transmittance * bounced((sun_rise + path.span * view_sun) / air.radius) : vec4(0.0));
+}
+
+void store(ivec3 texel, vec4 light) {
+    light = max(light, 1e-30);
+    imageStore(order_out, texel, log(light));
+    imageStore(total, texel, FIRST_ORDER == 1 ? light : imageLoad(total, texel) + light);
+}
+
+void main() {
+    ivec4 size = ivec4(air.scattering_size);
+    int thread = int(gl_LocalInvocationIndex), sun_index = int(gl_WorkGroupID.y), level = int(gl_WorkGroupID.z);
+    float height = height_from_share(float(level) / float(size.w - 1));
+    float horizon = horizon_cosine(height, air.radius);
+    float sun_elevation = sun_from_share(float(sun_index) / float(size.z - 1));
+    // The light is symmetric about the sun's azimuth, so half a turn is enough.
+    int azimuths = gather.azimuths;
+    float azimuth_step = PI / float(azimuths);
+
+    for (int ray = thread; ray < ZENITHS * azimuths; ray += THREADS) {
+        int zenith = ray / azimuths;
+        float azimuth = (float(ray % azimuths) + 0.5) * azimuth_step;
+        by_direction[ray] = arriving(height, zenith_node(zenith, horizon).x, zenith >= SKY_ZENITHS, sun_elevation, azimuth);
+    }
+    barrier();
+
+    // A cosine series in azimuth, for each zenith.
+    for (int item = thread; item < ZENITHS * azimuths; item += THREADS) {
+        int zenith = item / azimuths, m = item % azimuths;
+        vec4 sum = vec4(0.0);
+        for (int k = 0; k < azimuths; k++) sum += by_direction[zenith * azimuths + k] * cos(float(m) * (float(k) + 0.5) * azimuth_step);
+        by_wave[item] = sum * 2.0 * azimuth_step * zenith_node(zenith, horizon).y;
+    }
+    barrier();
+
+    // Harmonics, scattered.
+    for (int item = thread; item < azimuths * DEGREES; item += THREADS) {
+        int m = item / DEGREES, degree = item % DEGREES;
+        vec4 sum = vec4(0.0);
+        for (int zenith = 0; zenith < ZENITHS && degree >= m; zenith++) {
+            float cosine = zenith_node(zenith, horizon).x;
+            vec2 harmonic = first_harmonic(m, cosine);
+            for (int l = m; l < degree; l++) harmonic = next_harmonic(harmonic, l, m, cosine);
+            sum += by_wave[zenith * azimuths + m] * harmonic.x;
+        }
+        by_harmonic[item] = sum * phase_moments[level * DEGREES + degree] * (m == 0 ? 1.0 : 2.0);
+    }
+    if (thread < size.x) {
+        vec4 irradiance = vec4(0.0);
+        for (int zenith = 0; zenith < SKY_ZENITHS; zenith++) irradiance += by_wave[zenith * azimuths] * max(zenith_node(zenith, horizon).x, 0.0);
+        store(ivec3(level * size.x + thread, size.y, sun_index), irradiance);
+    }
+    barrier();
+
+    // And back, to the table's own zeniths and then its azimuths. It has no more zeniths than ZENITHS.
+    for (int item = thread; item < size.y * azimuths; item += THREADS) {
+        int m = item % azimuths;
+        float cosine = cos(PI * float(item / azimuths) / float(size.y - 1));
+        vec2 harmonic = first_harmonic(m, cosine);
+        vec4 sum = vec4(0.0);
+        for (int l = m; l < DEGREES; l++) {
+            sum += by_harmonic[m * DEGREES + l] * harmonic.x;
+            harmonic = next_harmonic(harmonic, l, m, cosine);
+        }
+        by_wave[item] = sum;
+    }
+    barrier();
+
+    // A truncated series can ring below zero, which has no logarithm.
+    vec4 least = 0.01 * by_harmonic[0] * inversesqrt(4.0 * PI);
+    for (int item = thread; item < size.y * size.x; item += THREADS) {
+        int zenith = item / size.x, column = item % size.x;
+        vec4 sum = vec4(0.0);
+        for (int m = 0; m < azimuths; m++) sum += by_wave[zenith * azimuths + m] * cos(float(m * column) * PI / float(size.x - 1));
+        store(ivec3(level * size.x + column, zenith, sun_index), max(sum, least));
+    }
+}

@@ -1,0 +1,64 @@
+// Where cloud is. The field is signed: positive inside, and roughly a distance outside.
+#ifndef CLOUDS_FIELD
+#define CLOUDS_FIELD
+#include "clouds/weather.glsl"
+
+uniform sampler3D cloud_detail;
+
+// How far the fine noise can move the field.
+const float DETAIL_REACH = 0.55;
+
+// What a footprint does to the noise.
+struct Blur {
+    float footprint;
+    float level;
+    // The deviation of the noise that the mipmap has averaged away.
+    float lost;
+};
+
+Blur blur_of(float footprint) {
+    float level = clamp(log2(footprint * NOISE_TEXELS / (SHAPE_TILE * frame.clouds.thickness)), 0.0, 8.0);
+    return Blur(footprint, level, smoothstep(0.5, 6.0, level));
+}
+
+float layer_share(Place place) { return (place.altitude - frame.clouds.base) / frame.clouds.thickness; }
+
+// The field without the noise. Michelic's Eq. 13 is round below as above; a cumulus is flat below, where
+// rising air starts to condense, and narrows upwards.
+float cloud_envelope(Place place, Weather weather) {
+    float height = layer_share(place) / weather.top;
+    float cover = min(weather.cover, 2.2);
+    return cover - (max(cover, -0.5) + 3.2) * height * (0.25 + 0.75 * abs(height));
+}
+
+// Michelic Eq. 12 and 14.
+float cloud_shape(Place place, Weather weather, Blur blur) {
+    // The noise is drawn out upwards, so that clouds stand on their bases instead of floating in lumps.
+    vec3 point = with_wind(place.offset + place.up * (0.62 * (place.altitude - frame.clouds.base)));
+    float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point / (SHAPE_TILE * frame.clouds.thickness), blur.level).r;
+    float body = cloud_envelope(place, weather) + noise * (1.0 - 0.45 * weather.stratus);
+    float floor_field = 45.0 * layer_share(place) - 0.7 + 0.12 * noise;
+    return min(body, floor_field + 3.0 * blur.lost);
+}
+
+// Billows and wisps, to add to the shape. They average to nothing, so far clouds can do without.
+float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
+    vec3 point = with_wind(place.offset + place.up * place.altitude) / frame.clouds.thickness;
+    float level = log2(blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
+    float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
+    if (with_wisps) noise += 0.3 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
+    return clamp(0.27 * (1.0 - 0.5 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);
+}
+
+// The field at which extinction starts.
+float cloud_edge(Blur blur) { return -2.0 * blur.lost; }
+
+// Near by, extinction rises quickly inside the edge. Far away the field tells only the odds of meeting a cloud,
+// and the extinction is that which lets the same share of rays through: cover is kept at any distance.
+float cloud_extinction(float field, Blur blur) {
+    float odds = smoothstep(cloud_edge(blur), 0.3 - cloud_edge(blur), field);
+    float cloud_size = 0.2 * frame.clouds.thickness * blur.lost * blur.lost;
+    return odds / (1.0 / frame.clouds.extinction + cloud_size * (1.0 - odds));
+}
+
+#endif

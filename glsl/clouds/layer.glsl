@@ -1,0 +1,19 @@
+// The heights that all cloud lies between.
+#ifndef CLOUDS_LAYER
+#define CLOUDS_LAYER
+#include "frame/frame.glsl"
+
+float cirrus_altitude() { return frame.clouds.base + 1.9 * frame.clouds.thickness; }
+
+// The distance before which a ray cannot meet cloud.
+float nearest_cloud(vec3 direction) {
+    float above = frame.altitude - cirrus_altitude(), below = frame.altitude - frame.clouds.base;
+    vec2 zenith = zenith_of(direction, frame.up);
+    if (below < 0.0) return ray_sphere(below, frame.radius + frame.clouds.base, zenith).y;
+    return above > 0.0 ? ray_sphere(above, frame.radius + cirrus_altitude(), zenith).x : 0.0;
+}
+
+// Distances as the cloud buffers keep them, in half floats.
+float pack_distance(float metres) { return log2(clamp(metres, 1.0, 4e5 + 4.0 * abs(frame.altitude))); }
+
+#endif

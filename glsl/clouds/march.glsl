@@ -1,0 +1,147 @@
+// The unified march through cloud and air (Michelic Eq. 15-20). The including shader has defined the field.
+//
+// Eq. 19 and 20 lack their running terms. With them, and summed by parts, the light along a ray is
+//     T_C (I_A + T_A R) + sum over slices of (the slice's drop in T_C) (I_A + T_A S)
+// where I_A and T_A run from the camera to the surface or to the slice, and S is the cloud's own radiance.
+// The march finds T_C and the sum; `composite` adds the first term at full resolution. No cloud leaves the clear sky.
+#ifndef CLOUDS_MARCH
+#define CLOUDS_MARCH
+#include "clouds/lighting.glsl"
+#include "sky/volume.glsl"
+
+const float OPAQUE = 0.008;
+const int MAX_STEPS = 320;
+
+struct CloudRay {
+    vec3 direction;
+    vec2 zenith;
+    SkyRay sky;
+    float end;
+    float jitter;
+    // Shadows take `shaded` of the haze that lies between these two amounts.
+    float shaded;
+    vec2 shaded_haze;
+};
+
+struct CloudSum {
+    vec3 light;
+    float transmittance;
+    // Weighted by opacity.
+    float distance_sum;
+};
+
+vec2 crossings(CloudRay ray, float altitude) { return ray_sphere(frame.altitude - altitude, frame.radius + altitude, ray.zenith); }
+
+// The share of this haze that shadows take away.
+float shaded_share(CloudRay ray, Haze haze) {
+    return ray.shaded * (clamp(haze.light.y, ray.shaded_haze.x, ray.shaded_haze.y) - ray.shaded_haze.x) / max(haze.light.y, 1e-30);
+}
+
+// Puts one slice of cloud behind those so far. `light` is weighted by `opacity` already.
+void add_slice(inout CloudSum sum, CloudRay ray, vec3 light, float opacity, float t) {
+    Haze haze = haze_until(ray.sky, t);
+    sum.light += sum.transmittance * (opacity * haze_radiance(haze) * (1.0 - shaded_share(ray, haze)) + to_rgb(haze.transmittance) * light);
+    sum.distance_sum += sum.transmittance * opacity * t;
+    sum.transmittance *= 1.0 - opacity;
+}
+
+// Marches from `from` to `to` with the weather of the two ends, and counts its steps in `steps`.
+void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, float to, Weather first, Weather last) {
+    float middle = 0.5 * (from + to), thickness = frame.clouds.thickness;
+    Blur blur = blur_of(middle * frame.pixel_angle);
+    float edge = cloud_edge(blur);
+    Place start = place_of(ray.direction * from), end = place_of(ray.direction * to);
+    float rise = dot(ray.direction, start.up), r = frame.radius + start.altitude;
+    // Steps grow with distance, but a steep ray always gets several within the layer. They lengthen as the budget runs out.
+    float fine = frame.clouds.step_angle * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(abs(rise), 0.03));
+    fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
+
+    CloudLights lights;
+    vec3 light = vec3(0.0);
+    float transmittance = 1.0, distance_sum = 0.0, far_depth = 0.0, far_depth_at = -1e30;
+    float t = 0.0, before_t = 0.0, before = -1e3, span = to - from;
+    for (; steps < MAX_STEPS; steps++) {
+        float share = t / span;
+        Weather weather = mix_weather(first, last, share);
+        Place place = Place(mix(start.offset, end.offset, share), mix(start.up, end.up, share), height_along(start.altitude, r * rise, frame.radius, t));
+        float field = cloud_shape(place, weather, blur);
+        while (field > edge - DETAIL_REACH && blur.level < 2.5) {
+            field += cloud_billows(place, weather, blur, blur.footprint < 0.006 * thickness);
+            break;
+        }
+
+        // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
+        while (max(field, before) > edge && t > before_t) {
+            float crossing = mix(before_t, t, saturate((edge - before) / (field - before + 1e-9)));
+            vec2 inside = vec2(before > edge ? before_t : crossing, field > edge ? t : crossing);
+            vec2 ends = max(vec2(before, field), edge);
+            float extinction = 0.5 * (cloud_extinction(mix(ends.x, ends.y, 0.21), blur) + cloud_extinction(mix(ends.x, ends.y, 0.79), blur));
+            // Eq. 15 and 16, integrated over the step, so that brightness does not depend on its length.
+            float depth = extinction * (inside.y - inside.x), opacity = 1.0 - exp(-depth);
+            // Light comes from the mean depth of scattering: the middle of a thin step, the skin of a thick one.
+            float lit_t = mix(inside.x, inside.y, inversesqrt(4.0 + depth * (1.3 + depth)));
+            Place lit = Place(mix(start.offset, end.offset, lit_t / span), place.up, height_along(start.altitude, r * rise, frame.radius, lit_t));
+            // The far part of the way to the light is shared between steps.
+            while (lit_t - far_depth_at > 0.05 * thickness) {
+                lights = cloud_lights(lit, ray.direction);
+                far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples, mix(0.25, 0.65, ray.jitter));
+                far_depth_at = lit_t;
+                break;
+            }
+            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2, 0.5);
+            float weight = transmittance * opacity;
+            light += weight * cloud_radiance(lights, lit, weather, light_depth, saturate(2.5 * ends.y + blur.lost * 3.0));
+            distance_sum += weight * lit_t;
+            transmittance -= weight;
+            break;
+        }
+        if (t >= span || transmittance * sum.transmittance < OPAQUE) break;
+
+        // Michelic's zero-density border: just under the edge, steps are small. Beyond it they grow with the gap.
+        float gap = (edge - field - 0.6 * DETAIL_REACH) * 0.06 * thickness;
+        float stride = max(fine, min(gap, 0.25 * thickness + 2.0 * fine));
+        before = field;
+        before_t = t;
+        t = min(t + stride * (t == 0.0 ? 0.25 + 0.75 * ray.jitter : 1.0), span);
+    }
+    while (transmittance < 1.0) {
+        add_slice(sum, ray, light, 1.0 - transmittance, from + distance_sum / (1.0 - transmittance));
+        break;
+    }
+}
+
+// A ray can cross the layer once or twice, start in it or end in it (Michelic Fig. 12).
+// All of those are the span inside the top sphere, less the span inside the base sphere.
+void march_layer(inout CloudSum sum, CloudRay ray) {
+    vec2 top = crossings(ray, cloud_top()), below = crossings(ray, frame.clouds.base);
+    float t = max(top.x, 0.0), end = min(top.y, ray.end), thickness = frame.clouds.thickness;
+    int steps = 0;
+    Weather first, last;
+    bool has_weather = false;
+    for (int slice = 0; slice < 96; slice++) {
+        if (t >= below.x && t < below.y) {
+            t = below.y;
+            has_weather = false;
+        }
+        if (t >= end || steps >= MAX_STEPS || sum.transmittance < OPAQUE) break;
+        // The first turn of a crossing only reads the weather at its start.
+        float next = has_weather ? min(t + clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness), t < below.x ? min(below.x, end) : end) : t;
+        last = weather_at(place_of(ray.direction * next), next * frame.pixel_angle);
+        // Nothing can stand where even the highest noise leaves the field negative.
+        while (has_weather && next > t) {
+            float lowest = clamp(-(frame.radius + frame.altitude) * ray.zenith.x, t, next);
+            Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0);
+            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, t, next, first, last);
+            break;
+        }
+        first = last;
+        has_weather = true;
+        t = next;
+    }
+    // What is left of a ray that ended early would have been cloud as well.
+    if (sum.transmittance < OPAQUE) {
+        sum = CloudSum(sum.light / (1.0 - sum.transmittance), 0.0, sum.distance_sum / (1.0 - sum.transmittance));
+    }
+}
+
+#endif

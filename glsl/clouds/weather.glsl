@@ -1,0 +1,67 @@
+// The weather at a place: how much cloud there is, and how tall it grows.
+#ifndef CLOUDS_WEATHER
+#define CLOUDS_WEATHER
+#include "frame/frame.glsl"
+
+uniform sampler2D weather_map;
+uniform sampler3D cloud_noise;
+
+const float NOISE_TEXELS = 256.0;
+// In thicknesses of the layer. `render/clouds/mod.rs` wraps the origins of the first three.
+const float SHAPE_TILE = 5.0;
+const float DETAIL_TILE = 0.36;
+const float WISP_TILE = 0.083;
+const float CLUSTER_TILE = 97.0;
+
+struct Weather {
+    // In deviations of the noise: at 0, half of the sky is cloud.
+    float cover;
+    // The share of the layer that the tallest clouds reach.
+    float top;
+    // 1 for a smooth sheet, 0 for heaps.
+    float stratus;
+};
+
+float cloud_top() { return frame.clouds.base + frame.clouds.thickness; }
+
+// Into the frame that turns with the wind.
+vec3 with_wind(vec3 v) {
+    vec2 turn = frame.clouds.turn;
+    return vec3(turn.x * v.x + turn.y * v.y, turn.x * v.y - turn.y * v.x, v.z);
+}
+
+float cloudiness(vec3 up, float footprint) {
+    return textureLod(weather_map, map_uv(up), log2(footprint / frame.clouds.weather_texel_m)).r;
+}
+
+// The map's cloudiness as `Weather.cover`.
+float cover_of(float cloudiness, float bias) { return 4.3 * sqrt(cloudiness + 0.01) - 2.55 + bias; }
+
+// Michelic's Eq. 12 tiles one texture, which repeats visibly from above. A planet-wide map and the same noise
+// at a far larger scale, on slanted axes, decide where its clouds may stand, and no two tiles look alike.
+Weather weather_at(Place place, float footprint) {
+    vec3 up = with_wind(place.up);
+    float map = cloudiness(up, footprint);
+    float tile = CLUSTER_TILE * frame.clouds.thickness;
+    const mat3 SLANT = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
+    float cluster = textureLod(cloud_noise, SLANT * up * (frame.radius / tile), max(log2(footprint * NOISE_TEXELS / tile), 1.0)).r;
+
+    Weather weather;
+    weather.cover = cover_of(map, frame.clouds.cover_bias) + 0.5 * cluster;
+    // Heaps tower in the tropics and in the middle of clusters; thick cloud nearer the poles spreads into sheets.
+    weather.stratus = smoothstep(0.3, 1.6, weather.cover) * smoothstep(0.15, 0.6, abs(up.z) - 0.1 * cluster);
+    float vigour = smoothstep(-1.2, 2.2, cluster + 0.6 * weather.cover);
+    weather.top = mix(0.36 + 0.64 * vigour, 0.25 + 0.35 * map, weather.stratus);
+    return weather;
+}
+
+Weather mix_weather(Weather a, Weather b, float share) {
+    return Weather(mix(a.cover, b.cover, share), mix(a.top, b.top, share), mix(a.stratus, b.stratus, share));
+}
+
+// The share of rays at this zenith cosine that meet a cloud. A slanting ray passes more places.
+float covered_share(Weather weather, float cosine) {
+    return 1.0 - pow(max(1.0 - normal_share(weather.cover), 1e-4), 0.75 + 0.25 / cosine);
+}
+
+#endif

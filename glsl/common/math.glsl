@@ -1,0 +1,39 @@
+#ifndef COMMON_MATH
+#define COMMON_MATH
+
+const float PI = 3.14159265358979;
+const float TAU = 2.0 * PI;
+// The largest value that a half-float image holds, with a margin.
+const float HALF_MAX = 60000.0;
+
+#define saturate(x) clamp(x, 0.0, 1.0)
+
+float square(float x) { return x * x; }
+float safe_sqrt(float x) { return sqrt(max(x, 0.0)); }
+float safe_acos(float x) { return acos(clamp(x, -1.0, 1.0)); }
+vec3 safe_normalize(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }
+float max_of(vec2 v) { return max(v.x, v.y); }
+float min_of(vec4 v) { return min(min(v.x, v.y), min(v.z, v.w)); }
+float luminance(vec3 rgb) { return dot(rgb, vec3(0.2126, 0.7152, 0.0722)); }
+
+// The part of v in the plane whose unit normal is n.
+vec3 flatten(vec3 v, vec3 n) { return v - n * dot(v, n); }
+
+// 1 - exp(-depth), which f32 would round to nothing for thin air.
+vec4 opacity_of(vec4 depth) {
+    return mix(1.0 - exp(-depth), depth * (1.0 - 0.5 * depth), lessThan(depth, vec4(0.004)));
+}
+
+// Puts 0 and 1 on the centres of a table's first and last texels.
+float table_coordinate(float share, float texels) { return (saturate(share) * (texels - 1.0) + 0.5) / texels; }
+
+// Earthviewer's midpoint sum: the place of one sample, and its width.
+vec2 midpoint_sample(float from, float to, int steps, int index) {
+    float width = (to - from) / float(steps);
+    return vec2(from + (float(index) + 0.5) * width, width);
+}
+
+// A share that rises like the normal distribution's integral.
+float normal_share(float deviations) { return smoothstep(-2.0, 2.0, deviations); }
+
+#endif

@@ -1,0 +1,54 @@
+#version 460
+// Puts the air and the clouds in front of each surface, or of space: the first term of the sum in `clouds/march.glsl`.
+#include "atmosphere/march.glsl"
+#include "clouds/layer.glsl"
+#include "sky/volume.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+layout(push_constant) uniform Composite { bool has_march; } composite;
+uniform sampler2D surface_distance;
+uniform sampler2D land;
+uniform sampler2D water;
+uniform sampler2D space;
+uniform sampler2D cloud_light;
+uniform sampler2D cloud_guide;
+// Alpha is the logarithm of the distance to reproject by.
+layout(rgba16f) uniform writeonly image2D scene_out;
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel)) return;
+    vec3 direction = ray_of(pixel);
+    float range = texelFetch(surface_distance, pixel, 0).r;
+    SkyRay ray = sky_ray(direction);
+    Haze haze = haze_until(ray, range);
+
+    vec4 cloud = vec4(0.0, 0.0, 0.0, 1.0), guide = vec4(0.0);
+    while (composite.has_march) {
+        guide = texelFetch(cloud_guide, pixel, 0);
+        // Whatever upsampling says, no cloud is in front of a surface that is nearer than the layer.
+        if (range > nearest_cloud(direction)) cloud = texelFetch(cloud_light, pixel, 0);
+        break;
+    }
+
+    vec3 own = haze_radiance(haze) * (1.0 - guide.x), beyond = vec3(0.0);
+    while (range < NO_SURFACE) {
+        vec4 surface = texelFetch(land, pixel, 0);
+        if (surface.a >= 0.0) surface = texelFetch(water, pixel, 0);
+        own += surface.rgb * to_rgb(haze.transmittance);
+        break;
+    }
+    while (range == NO_SURFACE && !ray.path.grounded) {
+        beyond = texelFetch(space, pixel, 0).rgb;
+        if (beyond == vec3(0.0)) break;
+        // A point of light loses the forward peak as well, which the sky volume counts as getting through.
+        beyond *= to_rgb(exp(-along_path(ray.path, TRUE_DEPTH)));
+        break;
+    }
+
+    // One point stands for the whole ray in an eclipse, whose shadow is far wider than the air is deep.
+    float lit_at = min(range, ray.path.entry + max(ray.path.lowest, 2e4));
+    float sunlit = eclipse(direction * lit_at, frame.lights.occluder, frame.lights.sun, frame.lights.sun_radius);
+    vec3 radiance = (cloud.rgb + cloud.a * own) * sunlit + cloud.a * beyond;
+    imageStore(scene_out, pixel, vec4(min(radiance, HALF_MAX), cloud.a < 0.5 ? guide.y : log2(range)));
+}

@@ -1,0 +1,41 @@
+#version 460
+// Bloom, exposure, tone mapping and dither.
+#include "common/random.glsl"
+#include "common/srgb.glsl"
+#include "frame/frame.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+layout(push_constant) uniform Display {
+    float gain;
+    float bloom;
+    // 0 filmic, 1 exponential, 2 none.
+    int tone_map;
+} display;
+uniform sampler2D picture;
+uniform sampler2D glow;
+readonly buffer ExposureStorage { float exposure; };
+layout(rgba8) uniform writeonly image2D display_out;
+
+// An S-curve on each channel. The channels leak into each other first, as a film's layers do,
+// so that a bright colour pales to white instead of changing hue.
+vec3 filmic(vec3 light) {
+    const float LEAK = 0.1;
+    vec3 contrast = pow(max(mix(light, vec3(luminance(light)), LEAK), 1e-9), vec3(1.3));
+    vec3 curve = contrast / (contrast + 0.42);
+    return saturate(mix(curve, vec3(luminance(curve)), -LEAK) * 1.02);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel)) return;
+    vec3 color = texelFetch(picture, pixel, 0).rgb;
+    if (display.tone_map < 2) {
+        color = mix(color, textureLod(glow, (vec2(pixel) + 0.5) / vec2(frame.size), 0.0).rgb, display.bloom);
+        color = min(color * (exposure * display.gain / frame.pre_exposure), 1e6);
+        color = encode_srgb(display.tone_map == 0 ? filmic(color) : 1.0 - exp(-color));
+        // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
+        vec3 random = hash3(ivec3(pixel, 0));
+        color += (random.x - random.y) / 255.0 * min(255.0 * color, 1.0);
+    }
+    imageStore(display_out, pixel, vec4(color, 1.0));
+}

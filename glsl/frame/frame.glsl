@@ -1,0 +1,216 @@
+// What every pass knows about the frame. The build script makes the Rust twins of these structs.
+//
+// A position named `_ws` has the body's axes and the camera as its origin. An `offset` is a point of the datum
+// sphere, measured from the point under the camera. Both are small, and so exact, where the camera looks closely.
+#ifndef FRAME
+#define FRAME
+#include "common/sphere.glsl"
+
+const int MAX_OCTAVES = 20;
+const int TERRAIN_SHADOW_LEVELS = 8;
+const int CLOUD_SHADOW_LEVELS = 4;
+const int WAVE_BANDS = 48;
+const float NEAR_PLANE_M = 0.02;
+// The surface distance of a pixel that shows the sky.
+const float NO_SURFACE = 1e12;
+
+struct Lens {
+    mat3 axes;
+    // The picture on the plane 1 m ahead. `half_extent.y` is negative, since rows run down.
+    vec2 centre;
+    vec2 half_extent;
+};
+
+struct Lights {
+    vec3 sun;
+    float sun_radius;
+    // Illuminance above the air, pre-exposed like every radiance in the frame.
+    vec3 sunlight;
+    // Moonlight and starlight are shares of sunlight.
+    float moon_share;
+    vec3 moon;
+    float star_share;
+    // The light that casts shadows: the sun, or at night the moon.
+    vec3 key;
+    float key_share;
+    // The body nearest to eclipsing the sun: centre and radius.
+    vec4 occluder;
+};
+
+struct SkyLayout {
+    // Level, towards the light that the sky volume is symmetric about.
+    vec3 axis;
+    float camera_height;
+    // From the nadir: the horizon, and the last ray that meets air.
+    float horizon_angle;
+    float top_angle;
+    // 1 spaces azimuths evenly; less crowds them towards the light.
+    float azimuth_evenness;
+    float moon_alignment;
+    ivec3 size;
+};
+
+struct Grid {
+    mat3 axes;
+    vec3 anchor_offset;
+    float dome_offset;
+    // Inward planes of the frustum.
+    vec4 frustum[4];
+    vec3 culling_eye_ws;
+    float warp;
+    float clearance;
+    float triangle_angle;
+    int patches;
+    float lowest;
+};
+
+struct Octave {
+    ivec3 cell;
+    float cell_m;
+    vec3 inside;
+    float amplitude;
+    float floor_m;
+    float coast;
+};
+
+struct Terrain {
+    // Outward, east and north at the camera's meridian; and the cosine and sine of its latitude.
+    mat3 meridian;
+    vec2 latitude;
+    ivec2 map_size;
+    ivec2 map_texel;
+    vec2 map_inside;
+    vec3 stone_origin;
+    float step_m;
+    float texel_m;
+    float highest;
+    float roughness;
+    float snow_line;
+    vec2 color_grade;
+    float color_texel_m;
+    float night_texel_m;
+    float night_radiance;
+    // 0 living, 1 desert, 2 regolith.
+    int ground;
+    int octave_count;
+    bool enabled;
+    Octave octaves[MAX_OCTAVES];
+};
+
+struct Ocean {
+    bool enabled;
+    float wave_height;
+    float whitecap_share;
+    float swash_phase;
+    // Per half octave of wavelength: the first wave, and the slope variance of all from there on.
+    vec2 bands[WAVE_BANDS];
+};
+
+struct Clouds {
+    // Where the point under the camera lies in each tiling of the noise.
+    vec3 shape_origin;
+    float base;
+    vec3 detail_origin;
+    float thickness;
+    vec3 wisp_origin;
+    float extinction;
+    // The cosine and sine of the angle that the wind has turned the weather by.
+    vec2 turn;
+    float turn_since_previous;
+    float cover_bias;
+    float cirrus;
+    float weather_texel_m;
+    float step_angle;
+    int light_samples;
+    int shaft_samples;
+    bool enabled;
+};
+
+// Takes a position to a shadow map's texture coordinates.
+struct Cascade {
+    vec4 u;
+    vec4 v;
+};
+
+uniform Frame {
+    Lens lens;
+    Lens previous_lens;
+    // This frame's camera, seen from the previous one.
+    vec3 travel_ws;
+    float history_scale;
+    vec3 up;
+    float altitude;
+    ivec2 size;
+    // In pixels; `lens` includes it.
+    vec2 jitter;
+    float radius;
+    float pixel_angle;
+    float pre_exposure;
+    uint index;
+    // Frames since the history was dropped, and since anything last moved.
+    uint age;
+    uint still_age;
+    int first_shadow_level;
+    int first_cloud_shadow_level;
+    Lights lights;
+    SkyLayout sky;
+    Grid land_grid;
+    Grid water_grid;
+    Terrain terrain;
+    Ocean ocean;
+    Clouds clouds;
+    Cascade terrain_shadows[TERRAIN_SHADOW_LEVELS];
+    Cascade cloud_shadows[CLOUD_SHADOW_LEVELS];
+} frame;
+
+bool outside_picture(ivec2 pixel) { return any(greaterThanEqual(pixel, frame.size)); }
+
+// Not normalised: it reaches the plane 1 m ahead.
+vec3 through_pixel(ivec2 pixel) {
+    vec2 ndc = (vec2(pixel) + 0.5) / vec2(frame.size) * 2.0 - 1.0;
+    return frame.lens.axes * vec3(frame.lens.centre + ndc * frame.lens.half_extent, -1.0);
+}
+
+vec3 ray_of(ivec2 pixel) { return normalize(through_pixel(pixel)); }
+
+// Reversed, infinite depth.
+vec4 to_clip(Lens lens, vec3 position_ws) {
+    vec3 position_vs = position_ws * lens.axes;
+    return vec4((position_vs.xy + position_vs.z * lens.centre) / lens.half_extent, NEAR_PLANE_M, -position_vs.z);
+}
+
+// False behind the lens or outside its picture.
+bool to_pixel(Lens lens, vec3 position_ws, out vec2 pixel) {
+    vec4 clip = to_clip(lens, position_ws);
+    pixel = (0.5 + 0.5 * clip.xy / max(clip.w, 1e-9)) * vec2(frame.size);
+    return max_of(abs(clip.xy)) < clip.w;
+}
+
+// Where the history keeps what this pixel's ray meets at `position_ws`. Histories are free of jitter.
+bool to_history(vec3 position_ws, out vec2 pixel) {
+    bool seen = to_pixel(frame.previous_lens, position_ws + frame.travel_ws, pixel);
+    pixel -= frame.jitter;
+    return seen && frame.age > 0u;
+}
+
+struct Place {
+    vec3 offset;
+    vec3 up;
+    float altitude;
+};
+
+Place place_over(vec3 offset, float altitude) { return Place(offset, frame.up + offset / frame.radius, altitude); }
+
+Place place_of(vec3 position_ws) {
+    vec3 from_foot = position_ws + frame.up * frame.altitude;
+    float excess = dot(from_foot, 2.0 * frame.radius * frame.up + from_foot);
+    float r = safe_sqrt(square(frame.radius) + excess);
+    float altitude = excess / (r + frame.radius);
+    return place_over((from_foot - frame.up * altitude) * (frame.radius / r), altitude);
+}
+
+vec3 position_of(Place place) {
+    return place.offset * (1.0 + place.altitude / frame.radius) + frame.up * (place.altitude - frame.altitude);
+}
+
+#endif

@@ -1,0 +1,48 @@
+// Michelic's projected grid. The including shader defines GRID as the land's or the water's.
+#ifndef GRID_PROJECTION
+#define GRID_PROJECTION
+#include "frame/frame.glsl"
+
+// Michelic Eq. 1, 2 and 4, for a point counted in patches. Two departures: the square is warped first, so that
+// cells grow with their distance; and the result is the small offset from the camera's foot, not a position.
+vec3 project(vec2 point) {
+    vec2 xy = point * 2.0 / float(GRID.patches) - 1.0;
+    float ring = max(max_of(abs(xy)), 1e-9), x = GRID.warp * ring;
+    vec2 g = xy * (x < 0.1 ? x + x * x * x / 6.0 : sinh(x)) / (sinh(GRID.warp) * ring);
+    vec2 squares = g * g;
+    float across = squares.x + squares.y;
+    // A corner is farther out than an edge; past the equator that would pull it back in.
+    float z = (1.0 - squares.x * squares.x) * (1.0 - squares.y * squares.y)
+        + GRID.dome_offset * (GRID.dome_offset < 0.0 ? max(sqrt(across), 1.0) : 1.0);
+    float norm = sqrt(across + z * z);
+    return GRID.anchor_offset + GRID.axes * vec3(g, z > 0.0 ? -across / (norm + z) : z - norm) * (frame.radius / norm);
+}
+
+// The wanted length of a triangle's edge. It depends on the anchor alone, so the mesh holds still with it.
+float vertex_spacing(vec3 offset) {
+    return GRID.triangle_angle * length(vec2(distance(offset, GRID.anchor_offset), GRID.clearance));
+}
+
+// A patch's corners run (0, 0), (1, 0), (0, 1), (1, 1).
+vec2 patch_corner(int vertex) {
+    int index = vertex >> 2;
+    return vec2(index % GRID.patches + (vertex & 1), index / GRID.patches + (vertex >> 1 & 1));
+}
+
+// The longer side of the patches that meet at a corner.
+float patch_size(vec2 corner, vec3 offset) {
+    vec2 outward = mix(vec2(-1.0), vec2(1.0), greaterThanEqual(corner, vec2(0.5 * float(GRID.patches))));
+    return distance(project(clamp(corner + outward, 0.0, float(GRID.patches))), offset) + 0.3 * distance(project(corner - outward), offset);
+}
+
+// What the vertex shader tells the control shader.
+struct Corner {
+    vec2 point;
+    vec3 offset;
+    // The lowest and highest that the surface can be near here.
+    vec2 altitudes;
+    // Positive where the other grid is sure to cover this one.
+    float covered;
+};
+
+#endif

@@ -1,0 +1,3 @@
+#version 460
+#define GRID frame.water_grid
+#include "grid/control.glsl"

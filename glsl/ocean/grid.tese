@@ -1,0 +1,32 @@
+#version 460
+// Lifts the grid to the water's level, and displaces it by the waves that its vertices can resolve.
+#define GRID frame.water_grid
+#include "grid/grid.glsl"
+#include "ocean/waves.glsl"
+#include "terrain/relief.glsl"
+
+layout(quads, equal_spacing, cw) in;
+layout(location = 0) in vec2 patch_origin[];
+layout(location = 0) out vec4 displacement;
+layout(location = 1) out vec4 slope;
+layout(location = 2) out float tessellation_level;
+
+void main() {
+    vec3 offset = project(patch_origin[0] + gl_TessCoord.xy);
+    float spacing = vertex_spacing(offset);
+    vec4 ground = filtered_ground(map_point(offset).uv, 1.0);
+    float level = frame.terrain.enabled ? round(ground.w / frame.terrain.step_m) * frame.terrain.step_m : 0.0, depth = 1e3;
+    // Only near a coast is the bed worth finding.
+    while (ground.y > 0.1 && frame.terrain.enabled && spacing < 30.0) {
+        depth = -ground_height(offset, max(spacing, 4.0), level);
+        depth += level;
+        break;
+    }
+
+    Place place = place_over(offset, level);
+    Swell swell = swell_at(place, spacing, depth);
+    displacement = swell.displacement;
+    slope = swell.slope;
+    gl_Position = to_clip(frame.lens, position_of(place) + displacement.xyz + place.up * displacement.w);
+    tessellation_level = max(gl_TessLevelInner[0], gl_TessLevelInner[1]);
+}

@@ -1,0 +1,18 @@
+#version 460
+// The corners of the water's patches, with bounds for culling.
+#define GRID frame.water_grid
+#include "grid/grid.glsl"
+#include "terrain/map.glsl"
+
+layout(location = 0) out Corner corner;
+
+void main() {
+    corner.point = patch_corner(gl_VertexIndex);
+    corner.offset = project(corner.point);
+    float size = patch_size(corner.point, corner.offset);
+    vec2 uv = map_point(corner.offset).uv;
+    float level = frame.terrain.enabled ? filtered_ground(uv, 1.0).w : 0.0;
+    float margin = frame.ocean.wave_height + min(0.1 * size * size / frame.terrain.texel_m, frame.terrain.highest);
+    corner.altitudes = level + vec2(-margin, margin);
+    corner.covered = filtered_ground(uv, 2.0 * size).y == 1.0 ? 1.0 : 0.0;
+}

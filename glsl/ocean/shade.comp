@@ -1,0 +1,121 @@
+#version 460
+// Lights the water: the waves between a vertex and a pixel in size, the sky and land that it mirrors, its body and its foam.
+#define GRID frame.water_grid
+#include "common/optics.glsl"
+#include "common/random.glsl"
+#include "grid/grid.glsl"
+#include "ocean/dome.glsl"
+#include "ocean/waves.glsl"
+#include "shadows/lookup.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+uniform sampler2D surface_distance;
+uniform sampler2D land;
+uniform sampler2D swell_displacement;
+uniform sampler2D swell_slope;
+uniform sampler2D sky_dome;
+uniform sampler3D cloud_detail;
+layout(rgba16f) uniform writeonly image2D water_out;
+
+layout(push_constant) uniform Shading { bool normals; } shading;
+
+// Clear sea water: absorption per metre, and the reflectance of the deep and of a shelf's greener water.
+const vec3 ABSORPTION = vec3(0.36, 0.062, 0.036);
+const vec3 DEEP = vec3(0.0012, 0.0075, 0.026);
+const vec3 SHELF = vec3(0.002, 0.02, 0.033);
+
+// Adds the waves that vertices left out (Eq. 10). Returns the slope variance of those too short for the pixel.
+float add_ripples(inout vec4 slope, Place rest, vec3 to_eye, float footprint, float depth) {
+    // A pixel is long on the water, so it loses the waves that run towards the eye first.
+    vec3 stretch = flatten(to_eye, rest.up) / max(dot(to_eye, rest.up), 0.02);
+    float spacing = vertex_spacing(rest.offset);
+    vec2 last = wave_band(1.5 * footprint * max(0.3 * length(stretch), 1.0), 1);
+    float variance = last.y;
+    for (int index = int(wave_band(VERTEX_WAVELENGTHS.y * spacing, 0).x); index < int(last.x); index++) {
+        WaveSample wave = sample_wave(waves[index], rest);
+        float length_along = footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.09 * dot(stretch, stretch)));
+        float seen = smoothstep(1.5, 3.5, wave.wavelength / length_along);
+        float left = 1.0 - smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, wave.wavelength / spacing);
+        float size = wave.slope * shoaling(wave.wavelength, depth);
+        slope += size * left * seen * vec4(wave.travel * wave.cosine, wave.steepness * wave.sine);
+        variance += 0.5 * size * size * (1.0 - seen * seen);
+    }
+    return variance;
+}
+
+// Walks the mirrored ray across the picture. Alpha is how surely it met land.
+vec4 mirrored_land(vec3 position_ws, vec3 direction, float range, float noise) {
+    vec4 found = vec4(0.0);
+    float t = (0.02 * range + 1.0) * (1.0 + noise);
+    for (int index = 0; index < 12 && frame.terrain.enabled; index++, t *= 1.8) {
+        vec3 probe_ws = position_ws + direction * t;
+        vec2 pixel;
+        if (!to_pixel(frame.lens, probe_ws, pixel)) break;
+        float there = texelFetch(surface_distance, ivec2(pixel), 0).r, here = length(probe_ws);
+        if (there > here || there < here - t) continue;
+        found = texelFetch(land, ivec2(pixel), 0);
+        found.a = found.a < 0.0 ? 1.0 - smoothstep(0.9, 1.0, max_of(abs(2.0 * pixel / vec2(frame.size) - 1.0))) : 0.0;
+        break;
+    }
+    return found;
+}
+
+float foam_share(Place rest, float squeeze, float height, float depth, float footprint) {
+    float near = 1.0 - smoothstep(1.0, 8.0, footprint);
+    vec3 uvw = frame.terrain.stone_origin + rest.offset / 3.0;
+    float lace = -textureLod(cloud_detail, uvw, log2(footprint * 64.0 / 3.0)).r;
+    // Crests break where they are squeezed the most. From afar that is a share of the sea.
+    float breaking = squeeze * 9.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) - 0.55;
+    float whitecap = mix(frame.ocean.whitecap_share, smoothstep(0.0, 0.5, breaking + 0.22 * lace), near);
+    // Surf runs up the beach in lines.
+    float surf_depth = 0.25 + 0.25 * frame.ocean.wave_height;
+    float lines = sin(9.0 * depth / surf_depth + frame.ocean.swash_phase + 12.0 * squeeze);
+    float surf = smoothstep(0.25, 0.9, (1.0 - depth / surf_depth) * (0.7 + 0.4 * lines) + 0.2 * lace * step(depth, surf_depth));
+    return max(whitecap, surf * (1.0 - smoothstep(10.0, 60.0, footprint)));
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel)) return;
+    vec4 bed = texelFetch(land, pixel, 0);
+    // A loop that runs at most once, as in `terrain/shade.comp`.
+    while (bed.a >= 0.0) {
+        float range = texelFetch(surface_distance, pixel, 0).r, depth = bed.a;
+        float footprint = range * frame.pixel_angle, noise = even_noise(pixel, frame.index);
+        vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
+        vec4 displacement = texelFetch(swell_displacement, pixel, 0), slope = texelFetch(swell_slope, pixel, 0);
+        Place rest = place_of(position_ws - displacement.xyz);
+        // From afar the flat facets of the mesh sag below the water.
+        rest.altitude = max(rest.altitude, min(0.0, frame.altitude));
+        float variance = add_ripples(slope, rest, to_eye, footprint, depth) + square(frame.lights.sun_radius);
+        vec3 normal = normalize(rest.up * (1.0 - slope.w) - slope.xyz);
+        Illumination light = illumination(rest, footprint, noise);
+        vec3 downwelling = light.key * max(dot(rest.up, frame.lights.key), 0.0) + light.sky;
+
+        // At a grazing angle the eye sees mostly the facets that lean towards it.
+        float facing = dot(normal, to_eye);
+        vec3 seen_normal = normalize(normal + to_eye * (0.5 * (sqrt(facing * facing + 1.3 * variance + 0.001) - facing)));
+        float fresnel = water_fresnel(dot(seen_normal, to_eye));
+        vec3 mirrored = reflect(-to_eye, seen_normal);
+        mirrored += rest.up * 2.0 * max(-dot(mirrored, rest.up), 0.0);
+        vec3 sky = textureLod(sky_dome, dome_uv(mirrored * dome_axes()), 0.0).rgb * frame.lights.sunlight;
+        sky = mix(sky, light.sky / PI, smoothstep(3e4, 3e5, length(rest.offset) + range));
+        if (depth < 150.0 && footprint < 200.0) {
+            vec4 shore = mirrored_land(position_ws, mirrored, range, noise);
+            sky = mix(sky, shore.rgb, shore.a);
+        }
+
+        // Down to the bed and up again, along refracted rays.
+        float path = depth * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
+        vec3 body = mix(mix(SHELF, DEEP, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) * downwelling / PI;
+        // Light that has come through a crest from behind.
+        float crest = saturate(displacement.w / max(frame.ocean.wave_height, 0.1) + 0.2) * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
+        body += vec3(0.002, 0.02, 0.016) * light.key * crest * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.5);
+
+        vec3 radiance = mix(body, sky, fresnel) + light.key * glitter(normal, to_eye, frame.lights.key, variance);
+        vec3 foam = 0.7 / PI * (light.key * (0.1 + 0.9 * max(dot(normal, frame.lights.key), 0.0)) + light.sky);
+        radiance = mix(radiance, foam, foam_share(rest, slope.w, displacement.w, depth, footprint));
+        imageStore(water_out, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
+        break;
+    }
+}

@@ -1,0 +1,34 @@
+#version 460
+// For each texel of ground: how far the light clears the skyline, and the altitude below which air is in shadow.
+// The clearance crosses zero at a shadow's edge, so the edge stays sharp between texels.
+#include "shadows/square.glsl"
+
+uniform sampler2DArray shadow_heights;
+layout(rg16f) uniform writeonly image2DArray horizon_out;
+
+const int STEPS = 36;
+
+void main() {
+    vec3 offset = texel_offset(), up = frame.up + offset / frame.radius;
+    float ground = texelFetch(shadow_heights, own_texel(), 0).r;
+    vec2 zenith = zenith_of(frame.lights.key, up);
+    float light_slope = zenith.x / max(zenith.y, 0.05);
+    vec3 towards = safe_normalize(flatten(frame.lights.key, up));
+
+    // No farther than the highest peak could reach.
+    float t = 1.5 * square_map.texel_m, headroom = max(frame.terrain.highest - ground, 1.0);
+    float reach = max(min(headroom / max(light_slope, 1e-3), sqrt(2.0 * frame.radius * headroom)), 4.0 * t);
+    float growth = max(pow(reach / t, 1.0 / float(STEPS)), 1.1);
+    float clearance = 1.0, shadow_top = -1e4;
+    int level = square_map.level;
+    for (int index = 0; index < STEPS && t < reach; index++, t *= growth) {
+        float drop = t * t / (2.0 * frame.radius);
+        vec3 uvw = terrain_cascade(offset + towards * t - up * drop, level, 0.0);
+        if (uvw.z < 0.0) break;
+        level = int(uvw.z);
+        float top = textureLod(shadow_heights, uvw, 0.0).r - drop - t * light_slope;
+        clearance = min(clearance, (ground - top) / t);
+        shadow_top = max(shadow_top, top);
+    }
+    imageStore(horizon_out, own_texel(), vec4(max(clearance, -1.0), shadow_top, 0.0, 0.0));
+}

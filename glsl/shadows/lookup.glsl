@@ -1,0 +1,62 @@
+// The light at a place, after mountains and clouds have had their share.
+#ifndef SHADOWS_LOOKUP
+#define SHADOWS_LOOKUP
+#include "clouds/weather.glsl"
+#include "shadows/cascades.glsl"
+#include "sky/light.glsl"
+
+uniform sampler2DArray horizon_map;
+uniform sampler2DArray cloud_shadow_map;
+
+// Clearance of the skyline, and the top of the shadow.
+vec2 horizon_at(Place place, float noise) {
+    vec3 uvw = terrain_cascade(place.offset, frame.first_shadow_level, noise);
+    return uvw.z < 0.0 ? vec2(1.0, -1e5) : textureLod(horizon_map, uvw, 0.0).rg;
+}
+
+// The maps hold the whole layer's shadow, and what stands in the layer gets only part of it.
+float within_layer(Place place, float transmittance) {
+    return mix(transmittance, 1.0, smoothstep(0.0, 0.5, (place.altitude - frame.clouds.base) / frame.clouds.thickness));
+}
+
+float cloud_shadow(Place place, float footprint, float noise) {
+    if (!frame.clouds.enabled) return 1.0;
+    vec3 uvw = cloud_cascade(position_of(place), noise);
+    float transmittance = 1.0;
+    if (uvw.z >= 0.0) transmittance = textureLod(cloud_shadow_map, uvw, 0.0).r;
+    // Beyond the maps single clouds are too small to see, and the weather tells the mean.
+    while (uvw.z < 0.0) {
+        float cosine = max(dot(place.up, frame.lights.key), 0.05);
+        float to_layer = max(frame.clouds.base + 0.15 * frame.clouds.thickness - place.altitude, 0.0) / cosine;
+        Place crossing = place_over(place.offset + flatten(frame.lights.key, place.up) * to_layer, 0.0);
+        transmittance = 1.0 - covered_share(weather_at(crossing, footprint), cosine);
+        break;
+    }
+    return within_layer(place, transmittance);
+}
+
+struct Illumination {
+    vec3 key;
+    // The key light without the terrain's shadows.
+    vec3 unshadowed;
+    vec3 sky;
+};
+
+Illumination illumination(Place place, float footprint, float noise) {
+    vec3 clear = key_light(place);
+    float through_clouds = cloud_shadow(place, footprint, noise);
+    float penumbra = frame.lights.sun_radius + 0.012;
+    float past_terrain = smoothstep(-penumbra, penumbra, horizon_at(place, noise).x);
+    // A cloud passes on, as diffuse light, some of what it takes from the beam.
+    vec3 diffused = clear * (0.13 * (1.0 - through_clouds) * max(dot(place.up, frame.lights.key), 0.0));
+    return Illumination(clear * through_clouds * past_terrain, clear * through_clouds, skylight(place) + diffused);
+}
+
+// The same for a point in the air, as a share of the key light.
+float light_in_air(Place place, float noise) {
+    float past_terrain = smoothstep(-20.0, 20.0, place.altitude - horizon_at(place, noise).y);
+    vec3 uvw = cloud_cascade(position_of(place), noise);
+    return past_terrain * (uvw.z < 0.0 ? 1.0 : within_layer(place, textureLod(cloud_shadow_map, uvw, 0.0).r));
+}
+
+#endif

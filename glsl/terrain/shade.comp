@@ -1,0 +1,61 @@
+#version 460
+// Turns depth into distance, decides per pixel between land and water, and lights the land.
+// The two meshes never have to agree on a shore, so they cannot flicker along one.
+#include "common/optics.glsl"
+#include "shadows/lookup.glsl"
+#include "terrain/material.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+uniform sampler2D depth;
+uniform sampler2D night_map;
+layout(r32f) uniform writeonly image2D distance_out;
+// Land: radiance, and -1. Water: the bed's albedo, and its depth.
+layout(rgba16f) uniform writeonly image2D land_out;
+
+layout(push_constant) uniform Shading { bool normals; } shading;
+
+vec3 city_lights(MapPoint point, Place place, Relief relief, float footprint) {
+    float dusk = 1.0 - smoothstep(-0.09, -0.01, dot(place.up, frame.lights.sun));
+    if (dusk * frame.terrain.night_radiance == 0.0) return vec3(0.0);
+    float lit = textureLod(night_map, point.uv, log2(footprint / frame.terrain.night_texel_m)).r;
+    // The map is as bright as a picture from orbit wants it. Near by it fades, since it holds no streets.
+    float far = mix(1e-4, 1.0, square(smoothstep(2e4, 4e5, frame.altitude)));
+    return vec3(1.45, 0.93, 0.42) * (lit * lit * exp(0.8 * relief.mottle.x) * far * dusk * frame.terrain.night_radiance);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel)) return;
+    float stored_depth = texelFetch(depth, pixel, 0).r;
+    vec3 position_ws = through_pixel(pixel) * (NEAR_PLANE_M / max(stored_depth, 1e-15));
+    float range = stored_depth > 0.0 ? length(position_ws) : NO_SURFACE;
+    imageStore(distance_out, pixel, vec4(range));
+
+    vec4 result = vec4(0.0, 0.0, 0.0, -1.0);
+    // A loop that runs at most once: unlike a branch, every driver skips it when no pixel of a group needs it.
+    while (range < NO_SURFACE) {
+        Place place = place_of(position_ws);
+        float footprint = range * frame.pixel_angle;
+        MapPoint point = map_point(place.offset);
+        MapSample map = sample_map(point, footprint);
+        Relief relief = relief_at(map, place.offset, footprint);
+        if (frame.ocean.enabled && relief.shore < 0.0) {
+            result = vec4(bed_albedo(relief), frame.terrain.enabled ? clamp(map.water_level - relief.height, 0.0, 1e4) : 1e3);
+            break;
+        }
+        place.altitude = frame.terrain.enabled ? relief.height : 0.0;
+        Material material = land_material(point, map, relief, place, footprint);
+        vec3 normal = normalize(place.up - material.slope);
+        Illumination light = illumination(place, footprint, even_noise(pixel, frame.index));
+
+        float level = dot(normal, place.up);
+        float direct = frame.terrain.ground == REGOLITH ? hapke(normal, -position_ws / range, frame.lights.key) : max(dot(normal, frame.lights.key), 0.0) / PI;
+        // What a slope does not see of the sky, it sees of sunlit ground like itself.
+        float open = (0.5 + 0.5 * level) * material.openness;
+        vec3 bounce = material.albedo * (0.6 * light.unshadowed * max(dot(place.up, frame.lights.key), 0.0) + light.sky);
+        vec3 radiance = material.albedo * (light.key * direct + mix(bounce, light.sky, open) / PI);
+        result.rgb = shading.normals ? normal : min(radiance + city_lights(point, place, relief, footprint), HALF_MAX);
+        break;
+    }
+    imageStore(land_out, pixel, result);
+}

@@ -1,0 +1,91 @@
+//! Flags that several subcommands share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+
+use super::progress::Progress;
+use crate::gpu::{Capture, Gpu};
+use crate::render::{LARGEST_SIDE, Renderer, Stage};
+use crate::{Error, Quality, Result, Scene, View};
+
+#[derive(clap::Args)]
+pub struct SceneFlags {
+    /// A TOML file, or one of earth, mars, procedural, three-worlds, bruneton-2017, kider-2013
+    #[arg(default_value = "earth")]
+    pub scene: PathBuf,
+    /// Change a scene key, such as clouds.enabled=false; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+}
+
+impl SceneFlags {
+    pub fn load(&self) -> Result<Scene> {
+        let mut scene = Scene::open(&self.scene)?;
+        scene.apply(&self.set)?;
+        Ok(scene)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct DeviceFlags {
+    /// How much work a frame may take
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    pub quality: Quality,
+    /// The device, by index or by part of its name [default: the best]
+    #[arg(long)]
+    pub device: Option<String>,
+}
+
+impl DeviceFlags {
+    pub fn gpu(&self) -> Result<Arc<Gpu>> {
+        Ok(Gpu::headless(self.device.as_deref())?)
+    }
+
+    /// A renderer that is ready to draw, and how long its tables took.
+    pub fn renderer(&self, scene: Scene, size: UVec2) -> Result<(Renderer, Duration)> {
+        let gpu = self.gpu()?;
+        let progress = Progress::new();
+        progress.show("maps", 0.0);
+        let mut renderer = Renderer::new(&gpu, Stage::load(&gpu, scene, None)?, self.quality, size)?;
+        let started = Instant::now();
+        let mut tables = Duration::ZERO;
+        renderer.build_all(|what, share| {
+            progress.show(what, share);
+            tables = if what == "atmosphere tables" { started.elapsed() } else { tables };
+        })?;
+        Ok((renderer, tables))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ViewFlags {
+    /// A named camera and time of the scene; the flags below override it
+    #[arg(long, value_name = "NAME", help_heading = "Camera and time")]
+    pub view: Option<String>,
+    #[command(flatten)]
+    pub changes: View,
+}
+
+impl ViewFlags {
+    pub fn resolve(&self, scene: &Scene) -> Result<View> {
+        Ok(scene.view(self.view.as_deref(), &self.changes)?)
+    }
+
+    pub fn are_given(&self) -> bool {
+        self.view.is_some() || self.changes != View::default()
+    }
+}
+
+pub fn parse_size(text: &str) -> std::result::Result<UVec2, String> {
+    let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=LARGEST_SIDE).contains(side));
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    size.ok_or(format!("write it as WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {LARGEST_SIDE}"))
+}
+
+/// The connection that `--capture` needs.
+pub fn renderdoc() -> Result<Capture> {
+    Capture::connect().ok_or_else(|| Error::failure("--capture needs RenderDoc: start Karman from it, or with `renderdoccmd capture`"))
+}

@@ -1,0 +1,62 @@
+//! `karman view`, which is also plain `karman`.
+
+use std::path::PathBuf;
+
+use glam::UVec2;
+
+use super::flags::{self, DeviceFlags, SceneFlags, ViewFlags};
+use crate::scene::flight;
+use crate::viewer::{self, Launch, Task};
+use crate::{Layer, Result};
+
+#[derive(clap::Args)]
+#[group(id = "window")]
+pub struct Arguments {
+    #[command(flatten)]
+    scene: SceneFlags,
+    /// The window's size in pixels [default: 1280x720, scaled for the display]
+    #[arg(long, value_name = "WxH", value_parser = flags::parse_size)]
+    size: Option<UVec2>,
+    /// Play this flight
+    #[arg(long, value_name = "FILE")]
+    flight: Option<PathBuf>,
+    /// Close the window after this many frames
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    frames: Option<u32>,
+    /// What the pixels show
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    layer: Layer,
+    /// Start in full screen
+    #[arg(long)]
+    fullscreen: bool,
+    /// Do not wait for the display's refresh
+    #[arg(long)]
+    no_vsync: bool,
+    /// Capture the tenth frame in RenderDoc
+    #[arg(long)]
+    capture: bool,
+    #[command(flatten)]
+    device: DeviceFlags,
+    #[command(flatten)]
+    view: ViewFlags,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let scene = arguments.scene.load()?;
+    arguments.capture.then(flags::renderdoc).transpose()?;
+    let launch = Launch {
+        view: arguments.view.resolve(&scene)?,
+        keyframes: arguments.flight.as_deref().map(flight::read_keyframes).transpose()?,
+        scene,
+        source: arguments.scene.scene,
+        settings: arguments.scene.set,
+        size: arguments.size,
+        quality: arguments.device.quality,
+        device: arguments.device.device,
+        layer: arguments.layer,
+        fullscreen: arguments.fullscreen,
+        vsync: !arguments.no_vsync,
+        task: Task::Explore { frames: arguments.frames, capture: arguments.capture },
+    };
+    viewer::run(launch).map(drop)
+}

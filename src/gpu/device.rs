@@ -1,0 +1,192 @@
+//! The logical device, its queues and their timelines.
+
+use std::ffi::CString;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use ash::{ext, khr, vk};
+use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme, Allocator, AllocatorCreateDesc};
+use gpu_allocator::{AllocationSizes, MemoryLocation};
+
+use super::instance::offers;
+use super::pipeline::Pipelines;
+use super::{DeviceInfo, Instance, Result, Surface};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum QueueKind {
+    Graphics,
+    /// A compute-only family where the device has one, and otherwise the graphics queue.
+    Compute,
+}
+
+pub(super) struct Queue {
+    pub family: u32,
+    /// Reaches N when the queue's Nth submission is done.
+    pub timeline: vk::Semaphore,
+    /// The handle, which Vulkan lets one thread use at a time, and the number of submissions so far.
+    pub state: Mutex<(vk::Queue, u64)>,
+}
+
+pub struct Gpu {
+    pub info: DeviceInfo,
+    pub(super) instance: Arc<Instance>,
+    pub(super) device: ash::Device,
+    pub(super) push_descriptor: khr::push_descriptor::Device,
+    pub(super) debug_utils: Option<ext::debug_utils::Device>,
+    pub(super) pipelines: Pipelines,
+    allocator: Mutex<Option<Allocator>>,
+    queues: Vec<Queue>,
+}
+
+/// Our locks guard nothing that a panic could leave half changed.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Gpu {
+    pub fn headless(wanted: Option<&str>) -> Result<Arc<Self>> {
+        Self::new(Instance::new(None)?, None, wanted)
+    }
+
+    pub fn new(instance: Arc<Instance>, surface: Option<&Surface>, wanted: Option<&str>) -> Result<Arc<Self>> {
+        let info = DeviceInfo::choose(&DeviceInfo::list(&instance, surface)?, wanted)?.clone();
+        log::info!("using {} ({})", info.name, info.class().1);
+        let families: Vec<u32> = [info.graphics_family].into_iter().chain(info.compute_family).collect();
+        let device = create_device(&instance, &info, &families, surface.is_some())?;
+
+        // From here on, dropping `gpu` undoes whatever has been made.
+        let mut gpu = Self {
+            push_descriptor: khr::push_descriptor::Device::new(&instance.raw, &device),
+            debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
+            pipelines: Pipelines::default(),
+            allocator: Mutex::new(None),
+            queues: Vec::new(),
+            info,
+            instance,
+            device,
+        };
+        gpu.allocator = Mutex::new(Some(Allocator::new(&AllocatorCreateDesc {
+            instance: gpu.instance.raw.clone(),
+            device: gpu.device.clone(),
+            physical_device: gpu.info.handle,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            // Small blocks waste little; a larger resource gets a block of its own.
+            allocation_sizes: AllocationSizes::new(16 << 20, 8 << 20),
+        })?));
+        for (family, name) in families.into_iter().zip(["graphics", "async compute"]) {
+            let mut timeline_type = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
+            let info = vk::SemaphoreCreateInfo::default().push_next(&mut timeline_type);
+            // SAFETY: the device was made with one queue of this family, and with timeline semaphores.
+            let (queue, timeline) =
+                unsafe { (gpu.device.get_device_queue(family, 0), gpu.device.create_semaphore(&info, None)?) };
+            gpu.name(queue, name);
+            gpu.name(timeline, &format!("{name} timeline"));
+            gpu.queues.push(Queue { family, timeline, state: Mutex::new((queue, 0)) });
+        }
+        Ok(Arc::new(gpu))
+    }
+
+    pub(super) fn queue(&self, kind: QueueKind) -> &Queue {
+        &self.queues[(kind as usize).min(self.queues.len() - 1)]
+    }
+
+    /// How many submissions this kind of queue has taken.
+    #[cfg(test)]
+    pub fn submissions(&self, kind: QueueKind) -> u64 {
+        lock(&self.queue(kind).state).1
+    }
+
+    pub(super) fn name(&self, handle: impl vk::Handle, name: &str) {
+        let (Some(debug_utils), Ok(name)) = (&self.debug_utils, CString::new(name)) else { return };
+        let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(handle).object_name(&name);
+        // SAFETY: callers pass a handle of this device that they have just made. A missing name harms nothing.
+        let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
+    }
+
+    pub(super) fn allocate(
+        &self,
+        name: &str,
+        requirements: vk::MemoryRequirements,
+        location: MemoryLocation,
+        linear: bool,
+    ) -> Result<Allocation> {
+        let allocation_scheme = AllocationScheme::GpuAllocatorManaged;
+        let description = AllocationCreateDesc { name, requirements, location, linear, allocation_scheme };
+        Ok(lock(&self.allocator).as_mut().ok_or(super::Error::OutOfMemory)?.allocate(&description)?)
+    }
+
+    pub(super) fn free(&self, allocation: Allocation) {
+        if let Some(Err(error)) = lock(&self.allocator).as_mut().map(|allocator| allocator.free(allocation)) {
+            log::warn!("could not free device memory: {error}");
+        }
+    }
+
+    /// Bytes taken from the driver, slack included.
+    pub fn memory_bytes(&self) -> u64 {
+        lock(&self.allocator).as_ref().map_or(0, |allocator| allocator.generate_report().total_capacity_bytes)
+    }
+
+    /// For resizing and shutting down, never for a steady frame.
+    pub fn wait_for_graphics(&self) -> Result<()> {
+        let state = lock(&self.queue(QueueKind::Graphics).state);
+        // SAFETY: the lock makes this the queue's only user.
+        Ok(unsafe { self.device.queue_wait_idle(state.0) }?)
+    }
+}
+
+fn create_device(instance: &Instance, info: &DeviceInfo, families: &[u32], presents: bool) -> Result<ash::Device> {
+    let queues: Vec<vk::DeviceQueueCreateInfo> = families
+        .iter()
+        .zip([&[1.0], &[0.25]]) // Frames come before tables.
+        .map(|(&family, priority)| {
+            vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(priority)
+        })
+        .collect();
+    let has_statistics = offers(&info.extensions, khr::pipeline_executable_properties::NAME);
+    let wanted = [
+        (khr::push_descriptor::NAME, true),
+        (khr::swapchain::NAME, presents),
+        (khr::portability_subset::NAME, offers(&info.extensions, khr::portability_subset::NAME)),
+        (khr::pipeline_executable_properties::NAME, has_statistics),
+    ];
+    let extensions: Vec<_> = wanted.iter().filter(|(_, on)| *on).map(|(name, _)| name.as_ptr()).collect();
+
+    let features = vk::PhysicalDeviceFeatures {
+        tessellation_shader: vk::TRUE,
+        fill_mode_non_solid: vk::TRUE,
+        shader_storage_image_extended_formats: vk::TRUE,
+        pipeline_statistics_query: info.features.pipeline_statistics_query,
+        ..Default::default()
+    };
+    // Every Vulkan 1.3 device has these.
+    let mut features_12 = vk::PhysicalDeviceVulkan12Features::default().timeline_semaphore(true);
+    let mut features_13 = vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true);
+    let mut statistics =
+        vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default().pipeline_executable_info(true);
+    let mut create = vk::DeviceCreateInfo::default()
+        .queue_create_infos(&queues)
+        .enabled_extension_names(&extensions)
+        .enabled_features(&features)
+        .push_next(&mut features_12)
+        .push_next(&mut features_13);
+    if has_statistics {
+        create = create.push_next(&mut statistics);
+    }
+    // SAFETY: the device offers everything asked for, and `create` points only at locals.
+    Ok(unsafe { instance.raw.create_device(info.handle, &create, None) }?)
+}
+
+impl Drop for Gpu {
+    fn drop(&mut self) {
+        // SAFETY: every other object holds the `Gpu`, so they are gone, and the queues are drained first.
+        unsafe {
+            let _ = self.device.device_wait_idle();
+            self.pipelines.destroy(&self.device);
+            for queue in &self.queues {
+                self.device.destroy_semaphore(queue.timeline, None);
+            }
+            lock(&self.allocator).take();
+            self.device.destroy_device(None);
+        }
+    }
+}

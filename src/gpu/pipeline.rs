@@ -1,0 +1,271 @@
+//! Pipelines, made from static descriptions and kept for the life of the device.
+
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::sync::{Arc, Mutex};
+
+use ash::{khr, vk};
+
+use super::device::lock;
+use super::instance::offers;
+use super::{Binding, Format, Gpu, Result, Shader};
+
+/// The least that any device offers.
+pub(super) const PUSH_CONSTANT_BYTES: usize = 128;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Primitive {
+    /// Quads for the tessellator; back faces are culled.
+    Patches,
+    /// The same as lines, with back faces.
+    PatchOutlines,
+    /// Blended with premultiplied alpha.
+    BlendedTriangles,
+}
+
+#[derive(Clone, Copy)]
+pub struct GraphicsDesc {
+    pub name: &'static str,
+    pub stages: &'static [&'static Shader],
+    pub primitive: Primitive,
+    pub colors: &'static [Format],
+    /// Reversed depth, in `D32_SFLOAT`.
+    pub depth: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Pipeline {
+    pub name: &'static str,
+    pub raw: vk::Pipeline,
+    pub layout: vk::PipelineLayout,
+    pub stages: vk::ShaderStageFlags,
+    pub bindings: Vec<Binding>,
+    set_layout: vk::DescriptorSetLayout,
+    modules: Vec<vk::ShaderModule>,
+}
+
+/// A name, and the first colour format, which for the window depends on the surface.
+type Key = (&'static str, Option<Format>);
+
+#[derive(Default)]
+pub(super) struct Pipelines {
+    made: Mutex<HashMap<Key, Arc<Pipeline>>>,
+}
+
+impl Pipelines {
+    /// # Safety
+    /// The device is idle, and nothing records with these pipelines again.
+    pub unsafe fn destroy(&self, device: &ash::Device) {
+        for (_, pipeline) in lock(&self.made).drain() {
+            // SAFETY: the caller's promise.
+            unsafe { pipeline.destroy(device) };
+        }
+    }
+}
+
+/// One stage's figures, as the driver's compiler names them.
+pub struct StageStatistics {
+    pub pipeline: &'static str,
+    pub stage: String,
+    pub figures: Vec<(String, f64)>,
+}
+
+impl Gpu {
+    /// Compiles ahead of the first use, so that no frame has to.
+    pub fn prepare(&self, compute: &[&'static Shader], graphics: &[GraphicsDesc]) -> Result<()> {
+        use rayon::prelude::*;
+        compute.par_iter().try_for_each(|shader| self.compute_pipeline(shader).map(drop))?;
+        graphics.par_iter().try_for_each(|desc| self.graphics_pipeline(desc).map(drop))
+    }
+
+    pub(super) fn compute_pipeline(&self, shader: &'static Shader) -> Result<Arc<Pipeline>> {
+        self.pipeline((shader.name, None), &[shader], |stages, layout| {
+            let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(layout).flags(self.flags());
+            // SAFETY: the module and the layout are alive, and the layout was made from the module's own bindings.
+            let made = unsafe { self.device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+            Ok(made.map_err(|(_, error)| error)?[0])
+        })
+    }
+
+    pub(super) fn graphics_pipeline(&self, desc: &GraphicsDesc) -> Result<Arc<Pipeline>> {
+        let key = (desc.name, desc.colors.first().copied());
+        self.pipeline(key, desc.stages, |stages, layout| self.create_graphics(desc, stages, layout))
+    }
+
+    fn pipeline(
+        &self,
+        key: Key,
+        shaders: &[&Shader],
+        create: impl FnOnce(&[vk::PipelineShaderStageCreateInfo], vk::PipelineLayout) -> Result<vk::Pipeline>,
+    ) -> Result<Arc<Pipeline>> {
+        if let Some(known) = lock(&self.pipelines.made).get(&key) {
+            return Ok(known.clone());
+        }
+        // Compiling is slow, so it runs outside the lock.
+        let mut pipeline = Pipeline { name: key.0, ..Default::default() };
+        let outcome = pipeline.create_layout(self, shaders).and_then(|stages| create(&stages, pipeline.layout));
+        pipeline.raw = *outcome.as_ref().unwrap_or(&vk::Pipeline::null());
+        let mut made = lock(&self.pipelines.made);
+        if outcome.is_err() || made.contains_key(&key) {
+            // SAFETY: it failed, or another thread was quicker; either way it was never used.
+            unsafe { pipeline.destroy(&self.device) };
+            return outcome.map(|_| made[&key].clone());
+        }
+        self.name(pipeline.raw, key.0);
+        Ok(made.entry(key).or_insert(Arc::new(pipeline)).clone())
+    }
+
+    fn create_graphics(
+        &self,
+        desc: &GraphicsDesc,
+        stages: &[vk::PipelineShaderStageCreateInfo],
+        layout: vk::PipelineLayout,
+    ) -> Result<vk::Pipeline> {
+        use vk::{CullModeFlags as Cull, PolygonMode as Mode, PrimitiveTopology as Topology};
+        let (topology, polygon_mode, cull_mode) = match desc.primitive {
+            Primitive::Patches => (Topology::PATCH_LIST, Mode::FILL, Cull::BACK),
+            Primitive::PatchOutlines => (Topology::PATCH_LIST, Mode::LINE, Cull::NONE),
+            Primitive::BlendedTriangles => (Topology::TRIANGLE_LIST, Mode::FILL, Cull::NONE),
+        };
+        let vertex_input = vk::PipelineVertexInputStateCreateInfo::default();
+        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default().topology(topology);
+        let tessellation = vk::PipelineTessellationStateCreateInfo::default().patch_control_points(4);
+        let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
+        let rasterization = vk::PipelineRasterizationStateCreateInfo::default()
+            .polygon_mode(polygon_mode)
+            .cull_mode(cull_mode)
+            .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
+            .line_width(1.0);
+        let multisample =
+            vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(vk::SampleCountFlags::TYPE_1);
+        let depth = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(desc.depth)
+            .depth_write_enable(desc.depth)
+            .depth_compare_op(vk::CompareOp::GREATER_OR_EQUAL);
+        let attachment = vk::PipelineColorBlendAttachmentState::default()
+            .color_write_mask(vk::ColorComponentFlags::RGBA)
+            .blend_enable(desc.primitive == Primitive::BlendedTriangles)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .src_alpha_blend_factor(vk::BlendFactor::ONE)
+            .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA);
+        let attachments = vec![attachment; desc.colors.len()];
+        let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&attachments);
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default()
+            .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let mut rendering = vk::PipelineRenderingCreateInfo::default()
+            .color_attachment_formats(desc.colors)
+            .depth_attachment_format(if desc.depth { Format::D32_SFLOAT } else { Format::UNDEFINED });
+        let mut info = vk::GraphicsPipelineCreateInfo::default()
+            .flags(self.flags())
+            .stages(stages)
+            .layout(layout)
+            .vertex_input_state(&vertex_input)
+            .input_assembly_state(&assembly)
+            .viewport_state(&viewport)
+            .rasterization_state(&rasterization)
+            .multisample_state(&multisample)
+            .depth_stencil_state(&depth)
+            .color_blend_state(&blend)
+            .dynamic_state(&dynamic)
+            .push_next(&mut rendering);
+        if topology == Topology::PATCH_LIST {
+            info = info.tessellation_state(&tessellation);
+        }
+        // SAFETY: `info` points only at locals, live modules, and a layout made from the modules' own bindings.
+        let made = unsafe { self.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        Ok(made.map_err(|(_, error)| error)?[0])
+    }
+
+    pub fn offers_statistics(&self) -> bool {
+        offers(&self.info.extensions, khr::pipeline_executable_properties::NAME)
+    }
+
+    fn flags(&self) -> vk::PipelineCreateFlags {
+        if self.offers_statistics() { vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR } else { <_>::default() }
+    }
+
+    /// The compiler's figures for every pipeline made so far; empty where the driver offers none.
+    pub fn pipeline_statistics(&self) -> Result<Vec<StageStatistics>> {
+        let query = khr::pipeline_executable_properties::Device::new(&self.instance.raw, &self.device);
+        let mut stages = Vec::new();
+        for pipeline in lock(&self.pipelines.made).values().filter(|_| self.offers_statistics()) {
+            let info = vk::PipelineInfoKHR::default().pipeline(pipeline.raw);
+            // SAFETY: the extension is on, and the pipeline was made with the flag that captures statistics.
+            for (index, executable) in (0..).zip(unsafe { query.get_pipeline_executable_properties(&info) }?) {
+                let info = vk::PipelineExecutableInfoKHR::default().pipeline(pipeline.raw).executable_index(index);
+                // SAFETY: as above, with an index that the driver has just listed.
+                let figures = unsafe { query.get_pipeline_executable_statistics(&info) }?;
+                let stage = executable.name_as_c_str().unwrap_or_default().to_string_lossy().into_owned();
+                stages.push(StageStatistics { pipeline: pipeline.name, stage, figures: figures.iter().map(figure).collect() });
+            }
+        }
+        stages.sort_by_key(|stage| stage.pipeline);
+        Ok(stages)
+    }
+}
+
+fn figure(statistic: &vk::PipelineExecutableStatisticKHR) -> (String, f64) {
+    use vk::PipelineExecutableStatisticFormatKHR as Kind;
+    // SAFETY: `format` says which member of the union is set.
+    let value = unsafe {
+        match statistic.format {
+            Kind::BOOL32 => statistic.value.b32.into(),
+            Kind::INT64 => statistic.value.i64 as f64,
+            Kind::UINT64 => statistic.value.u64 as f64,
+            _ => statistic.value.f64,
+        }
+    };
+    (statistic.name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(), value)
+}
+
+impl Pipeline {
+    fn create_layout(&mut self, gpu: &Gpu, shaders: &[&Shader]) -> Result<Vec<vk::PipelineShaderStageCreateInfo<'static>>> {
+        let mut stages = Vec::new();
+        let mut slots: Vec<vk::DescriptorSetLayoutBinding> = Vec::new();
+        for shader in shaders {
+            let code = ash::util::read_spv(&mut Cursor::new(shader.spirv)).expect("the build script wrote SPIR-V");
+            // SAFETY: the code is shaderc's output.
+            let module = unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None) }?;
+            gpu.name(module, shader.name);
+            self.modules.push(module);
+            self.stages |= shader.stage;
+            stages.push(vk::PipelineShaderStageCreateInfo::default().stage(shader.stage).module(module).name(c"main"));
+            for binding in shader.bindings {
+                if let Some(slot) = slots.iter_mut().find(|slot| slot.binding == binding.number) {
+                    slot.stage_flags |= shader.stage;
+                    continue;
+                }
+                let slot = vk::DescriptorSetLayoutBinding::default().binding(binding.number).descriptor_count(1);
+                slots.push(slot.descriptor_type(binding.kind).stage_flags(shader.stage));
+                self.bindings.push(*binding);
+            }
+        }
+        let set = vk::DescriptorSetLayoutCreateInfo::default()
+            .flags(vk::DescriptorSetLayoutCreateFlags::PUSH_DESCRIPTOR_KHR)
+            .bindings(&slots);
+        let push = [vk::PushConstantRange::default().stage_flags(self.stages).size(PUSH_CONSTANT_BYTES as u32)];
+        // SAFETY: both descriptions point only at locals, and push descriptors are on.
+        unsafe {
+            self.set_layout = gpu.device.create_descriptor_set_layout(&set, None)?;
+            let sets = [self.set_layout];
+            let layout = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
+            self.layout = gpu.device.create_pipeline_layout(&layout, None)?;
+        }
+        gpu.name(self.set_layout, self.name);
+        gpu.name(self.layout, self.name);
+        Ok(stages)
+    }
+
+    /// # Safety
+    /// No pending command uses the pipeline.
+    unsafe fn destroy(&self, device: &ash::Device) {
+        // SAFETY: the caller's promise; null handles are ignored.
+        unsafe {
+            device.destroy_pipeline(self.raw, None);
+            device.destroy_pipeline_layout(self.layout, None);
+            device.destroy_descriptor_set_layout(self.set_layout, None);
+            self.modules.iter().for_each(|&module| device.destroy_shader_module(module, None));
+        }
+    }
+}

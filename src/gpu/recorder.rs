@@ -1,0 +1,220 @@
+//! Recording: passes, resources by name, barriers, dispatches and draws.
+
+use std::ffi::CString;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ash::vk;
+use glam::{UVec2, UVec3};
+
+use super::barrier::Barrier;
+use super::pipeline::{PUSH_CONSTANT_BYTES, Pipeline};
+use super::timers::Timers;
+use super::{Buffer, Error, Gpu, GraphicsDesc, Image, Result, Shader, ShaderData};
+
+#[derive(Clone, Copy)]
+pub enum Resource {
+    Image(vk::ImageView, vk::Sampler),
+    Buffer(vk::Buffer),
+}
+
+impl From<&Image> for Resource {
+    fn from(image: &Image) -> Self {
+        Self::Image(image.view, image.sampler)
+    }
+}
+
+impl From<&Buffer> for Resource {
+    fn from(buffer: &Buffer) -> Self {
+        Self::Buffer(buffer.raw)
+    }
+}
+
+/// What an attachment holds when rendering starts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Load {
+    /// Zero, which in reversed depth is infinitely far.
+    Clear,
+    Keep,
+}
+
+type Semaphores = Vec<vk::SemaphoreSubmitInfo<'static>>;
+
+/// A command buffer in the recording state. Its methods cannot fail; the first error comes back from the submission.
+pub struct Recorder<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) buffer: vk::CommandBuffer,
+    pub(super) waits: Semaphores,
+    pub(super) signals: Semaphores,
+    timers: &'a mut Timers,
+    resources: Vec<(&'static str, Resource)>,
+    constants: [u8; PUSH_CONSTANT_BYTES],
+    depth: u32,
+    error: Option<Error>,
+}
+
+impl<'a> Recorder<'a> {
+    pub(super) fn new(gpu: &'a Gpu, buffer: vk::CommandBuffer, timers: &'a mut Timers) -> Self {
+        timers.begin(buffer);
+        let (waits, signals, resources, depth, error) = Default::default();
+        Self { gpu, buffer, waits, signals, timers, resources, constants: [0; PUSH_CONSTANT_BYTES], depth, error }
+    }
+
+    pub(super) fn finish(self) -> Result<(Semaphores, Semaphores)> {
+        self.timers.end(self.buffer);
+        self.error.map_or(Ok((self.waits, self.signals)), Err)
+    }
+
+    /// A labelled stretch of commands. What it binds ends with it, and an outermost pass is timed.
+    pub fn pass<T>(&mut self, name: &'static str, record: impl FnOnce(&mut Self) -> T) -> T {
+        if let Some(debug_utils) = &self.gpu.debug_utils {
+            let name = CString::new(name).unwrap_or_default();
+            let label = vk::DebugUtilsLabelEXT::default().label_name(&name);
+            // SAFETY: the buffer is recording.
+            unsafe { debug_utils.cmd_begin_debug_utils_label(self.buffer, &label) };
+        }
+        let outer_resources = self.resources.len();
+        self.depth += 1;
+        let result = record(self);
+        self.depth -= 1;
+        self.resources.truncate(outer_resources);
+        if self.depth == 0 {
+            self.timers.end_pass(self.buffer, name);
+        }
+        if let Some(debug_utils) = &self.gpu.debug_utils {
+            // SAFETY: it closes the label opened above.
+            unsafe { debug_utils.cmd_end_debug_utils_label(self.buffer) };
+        }
+        result
+    }
+
+    /// Offers a resource to the shaders that follow, under the name that their GLSL gives it.
+    pub fn bind(&mut self, name: &'static str, resource: impl Into<Resource>) -> &mut Self {
+        self.resources.push((name, resource.into()));
+        self
+    }
+
+    /// The push constants of the next dispatch or pipeline.
+    pub fn push<T: ShaderData>(&mut self, constants: &T) -> &mut Self {
+        const { assert!(T::SIZE <= PUSH_CONSTANT_BYTES) };
+        constants.write(&mut self.constants);
+        self
+    }
+
+    pub fn barriers(&mut self, barriers: &[Barrier]) {
+        let (mut images, mut buffers) = (Vec::new(), Vec::new());
+        for barrier in barriers {
+            match *barrier {
+                Barrier::Image(image) => images.push(image),
+                Barrier::Buffer(buffer) => buffers.push(buffer),
+            }
+        }
+        let info = vk::DependencyInfo::default().image_memory_barriers(&images).buffer_memory_barriers(&buffers);
+        // SAFETY: the buffer is recording, and each barrier was made by a live resource.
+        unsafe { self.gpu.device.cmd_pipeline_barrier2(self.buffer, &info) };
+    }
+
+    /// Runs at least `threads` invocations, in whole workgroups.
+    pub fn dispatch(&mut self, shader: &'static Shader, threads: impl Into<UVec3>) {
+        if self.use_pipeline(vk::PipelineBindPoint::COMPUTE, self.gpu.compute_pipeline(shader)) {
+            let threads = threads.into();
+            let [x, y, z] = [0, 1, 2].map(|axis| threads[axis].div_ceil(shader.workgroup[axis]));
+            // SAFETY: the pipeline and all its resources have just been bound.
+            unsafe { self.gpu.device.cmd_dispatch(self.buffer, x, y, z) };
+        }
+    }
+
+    /// Dynamic rendering to whole images of one size.
+    pub fn render(&mut self, colors: &[(&Image, Load)], depth: (&Image, Load), record: impl FnOnce(&mut Self)) {
+        let colors: Vec<_> = colors.iter().map(|(image, load)| (image.view, *load)).collect();
+        self.render_to_views(depth.0.size().truncate(), &colors, Some((depth.0.view, depth.1)), record);
+    }
+
+    pub(super) fn render_to_views(
+        &mut self,
+        size: UVec2,
+        colors: &[(vk::ImageView, Load)],
+        depth: Option<(vk::ImageView, Load)>,
+        record: impl FnOnce(&mut Self),
+    ) {
+        let attachment = |(view, load): (vk::ImageView, Load), layout: vk::ImageLayout| {
+            let load = if load == Load::Clear { vk::AttachmentLoadOp::CLEAR } else { vk::AttachmentLoadOp::LOAD };
+            let info = vk::RenderingAttachmentInfo::default().image_view(view).image_layout(layout);
+            info.load_op(load).store_op(vk::AttachmentStoreOp::STORE)
+        };
+        let colors: Vec<_> = colors.iter().map(|&it| attachment(it, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)).collect();
+        let depth = depth.map(|it| attachment(it, vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL));
+        let area = vk::Extent2D { width: size.x, height: size.y }.into();
+        let mut info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&colors);
+        if let Some(depth) = &depth {
+            info = info.depth_attachment(depth);
+        }
+        let viewport = vk::Viewport::default().width(size.x as f32).height(size.y as f32).max_depth(1.0);
+        // SAFETY: the buffer is recording, and the views are alive and cover `size`.
+        unsafe {
+            self.gpu.device.cmd_begin_rendering(self.buffer, &info);
+            self.gpu.device.cmd_set_viewport(self.buffer, 0, &[viewport]);
+        }
+        self.scissor(UVec2::ZERO, size);
+        record(self);
+        // SAFETY: it ends the rendering begun above.
+        unsafe { self.gpu.device.cmd_end_rendering(self.buffer) };
+    }
+
+    pub fn scissor(&mut self, corner: UVec2, size: UVec2) {
+        let offset = vk::Offset2D { x: corner.x as i32, y: corner.y as i32 };
+        let area = vk::Rect2D { offset, extent: vk::Extent2D { width: size.x, height: size.y } };
+        // SAFETY: the buffer is recording.
+        unsafe { self.gpu.device.cmd_set_scissor(self.buffer, 0, &[area]) };
+    }
+
+    /// One draw for each range of vertices. Shaders make their vertices from the index.
+    pub fn draw(&mut self, desc: &GraphicsDesc, draws: impl IntoIterator<Item = Range<u32>>) {
+        if self.use_pipeline(vk::PipelineBindPoint::GRAPHICS, self.gpu.graphics_pipeline(desc)) {
+            for vertices in draws {
+                // SAFETY: the pipeline and all its resources have just been bound, and it takes no vertex buffer.
+                unsafe { self.gpu.device.cmd_draw(self.buffer, vertices.len() as u32, 1, vertices.start, 0) };
+            }
+        }
+    }
+
+    fn use_pipeline(&mut self, point: vk::PipelineBindPoint, pipeline: Result<Arc<Pipeline>>) -> bool {
+        let outcome = pipeline.and_then(|pipeline| self.bind_pipeline(point, &pipeline));
+        self.error = self.error.take().or(outcome.err());
+        self.error.is_none()
+    }
+
+    fn bind_pipeline(&self, point: vk::PipelineBindPoint, pipeline: &Pipeline) -> Result<()> {
+        let mut descriptors = Vec::with_capacity(pipeline.bindings.len());
+        for binding in &pipeline.bindings {
+            let found = self.resources.iter().rfind(|(name, _)| *name == binding.name);
+            let (mut image, mut buffer) = <(vk::DescriptorImageInfo, vk::DescriptorBufferInfo)>::default();
+            match found.ok_or(Error::Unbound { shader: pipeline.name, resource: binding.name })?.1 {
+                Resource::Buffer(raw) => buffer = buffer.buffer(raw).range(vk::WHOLE_SIZE),
+                Resource::Image(view, _) if binding.kind == vk::DescriptorType::STORAGE_IMAGE => {
+                    image = image.image_view(view).image_layout(vk::ImageLayout::GENERAL);
+                }
+                Resource::Image(view, sampler) => {
+                    image = image.image_view(view).sampler(sampler).image_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+                }
+            }
+            descriptors.push((binding, [image], [buffer]));
+        }
+        let writes: Vec<vk::WriteDescriptorSet> = descriptors
+            .iter()
+            .map(|(binding, image, buffer)| {
+                let write = vk::WriteDescriptorSet::default().dst_binding(binding.number).descriptor_type(binding.kind);
+                if buffer[0].range == 0 { write.image_info(image) } else { write.buffer_info(buffer) }
+            })
+            .collect();
+        // SAFETY: the buffer is recording, and the writes follow the bindings that the layout was made from.
+        unsafe {
+            self.gpu.device.cmd_bind_pipeline(self.buffer, point, pipeline.raw);
+            self.gpu.device.cmd_push_constants(self.buffer, pipeline.layout, pipeline.stages, 0, &self.constants);
+            if !writes.is_empty() {
+                self.gpu.push_descriptor.cmd_push_descriptor_set(self.buffer, point, pipeline.layout, 0, &writes);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,172 @@
+//! What each device offers, and which one to take.
+
+use std::ffi::{CStr, FromBytesUntilNulError};
+
+use ash::{khr, vk};
+
+use super::instance::offers;
+use super::{Error, Instance, Result, Surface};
+
+#[derive(Clone, Default)]
+pub struct DeviceInfo {
+    pub name: String,
+    pub driver: String,
+    pub kind: vk::PhysicalDeviceType,
+    /// Why Karman cannot run on it.
+    pub lacks: Option<&'static str>,
+    pub(super) handle: vk::PhysicalDevice,
+    pub(super) limits: vk::PhysicalDeviceLimits,
+    pub(super) features: vk::PhysicalDeviceFeatures,
+    pub(super) extensions: Vec<vk::ExtensionProperties>,
+    pub(super) graphics_family: u32,
+    pub(super) compute_family: Option<u32>,
+    pub(super) timestamp_bits: u32,
+}
+
+impl DeviceInfo {
+    /// Every device, in the loader's order. With a `surface`, a device must also be able to show it.
+    pub fn list(instance: &Instance, surface: Option<&Surface>) -> Result<Vec<Self>> {
+        // SAFETY: the instance is alive.
+        match unsafe { instance.raw.enumerate_physical_devices() } {
+            Ok(handles) if !handles.is_empty() => {
+                handles.into_iter().map(|handle| Self::query(&instance.raw, handle, surface)).collect()
+            }
+            _ => Err(Error::NoDriver),
+        }
+    }
+
+    fn query(instance: &ash::Instance, handle: vk::PhysicalDevice, surface: Option<&Surface>) -> Result<Self> {
+        // SAFETY: `handle` came from this instance.
+        let (properties, features, extensions, families) = unsafe {
+            (
+                instance.get_physical_device_properties(handle),
+                instance.get_physical_device_features(handle),
+                instance.enumerate_device_extension_properties(handle)?,
+                instance.get_physical_device_queue_family_properties(handle),
+            )
+        };
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        if properties.api_version >= vk::API_VERSION_1_2 {
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
+            // SAFETY: as above, and Vulkan 1.2 knows the chained struct.
+            unsafe { instance.get_physical_device_properties2(handle, &mut chain) };
+        }
+
+        let both = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
+        let with_flags = |flags: vk::QueueFlags| {
+            (0..).zip(&families).filter(move |(_, family)| family.queue_flags & both == flags).map(|(index, _)| index)
+        };
+        let graphics_family = with_flags(both).find(|&family| surface.is_none_or(|it| it.supports(handle, family)));
+        let requirements = [
+            (properties.api_version >= vk::API_VERSION_1_3, "Vulkan 1.3"),
+            (features.tessellation_shader == vk::TRUE, "tessellation shaders"),
+            (features.fill_mode_non_solid == vk::TRUE, "wireframe drawing"),
+            (features.shader_storage_image_extended_formats == vk::TRUE, "extended storage image formats"),
+            (offers(&extensions, khr::push_descriptor::NAME), "VK_KHR_push_descriptor"),
+            (graphics_family.is_some(), "a queue that can draw to this display"),
+        ];
+        let text = |name: std::result::Result<&CStr, FromBytesUntilNulError>| {
+            name.unwrap_or_default().to_string_lossy().into_owned()
+        };
+        Ok(Self {
+            name: text(properties.device_name_as_c_str()),
+            driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str())),
+            kind: properties.device_type,
+            lacks: requirements.iter().find(|(met, _)| !met).map(|(_, what)| *what),
+            handle,
+            limits: properties.limits,
+            features,
+            extensions,
+            graphics_family: graphics_family.unwrap_or_default(),
+            compute_family: with_flags(vk::QueueFlags::COMPUTE).next(),
+            timestamp_bits: graphics_family.map_or(0, |family| families[family as usize].timestamp_valid_bits),
+        })
+    }
+
+    /// The kind's place in our order of preference, and its name.
+    pub fn class(&self) -> (u32, &'static str) {
+        match self.kind {
+            vk::PhysicalDeviceType::DISCRETE_GPU => (0, "discrete"),
+            vk::PhysicalDeviceType::INTEGRATED_GPU => (1, "integrated"),
+            vk::PhysicalDeviceType::VIRTUAL_GPU => (2, "virtual"),
+            vk::PhysicalDeviceType::CPU => (4, "software"),
+            _ => (3, "other"),
+        }
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.kind == vk::PhysicalDeviceType::CPU
+    }
+
+    pub fn has_async_compute(&self) -> bool {
+        self.compute_family.is_some()
+    }
+
+    pub fn largest_image(&self) -> u32 {
+        self.limits.max_image_dimension2_d
+    }
+
+    /// The best usable device among those that `wanted` names, by index or by part of a name.
+    pub fn choose<'a>(devices: &'a [Self], wanted: Option<&str>) -> Result<&'a Self> {
+        let matches = |index: usize, device: &Self| match wanted {
+            None => true,
+            Some(text) => match text.parse::<usize>() {
+                Ok(number) if number < devices.len() => number == index,
+                // "1060" is part of a name, but "1" is an index that does not exist.
+                Ok(number) if number < 100 => false,
+                _ => device.name.to_lowercase().contains(&text.to_lowercase()),
+            },
+        };
+        let candidates = devices.iter().enumerate().filter(|(index, device)| matches(*index, device));
+        let Some((_, best)) = candidates.min_by_key(|(_, device)| (device.lacks.is_some(), device.class().0)) else {
+            let names: Vec<String> = (0..).zip(devices).map(|(index, it)| format!("{index}: {}", it.name)).collect();
+            return Err(Error::NoSuchDevice { wanted: wanted.unwrap_or_default().into(), available: names.join(", ") });
+        };
+        match best.lacks {
+            Some(feature) => Err(Error::Unsuitable(format!("{} lacks {feature}, which Karman needs", best.name))),
+            None => Ok(best),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use vk::PhysicalDeviceType as Kind;
+
+    fn device(name: &str, kind: Kind, lacks: Option<&'static str>) -> DeviceInfo {
+        DeviceInfo { name: name.into(), kind, lacks, ..Default::default() }
+    }
+
+    fn devices() -> Vec<DeviceInfo> {
+        vec![
+            device("llvmpipe", Kind::CPU, None),
+            device("Old card", Kind::DISCRETE_GPU, Some("tessellation shaders")),
+            device("Iris", Kind::INTEGRATED_GPU, None),
+            device("GTX 1060", Kind::DISCRETE_GPU, None),
+        ]
+    }
+
+    #[test]
+    fn v5_the_best_usable_device_wins_in_any_order() {
+        let mut list = devices();
+        let mut random = fastrand::Rng::with_seed(5);
+        for _ in 0..50 {
+            random.shuffle(&mut list);
+            assert_eq!(DeviceInfo::choose(&list, None).unwrap().name, "GTX 1060");
+        }
+        list.retain(|device| device.name != "GTX 1060");
+        assert_eq!(DeviceInfo::choose(&list, None).unwrap().name, "Iris");
+    }
+
+    #[test]
+    fn a_device_is_named_by_index_or_by_part_of_its_name() {
+        let list = devices();
+        let choose = |wanted| DeviceInfo::choose(&list, Some(wanted)).map(|it| it.name.clone()).map_err(|e| e.to_string());
+        assert_eq!(choose("2").unwrap(), "Iris");
+        assert_eq!(choose("1060").unwrap(), "GTX 1060");
+        assert_eq!(choose("LLVM").unwrap(), "llvmpipe");
+        assert!(choose("old").unwrap_err().contains("lacks tessellation"));
+        assert!(choose("6").unwrap_err().contains("3: GTX 1060"));
+    }
+}

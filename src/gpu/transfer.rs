@@ -1,0 +1,88 @@
+//! Copies between the CPU and images, and mipmaps.
+
+use std::sync::Arc;
+
+use ash::vk;
+
+use super::{Buffer, Commands, Gpu, Image, ImageDesc, Memory, Recorder, Result, Usage};
+
+fn whole(image: &Image) -> [vk::BufferImageCopy; 1] {
+    [vk::BufferImageCopy::default().image_subresource(image.level(0)).image_extent(image.extent(0))]
+}
+
+impl Recorder<'_> {
+    /// Replaces the image with the buffer's texels, and leaves it in `COPY_TO`.
+    pub fn copy_to_image(&mut self, source: &Buffer, image: &Image, from: Usage) {
+        self.barriers(&[image.barrier(from.discarded(), Usage::COPY_TO)]);
+        let layout = vk::ImageLayout::TRANSFER_DST_OPTIMAL;
+        // SAFETY: the image is in this layout, and callers size the buffer for its top level.
+        unsafe { self.gpu.device.cmd_copy_buffer_to_image(self.buffer, source.raw, image.raw, layout, &whole(image)) };
+    }
+
+    /// Copies the top level to a buffer that the CPU may read once the submission is done.
+    pub fn copy_from_image(&mut self, image: &Image, usage: Usage, target: &Buffer) {
+        self.barriers(&[image.barrier(usage, Usage::COPY_FROM)]);
+        let layout = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
+        // SAFETY: the image is in this layout, and callers size the buffer for its top level.
+        unsafe { self.gpu.device.cmd_copy_image_to_buffer(self.buffer, image.raw, layout, target.raw, &whole(image)) };
+        self.barriers(&[image.barrier(Usage::COPY_FROM, usage), target.barrier(Usage::COPY_TO, Usage::HOST_READ)]);
+    }
+
+    /// Takes an image from `COPY_TO` to `usage`, filling each level from the one above.
+    pub fn fill_mipmaps(&mut self, image: &Image, usage: Usage) {
+        let corners = |level: u32| {
+            let extent = image.extent(level);
+            [vk::Offset3D::default(), vk::Offset3D { x: extent.width as i32, y: extent.height as i32, z: extent.depth as i32 }]
+        };
+        self.barriers(&[image.level_barrier(0, Usage::COPY_TO, Usage::COPY_FROM)]);
+        for level in 1..image.mip_levels() {
+            let blit = vk::ImageBlit::default()
+                .src_subresource(image.level(level - 1))
+                .src_offsets(corners(level - 1))
+                .dst_subresource(image.level(level))
+                .dst_offsets(corners(level));
+            let (from, to) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+            // SAFETY: the two levels are in these layouts, and the format was checked for linear blits.
+            unsafe {
+                self.gpu.device.cmd_blit_image(self.buffer, image.raw, from, image.raw, to, &[blit], vk::Filter::LINEAR);
+            }
+            self.barriers(&[image.level_barrier(level, Usage::COPY_TO, Usage::COPY_FROM)]);
+        }
+        self.barriers(&[image.barrier(Usage::COPY_FROM, usage)]);
+    }
+}
+
+impl Image {
+    /// A new image with these texels and its mipmaps, ready for `usage` on the graphics queue.
+    pub fn upload(gpu: &Arc<Gpu>, name: &str, desc: ImageDesc, texels: &[u8], usage: Usage) -> Result<Self> {
+        let image = Self::new(gpu, name, desc)?;
+        // Readback memory is plain host memory: a large map would not fit the small window onto device memory.
+        let mut staging = Buffer::new(gpu, &format!("{name} staging"), image.byte_count(), Memory::Readback)?;
+        staging.bytes_mut().copy_from_slice(texels);
+        Commands::run_once(gpu, "upload", |cmd| {
+            cmd.copy_to_image(&staging, &image, Usage::NONE);
+            cmd.fill_mipmaps(&image, usage);
+        })?;
+        Ok(image)
+    }
+
+    /// A new colour image of zeros that compute shaders write, in `COMPUTE_SAMPLE`: where such images rest between passes.
+    pub fn blank(gpu: &Arc<Gpu>, name: &str, desc: ImageDesc) -> Result<Self> {
+        let image = Self::new(gpu, name, desc.storage())?;
+        Commands::run_once(gpu, "clear", |cmd| {
+            cmd.barriers(&[image.barrier(Usage::NONE, Usage::COPY_TO)]);
+            let (layout, range) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, [image.range(0, image.mip_levels())]);
+            // SAFETY: the image is a colour image in this layout.
+            unsafe { cmd.gpu.device.cmd_clear_color_image(cmd.buffer, image.raw, layout, &Default::default(), &range) };
+            cmd.barriers(&[image.barrier(Usage::COPY_TO, Usage::COMPUTE_SAMPLE)]);
+        })?;
+        Ok(image)
+    }
+
+    /// The top level's texels. The image is in `usage` before and after.
+    pub fn download<T: bytemuck::Pod>(&self, gpu: &Arc<Gpu>, usage: Usage) -> Result<Vec<T>> {
+        let staging = Buffer::new(gpu, "download", self.byte_count(), Memory::Readback)?;
+        Commands::run_once(gpu, "download", |cmd| cmd.copy_from_image(self, usage, &staging))?;
+        Ok(bytemuck::pod_collect_to_vec(staging.bytes()))
+    }
+}

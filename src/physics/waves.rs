@@ -1,0 +1,119 @@
+//! Spherical Gerstner waves (Michelic Eq. 7-11), and the wind spectrum that they are drawn from.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use super::geometry::angle_between;
+use super::interpolation::{lerp, smoothstep};
+
+/// Shorter ripples are left to the surface's roughness.
+const SHORTEST_WAVELENGTH_M: f64 = 0.08;
+/// Phillips' constant.
+const SATURATION: f64 = 0.0081;
+
+/// Rings that spread from `origin` and meet at its antipode.
+#[derive(Clone, Copy, Debug)]
+pub struct Wave {
+    pub origin: DVec3,
+    pub wavelength_m: f64,
+    pub amplitude_m: f64,
+    /// Michelic's Q: 0 is a sine, 1 a trochoid.
+    pub steepness: f64,
+    pub phase: f64,
+}
+
+impl Wave {
+    pub fn wavenumber(&self) -> f64 {
+        TAU / self.wavelength_m
+    }
+
+    pub fn slope(&self) -> f64 {
+        self.amplitude_m * self.wavenumber()
+    }
+
+    /// The argument of Eq. 8 at a direction, modulo 2 pi. Time counts down, so that waves leave their origin,
+    /// at the speed of deep water.
+    pub fn phase_at(&self, direction: DVec3, radius_m: f64, gravity: f64, seconds: f64) -> f64 {
+        let k = self.wavenumber();
+        (k * angle_between(self.origin, direction) * radius_m - (gravity * k).sqrt() * seconds + self.phase).rem_euclid(TAU)
+    }
+}
+
+/// Cox and Munk's mean square slope of the sea.
+pub fn mean_square_slope(wind_m_per_s: f64) -> f64 {
+    0.003 + 0.00512 * wind_m_per_s
+}
+
+/// `count` waves from the Pierson-Moskowitz spectrum, with origins scattered about `upwind`.
+pub fn from_wind(wind_m_per_s: f64, upwind: DVec3, gravity: f64, count: u32, seed: u64) -> Vec<Wave> {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let peak = (TAU * (wind_m_per_s / 0.855).powi(2) / gravity).max(4.0 * SHORTEST_WAVELENGTH_M);
+    let longest = 1.6 * peak;
+    let log_width = (longest / SHORTEST_WAVELENGTH_M).ln() / f64::from(count);
+    let (across, along) = upwind.any_orthonormal_pair();
+    let draw = |index: u32| {
+        // Jitter keeps any two wavelengths from a simple ratio, which would show as a pattern.
+        let wavelength_m = longest * (-log_width * (f64::from(index) + random.f64())).exp();
+        let slope_variance = 0.5 * SATURATION * (-1.25 * (wavelength_m / peak).powi(2)).exp() * log_width;
+        // Swell keeps to the wind; ripples run every way.
+        let spread = lerp(0.45, 0.95, smoothstep(0.0, 3.0, (peak / wavelength_m).ln()));
+        let away = spread * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
+        let (sin, cos) = (TAU * random.f64()).sin_cos();
+        Wave {
+            origin: upwind * away.cos() + (across * cos + along * sin) * away.sin(),
+            wavelength_m,
+            amplitude_m: (2.0 * slope_variance).sqrt() * wavelength_m / TAU,
+            steepness: 1.0,
+            phase: TAU * random.f64(),
+        }
+    };
+    (0..count).map(draw).collect()
+}
+
+/// Sorts longest first, and keeps the sum of Q A k within 1 so that the surface never loops.
+/// The longest waves, whose crests show, get their steepness first.
+pub fn prevent_loops(waves: &mut [Wave]) {
+    waves.sort_by(|a, b| b.wavelength_m.total_cmp(&a.wavelength_m));
+    let mut left: f64 = 1.0;
+    for wave in waves.iter_mut().filter(|wave| wave.amplitude_m > 0.0) {
+        wave.steepness = wave.steepness.min(left.max(0.0) / wave.slope());
+        left -= wave.steepness * wave.slope();
+    }
+}
+
+/// Michelic Eq. 8 and 11: where the waves carry the water that rests at `direction`.
+#[cfg(test)]
+pub fn displacement(waves: &[Wave], direction: DVec3, radius_m: f64, gravity: f64, seconds: f64) -> DVec3 {
+    let one = |wave: &Wave| {
+        let (sin, cos) = wave.phase_at(direction, radius_m, gravity, seconds).sin_cos();
+        let travel = direction.cross(wave.origin.cross(direction)).normalize_or_zero() * -1.0;
+        let to_pole = radius_m * direction.distance(wave.origin).min(direction.distance(-wave.origin));
+        let fade = smoothstep(0.0, wave.wavelength_m, to_pole);
+        wave.amplitude_m * (direction * sin + travel * wave.steepness * fade * cos)
+    };
+    waves.iter().map(one).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn any_count_gives_the_significant_height_of_a_developed_sea_and_no_loops() {
+        for count in [50, 200, 1000] {
+            let mut waves = from_wind(10.0, DVec3::X, 9.81, count, 1);
+            prevent_loops(&mut waves);
+            let height = 4.0 * waves.iter().map(|wave| 0.5 * wave.amplitude_m.powi(2)).sum::<f64>().sqrt();
+            assert!((height / 2.2 - 1.0).abs() < 0.1, "{count} waves: {height} m");
+            assert!(waves.iter().map(|wave| wave.steepness * wave.slope()).sum::<f64>() <= 1.0 + 1e-9);
+        }
+    }
+
+    #[test]
+    fn crests_leave_their_origin() {
+        let wave = Wave { origin: DVec3::X, wavelength_m: 100.0, amplitude_m: 1.0, steepness: 0.0, phase: 0.0 };
+        let at = |metres: f64, seconds| wave.phase_at(DVec3::new(1.0, metres / 6e6, 0.0).normalize(), 6e6, 9.81, seconds);
+        assert!((at(1030.0, 0.0) - at(1030.0 + 12.495, 1.0)).abs() < 1e-3);
+    }
+}

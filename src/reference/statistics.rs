@@ -1,0 +1,18 @@
+//! Summaries of many numbers.
+
+use crate::physics::interpolation::evenly_spaced;
+
+/// `share` is 0.5 for the median. Zero for no values.
+pub fn percentile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    match sorted[..] {
+        [] => 0.0,
+        [only] => only,
+        _ => evenly_spaced(&sorted, share * (sorted.len() - 1) as f64),
+    }
+}
+
+pub fn root_mean_square(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value * value).sum::<f64>() / values.len() as f64).sqrt()
+}

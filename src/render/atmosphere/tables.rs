@@ -1,0 +1,181 @@
+//! The atmosphere's precomputed tables, and the job that fills them.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+use std::sync::Arc;
+
+use glam::{DVec2, DVec4, UVec2, UVec4, Vec4};
+
+use super::optics::{MEDIUM_HEIGHTS, Optics, PHASE_SIZE, Recipe};
+use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Job, Recorder, Result, Usage};
+use crate::physics::quadrature::gauss_legendre;
+use crate::render::shaders::{self, FinishSeries, GatherOrder};
+
+const DEPTH_SIZE: UVec2 = UVec2::new(256, 64);
+/// Azimuths, view zeniths, sun elevations and heights.
+const SCATTERING_SIZE: UVec4 = UVec4::new(16, 24, 56, 24);
+const FORMAT: Format = Format::R32G32B32A32_SFLOAT;
+
+pub struct Tables {
+    pub recipe: Recipe,
+    pub constants: shaders::Air,
+    uniform: Buffer,
+    medium: Image,
+    phase: Image,
+    pub depth: Image,
+    pub sun: Image,
+    pub scattering: Image,
+    pub irradiance: Image,
+}
+
+/// Tables under way, with what only their making needs.
+pub struct Workshop {
+    pub tables: Tables,
+    medium: Buffer,
+    phase: Buffer,
+    moments: Buffer,
+    nodes: Buffer,
+    orders: [Image; 2],
+}
+
+impl Tables {
+    pub fn images(&self) -> [&Image; 6] {
+        [&self.medium, &self.phase, &self.depth, &self.sun, &self.scattering, &self.irradiance]
+    }
+
+    pub fn bind(&self, cmd: &mut Recorder) {
+        cmd.bind("air", &self.uniform).bind("medium_table", &self.medium).bind("phase_table", &self.phase);
+        cmd.bind("depth_table", &self.depth).bind("sun_table", &self.sun);
+        cmd.bind("scattering_table", &self.scattering).bind("irradiance_table", &self.irradiance);
+    }
+
+    /// Does the CPU's share, and returns the GPU's: one slice for the depths, and one for each order.
+    pub fn job(gpu: &Arc<Gpu>, recipe: Recipe) -> Result<Job<Workshop>> {
+        let optics = Optics::new(&recipe);
+        let depth = optics.scattering_depth();
+        let chosen = recipe.atmosphere.scattering_orders;
+        // Thick air needs more orders before each is a fixed share of the last.
+        let orders = if depth == 0.0 { 1 } else { chosen.unwrap_or((4.5 + 2.0 * depth).min(24.0) as u32) };
+        let series = FinishSeries { add_remainder: (chosen.is_none() && orders > 2).into(), single_only: (orders == 1).into() };
+
+        let mut job = Job::new(gpu, "atmosphere tables", Workshop::new(gpu, recipe, &optics)?)?;
+        job.add(|cmd, workshop| workshop.depths(cmd));
+        let gathers = (orders - 1).max(1);
+        for order in 1..=gathers {
+            // Each order is smoother in azimuth than the one before.
+            let azimuths = if depth == 0.0 { 1 } else if order <= 2 { 12 } else { 8 };
+            let sampling = GatherOrder { azimuths, steps: if depth == 0.0 { 1 } else if order == 1 { 24 } else { 12 } };
+            job.add(move |cmd, workshop| workshop.gather(cmd, order, sampling));
+        }
+        job.add(move |cmd, workshop| workshop.finish(cmd, gathers, series));
+        Ok(job)
+    }
+}
+
+impl Workshop {
+    fn new(gpu: &Arc<Gpu>, recipe: Recipe, optics: &Optics) -> Result<Self> {
+        let size = SCATTERING_SIZE;
+        let scattering = ImageDesc::volume(FORMAT, [size.x * size.w, size.y + 1, size.z]).storage();
+        let constants = constants(&recipe, optics);
+        let nodes: Vec<Vec4> = [16, 8].into_iter().flat_map(gauss_legendre).map(|(x, weight)| DVec4::new(x, weight, 0.0, 0.0).as_vec4()).collect();
+        Ok(Self {
+            tables: Tables {
+                recipe,
+                constants,
+                uniform: Buffer::with(gpu, "air", &[constants])?,
+                medium: Image::new(gpu, "medium table", ImageDesc::flat(FORMAT, [MEDIUM_HEIGHTS, 3]))?,
+                phase: Image::new(gpu, "phase table", ImageDesc::volume(FORMAT, PHASE_SIZE))?,
+                depth: Image::new(gpu, "depth table", ImageDesc::layers(FORMAT, DEPTH_SIZE.extend(3)).storage())?,
+                sun: Image::new(gpu, "sun table", ImageDesc::flat(FORMAT, DEPTH_SIZE).storage())?,
+                scattering: Image::new(gpu, "scattering table", scattering)?,
+                irradiance: Image::new(gpu, "irradiance table", ImageDesc::flat(FORMAT, [size.z, size.w]).storage())?,
+            },
+            medium: Buffer::with(gpu, "medium table staging", &optics.medium_table())?,
+            phase: Buffer::with(gpu, "phase table staging", &optics.phase_table())?,
+            moments: Buffer::with(gpu, "phase moments", &optics.moments(size.w))?,
+            nodes: Buffer::with(gpu, "zenith nodes", &nodes)?,
+            orders: [Image::new(gpu, "even order", scattering)?, Image::new(gpu, "odd order", scattering)?],
+        })
+    }
+
+    fn depths(&self, cmd: &mut Recorder) {
+        let tables = &self.tables;
+        cmd.copy_to_image(&self.medium, &tables.medium, Usage::NONE);
+        cmd.copy_to_image(&self.phase, &tables.phase, Usage::NONE);
+        cmd.barriers(&[
+            tables.medium.barrier(Usage::COPY_TO, Usage::COMPUTE_SAMPLE),
+            tables.phase.barrier(Usage::COPY_TO, Usage::COMPUTE_SAMPLE),
+            tables.depth.barrier(Usage::NONE, Usage::COMPUTE_WRITE),
+            tables.sun.barrier(Usage::NONE, Usage::COMPUTE_WRITE),
+            tables.scattering.barrier(Usage::NONE, Usage::COMPUTE_MODIFY),
+            self.orders[0].barrier(Usage::NONE, Usage::COMPUTE_SAMPLE),
+        ]);
+        tables.bind(cmd);
+        cmd.bind("depth_out", &tables.depth).dispatch(&shaders::ATMOSPHERE_DEPTH_COMP, DEPTH_SIZE.extend(1));
+        cmd.barriers(&[tables.depth.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+        cmd.bind("sun_out", &tables.sun).dispatch(&shaders::ATMOSPHERE_SUN_COMP, DEPTH_SIZE.extend(1));
+        cmd.barriers(&[tables.sun.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+    }
+
+    fn order(&self, order: u32) -> &Image {
+        &self.orders[order as usize % 2]
+    }
+
+    fn gather(&self, cmd: &mut Recorder, order: u32, sampling: GatherOrder) {
+        let (total, target) = (&self.tables.scattering, self.order(order));
+        let shader = if order == 1 { &shaders::ATMOSPHERE_GATHER_FIRST_COMP } else { &shaders::ATMOSPHERE_GATHER_NEXT_COMP };
+        self.tables.bind(cmd);
+        cmd.bind("scattering_table", self.order(order - 1)).bind("order_out", target).bind("total", total);
+        cmd.bind("phase_moments", &self.moments).bind("zenith_nodes", &self.nodes);
+        cmd.barriers(&[target.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
+        cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], SCATTERING_SIZE.z, SCATTERING_SIZE.w]);
+        cmd.barriers(&[target.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE), total.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY)]);
+    }
+
+    fn finish(&self, cmd: &mut Recorder, last: u32, series: FinishSeries) {
+        let tables = &self.tables;
+        tables.bind(cmd);
+        cmd.bind("last_order", self.order(last)).bind("order_before", self.order(last - 1));
+        cmd.bind("total", &tables.scattering).bind("irradiance_out", &tables.irradiance);
+        cmd.barriers(&[tables.irradiance.barrier(Usage::NONE, Usage::COMPUTE_WRITE)]);
+        cmd.push(&series).dispatch(&shaders::ATMOSPHERE_FINISH_COMP, tables.scattering.size());
+        cmd.barriers(&[
+            tables.scattering.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_SAMPLE),
+            tables.irradiance.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
+        ]);
+        cmd.release(&tables.images());
+    }
+}
+
+fn constants(recipe: &Recipe, optics: &Optics) -> shaders::Air {
+    let air = &recipe.atmosphere;
+    let (radius, thickness) = (recipe.radius_m + air.floor_m, air.height_m - air.floor_m);
+    let scale_height = air.gas.scale_height(recipe.gravity);
+    let refractivity = air.refractivity() * (-air.floor_m / scale_height).min(8.0).exp();
+    // A grazing ray bends by about this on its way in, and again on its way out.
+    let bending = refractivity * (PI * radius / (2.0 * scale_height)).sqrt();
+    let margin = recipe.sun_radius + (2.7 * bending).min(0.3) + 0.002;
+
+    // Twilight lasts a few times the angle over which a ray can graze the air.
+    let grazing = (radius / (radius + thickness)).acos();
+    let (lowest, knee) = ((-3.5 * grazing).max(-FRAC_PI_2), DVec2::new(-0.3 * grazing, 0.9 * grazing));
+    let bent = |elevation: f64| (elevation - knee.x) / ((elevation - knee.x).abs() + knee.y);
+    let (even, gathered) = (0.5 / (FRAC_PI_2 - lowest), 0.5 / (bent(FRAC_PI_2) - bent(lowest)));
+
+    shaders::Air {
+        to_rgb: recipe.to_rgb().as_mat4(),
+        ground_albedo: optics.media.each_ref().map(|medium| medium.ground_albedo as f32).into(),
+        scattering_size: SCATTERING_SIZE.as_vec4(),
+        phase_size: PHASE_SIZE.as_vec3(),
+        medium_size: MEDIUM_HEIGHTS as f32,
+        depth_size: DEPTH_SIZE.as_vec2(),
+        sun_margin: DVec2::from_angle(margin).as_vec2(),
+        sun_axis: DVec4::new(even, gathered, -even * lowest - gathered * bent(lowest), lowest).as_vec4(),
+        sun_knee: knee.as_vec2(),
+        radius: radius as f32,
+        floor_altitude: air.floor_m as f32,
+        thickness: thickness as f32,
+        refractivity: refractivity as f32,
+        gas_scale_height: scale_height as f32,
+        sun_radius: recipe.sun_radius as f32,
+    }
+}

@@ -1,0 +1,130 @@
+//! The clouds' noise textures: baked on the compute queue, and kept on disk for the next start.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use crate::gpu::{Commands, Format, Gpu, Image, ImageDesc, Job, Result, Sampling, Usage};
+use crate::render::shaders::{CLOUDS_NOISE_COMP, NoiseSlab};
+use crate::scene::files;
+
+/// Slices of the texture in one slice of the job.
+const SLAB: u32 = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct NoiseKind {
+    name: &'static str,
+    texels: u32,
+    slab: NoiseSlab,
+}
+
+pub const SHAPE: NoiseKind = NoiseKind {
+    name: "cloud noise",
+    texels: 256,
+    slab: NoiseSlab { worley_weights: Vec4::new(1.0, 0.62, 0.36, 0.18), worley_cells: 6, simplex_weight: 0.8, first_slice: 0 },
+};
+
+pub const DETAIL: NoiseKind = NoiseKind {
+    name: "cloud detail",
+    texels: 64,
+    slab: NoiseSlab { worley_weights: Vec4::new(1.0, 0.6, 0.36, 0.12), worley_cells: 4, simplex_weight: 0.0, first_slice: 0 },
+};
+
+fn digest(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl NoiseKind {
+    fn desc(&self) -> ImageDesc {
+        ImageDesc::volume(Format::R16_SFLOAT, [self.texels; 3]).storage().mipmapped().sampling(Sampling::Repeat)
+    }
+
+    /// The device is part of the key, so that a picture does not depend on which one ran first.
+    fn cache_file(&self, gpu: &Gpu) -> Option<PathBuf> {
+        let folder = std::env::var_os("KARMAN_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("karman")))?;
+        Some(folder.join(format!("noise-{:016x}", digest((format!("{self:?}"), CLOUDS_NOISE_COMP.spirv, &gpu.info.name)))))
+    }
+
+    /// A file is the texels and their digest. One that fails the check is as good as none.
+    fn read_cache(&self, gpu: &Gpu) -> Option<Vec<u8>> {
+        let mut bytes = std::fs::read(self.cache_file(gpu)?).ok()?;
+        let length = 2 * self.texels.pow(3) as usize;
+        let is_whole = bytes.get(length..)? == digest(&bytes[..length]).to_le_bytes();
+        bytes.truncate(length);
+        is_whole.then_some(bytes)
+    }
+
+    fn write_cache(&self, gpu: &Gpu, mut bytes: Vec<u8>) {
+        let Some(path) = self.cache_file(gpu) else { return };
+        bytes.extend(digest(&bytes[..]).to_le_bytes());
+        if let Err(error) = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| files::write_whole(&path, &bytes)) {
+            log::info!("the {} will be baked again next time: {error}", self.name);
+        }
+    }
+
+    fn job(self, gpu: &Arc<Gpu>) -> Result<Job<Image>> {
+        let mut job = Job::new(gpu, self.name, Image::new(gpu, self.name, self.desc())?)?;
+        for first in (0..self.texels).step_by(SLAB as usize) {
+            job.add(move |cmd, image| {
+                cmd.barriers(&[image.barrier(if first == 0 { Usage::NONE } else { Usage::COMPUTE_WRITE }, Usage::COMPUTE_WRITE)]);
+                cmd.bind("noise_out", image).push(&NoiseSlab { first_slice: first as i32, ..self.slab });
+                cmd.dispatch(&CLOUDS_NOISE_COMP, image.size().with_z(SLAB));
+                if first + SLAB == self.texels {
+                    cmd.barriers(&[image.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+                    cmd.release(&[image]);
+                }
+            });
+        }
+        Ok(job)
+    }
+}
+
+pub struct Noise {
+    kind: NoiseKind,
+    job: Option<Job<Image>>,
+    /// `None` until it is baked.
+    pub image: Option<Image>,
+}
+
+impl Noise {
+    pub fn new(kind: NoiseKind) -> Self {
+        Self { kind, job: None, image: None }
+    }
+
+    /// `None` when it is done.
+    pub fn progress(&self) -> Option<f32> {
+        self.image.is_none().then(|| self.job.as_ref().map_or(0.0, Job::progress))
+    }
+
+    /// Takes one step. `handover` is on the graphics queue, which alone can blit the mipmaps.
+    pub fn advance(&mut self, gpu: &Arc<Gpu>, wait: bool, handover: &mut Commands) -> Result<()> {
+        let kind = self.kind;
+        if self.image.is_some() {
+            return Ok(());
+        }
+        let Some(job) = &mut self.job else {
+            match kind.read_cache(gpu) {
+                Some(texels) => self.image = Some(Image::upload(gpu, kind.name, kind.desc(), &texels, Usage::COMPUTE_SAMPLE)?),
+                None => self.job = Some(kind.job(gpu)?),
+            }
+            return Ok(());
+        };
+        let is_done = job.advance(wait)?;
+        if let Some((image, release)) = self.job.take_if(|_| is_done).map(Job::finish) {
+            let image = self.image.insert(image);
+            handover.submit(|cmd| {
+                cmd.pass("take over noise", |cmd| {
+                    cmd.acquire(release, &[image]);
+                    cmd.barriers(&[image.barrier(Usage::COMPUTE_SAMPLE, Usage::COPY_TO)]);
+                    cmd.fill_mipmaps(image, Usage::COMPUTE_SAMPLE);
+                });
+            })?;
+            kind.write_cache(gpu, image.download(gpu, Usage::COMPUTE_SAMPLE)?);
+        }
+        Ok(())
+    }
+}

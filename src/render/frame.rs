@@ -1,0 +1,215 @@
+//! The frame, from top to bottom.
+//!
+//! Between passes every image rests in `COMPUTE_SAMPLE`. A pass moves what it writes out of that state and back.
+
+use std::sync::Arc;
+
+use glam::{DVec2, UVec2};
+
+use super::atmosphere::{Air, Tables};
+use super::bloom::Bloom;
+use super::bodies::{self, Side};
+use super::clouds::{self, CloudPass};
+use super::exposure::{self, Meter};
+use super::grid::Grid;
+use super::history::{History, Pair};
+use super::layers::{self, Exhibit, Layer};
+use super::lighting::Lighting;
+use super::ocean::{self, OceanPass};
+use super::quality::Budget;
+use super::shadows::Shadows;
+use super::sky::SkyVolume;
+use super::space::{self, Heavens};
+use super::terrain::{self, TerrainPass};
+use super::viewpoint::{Viewpoint, Window};
+use super::{antialias, composite, display, shaders};
+use crate::gpu::{Gpu, Image, Recorder, Result};
+
+/// How one frame is drawn, beyond what it shows.
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub layer: Layer,
+    /// A part of a larger picture, instead of the camera's own field. It gets no bloom, which would show its edges.
+    pub window: Option<Window>,
+    /// Replaces the meter, so that the parts of a picture agree.
+    pub exposure: Option<f32>,
+    /// The viewer's seconds since the last frame, over which the exposure adapts.
+    pub elapsed: Option<f64>,
+    pub freeze_grids: bool,
+    pub no_reprojection: bool,
+    pub exhibit: Option<Exhibit>,
+}
+
+/// Everything that one frame reads.
+pub struct Frame<'a> {
+    pub view: &'a Viewpoint<'a>,
+    pub lighting: &'a Lighting,
+    pub history: &'a History,
+    pub options: &'a Options,
+    pub was_edited: bool,
+    pub tables: &'a Tables,
+    pub airs: &'a [Air],
+    pub heavens: &'a Heavens,
+    /// The clouds' shape and detail.
+    pub noise: [&'a Image; 2],
+}
+
+/// The images that have the picture's size.
+pub struct Targets {
+    pub terrain: TerrainPass,
+    pub ocean: OceanPass,
+    pub clouds: CloudPass,
+    pub space: Image,
+    scene: Image,
+    pub pictures: Pair<Image>,
+    pub bloom: Bloom,
+    pub display: Image,
+}
+
+impl Targets {
+    pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
+        Ok(Self {
+            terrain: TerrainPass::new(gpu, size)?,
+            ocean: OceanPass::new(gpu, size)?,
+            clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
+            space: space::backdrop(gpu, size)?,
+            scene: composite::target(gpu, size)?,
+            pictures: antialias::pictures(gpu, size)?,
+            bloom: Bloom::new(gpu, size)?,
+            display: display::target(gpu, size)?,
+        })
+    }
+}
+
+pub struct Passes {
+    pub land_grid: Grid,
+    pub water_grid: Grid,
+    pub sky: SkyVolume,
+    pub shadows: Shadows,
+    pub meter: Meter,
+    pub targets: Targets,
+}
+
+impl Passes {
+    pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
+        Ok(Self {
+            land_grid: Grid::default(),
+            water_grid: Grid::default(),
+            sky: SkyVolume::new(gpu, budget.sky_volume)?,
+            shadows: Shadows::new(gpu, budget.shadow_texels)?,
+            meter: Meter::new(gpu)?,
+            targets: Targets::new(gpu, size, budget)?,
+        })
+    }
+
+    /// The CPU's share: moves anchors, histories and shadow maps on, and returns the frame's uniform.
+    pub fn prepare(&mut self, frame: &Frame) -> shaders::Frame {
+        let Frame { view, lighting, history, options, .. } = *frame;
+        self.targets.clouds.resolved.swap();
+        self.targets.pictures.swap();
+
+        let (heights, frozen) = (terrain::height_range(view), options.freeze_grids);
+        let [land_patches, water_patches] = view.budget.grids;
+        let land_patches = view.body.terrain.grid.unwrap_or(land_patches);
+        let above_water = (view.altitude - ocean::level(view)).max(view.clearance);
+        let shadows = self.shadows.plan(view, history, frame.was_edited);
+
+        // A layer of data is sampled at pixel centres; a mean of distances would be no distance.
+        let jitter = if options.layer == Layer::Color { history.jitter() } else { DVec2::ZERO };
+        let shift = jitter * DVec2::new(2.0, -2.0) * view.window.half_extent / view.size.as_dvec2();
+        let before = &history.before;
+        shaders::Frame {
+            lens: Window { centre: view.window.centre + shift, ..view.window }.lens(view.shot.camera.axes),
+            previous_lens: before.window.lens(before.shot.camera.axes),
+            travel_ws: (view.eye() - before.shot.camera.position).as_vec3(),
+            history_scale: (lighting.pre_exposure / before.pre_exposure) as f32,
+            up: view.up.as_vec3(),
+            altitude: view.altitude as f32,
+            size: view.size.as_ivec2(),
+            jitter: jitter.as_vec2(),
+            radius: view.body.radius_m as f32,
+            pixel_angle: view.pixel_angle() as f32,
+            pre_exposure: lighting.pre_exposure as f32,
+            index: history.index,
+            age: if options.no_reprojection { 0 } else { history.age },
+            still_age: if options.no_reprojection { 0 } else { history.still_age },
+            first_shadow_level: shadows.first_levels[0],
+            first_cloud_shadow_level: shadows.first_levels[1],
+            lights: lighting.uniform,
+            sky: self.sky.uniform(view, lighting, frame.tables),
+            land_grid: self.land_grid.follow(view, land_patches, heights, view.clearance, frozen),
+            water_grid: self.water_grid.follow(view, water_patches, heights, above_water, frozen),
+            terrain: terrain::uniform(view, lighting.pre_exposure),
+            ocean: ocean::uniform(view),
+            clouds: clouds::uniform(view, history),
+            terrain_shadows: shadows.terrain,
+            cloud_shadows: shadows.clouds,
+        }
+    }
+
+    /// What many passes read, under the names that the shaders use.
+    pub fn bind(&self, cmd: &mut Recorder, frame: &Frame) {
+        frame.tables.bind(cmd);
+        frame.view.staged.images.bind(cmd);
+        cmd.bind("cloud_noise", frame.noise[0]).bind("cloud_detail", frame.noise[1]).bind("water", &self.targets.ocean.water);
+        self.sky.bind(cmd);
+        self.shadows.bind(cmd);
+        self.targets.terrain.bind(cmd);
+        self.targets.clouds.bind(cmd);
+    }
+
+    pub fn record(&self, cmd: &mut Recorder, frame: &Frame) {
+        let Frame { view, lighting, history, options, .. } = *frame;
+        let Targets { terrain, ocean, clouds, space, scene, pictures, bloom, display } = &self.targets;
+        let (body, picture) = (view.body, &pictures.current);
+        let shading = shaders::Shading { normals: (options.layer == Layer::Normal).into() };
+        let has_march = body.clouds.enabled || (body.terrain.enabled && body.atmosphere.enabled);
+        self.bind(cmd, frame);
+
+        cmd.pass("sky volume", |cmd| self.sky.record(cmd));
+        cmd.pass("terrain shadows", |cmd| self.shadows.record_terrain(cmd));
+        cmd.pass("cloud shadows", |cmd| self.shadows.record_clouds(cmd));
+
+        cmd.pass("terrain mesh", |cmd| terrain.draw(cmd, &self.land_grid));
+        if body.ocean.enabled {
+            cmd.pass("ocean mesh", |cmd| ocean.draw(cmd, &self.water_grid, &terrain.depth));
+        }
+        cmd.pass("terrain shading", |cmd| terrain.shade(cmd, &shading));
+        if body.ocean.enabled {
+            cmd.pass("sky dome", |cmd| ocean.mirror_sky(cmd, history, ocean::level(view)));
+            cmd.pass("ocean shading", |cmd| ocean.shade(cmd, &shading));
+        }
+
+        if has_march {
+            cmd.pass("cloud march", |cmd| clouds.march(cmd, history));
+            cmd.pass("cloud resolve", |cmd| clouds.resolve(cmd, history));
+        }
+
+        if options.layer != Layer::Color {
+            return cmd.pass("layer", |cmd| {
+                if options.layer == Layer::Wireframe {
+                    let water_grid = body.ocean.enabled.then_some(&self.water_grid);
+                    layers::draw_wires(cmd, &self.land_grid, water_grid, scene, &terrain.depth);
+                }
+                layers::record(cmd, options.layer, scene, picture, display);
+            });
+        }
+
+        cmd.pass("space", |cmd| space::record(cmd, view, lighting, frame.heavens, space));
+        cmd.pass("far bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::Behind, space));
+        cmd.pass("composite", |cmd| composite::record(cmd, space, has_march, scene));
+        cmd.pass("near bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::InFront, scene));
+
+        let is_sharpening = body.clouds.enabled && view.budget.cloud_block > 1;
+        cmd.pass("antialias", |cmd| antialias::record(cmd, history, is_sharpening, scene, pictures));
+        cmd.pass("bloom", |cmd| bloom.record(cmd, picture));
+        let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
+        cmd.pass("exposure", |cmd| self.meter.record(cmd, &metering, bloom.reduced_picture()));
+        let tone = display::settings(&view.scene.exposure, options.window.is_none());
+        cmd.pass("display", |cmd| display::record(cmd, &tone, picture, bloom.glow(), &self.meter.exposure, display));
+
+        if let Some(exhibit) = options.exhibit {
+            cmd.pass("exhibit", |cmd| layers::inspect(cmd, exhibit, self, frame.tables, frame.noise[0]));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The projected grid, as the land and the water both draw it.
+
+use std::ops::Range;
+
+use glam::{DMat3, DVec3};
+
+use super::shaders;
+use super::viewpoint::{Viewpoint, Window};
+use crate::physics::grid::{Anchor, Shell};
+
+/// The camera that patches are culled for.
+#[derive(Clone, Copy)]
+struct Culling {
+    eye: DVec3,
+    axes: DMat3,
+    window: Window,
+}
+
+#[derive(Default)]
+pub struct Grid {
+    held: Option<(Anchor, Culling)>,
+    patches: u32,
+}
+
+impl Grid {
+    /// Lets the anchor and the culling follow the camera, unless they are `frozen`.
+    /// `heights` are the surface's lowest and highest, and `clearance` is the camera's height above it.
+    pub fn follow(&mut self, view: &Viewpoint, patches: u32, heights: [f64; 2], clearance: f64, frozen: bool) -> shaders::Grid {
+        let radius = view.body.radius_m;
+        let shell = Shell { lowest_radius: radius + heights[0], highest_radius: radius + heights[1].max(heights[0] + 1.0) };
+        let (anchor, culling) = self.held.filter(|_| frozen).unwrap_or_else(|| {
+            let anchor = Anchor::follow(self.held.map(|held| held.0), view.eye(), clearance, shell);
+            (anchor, Culling { eye: view.eye(), axes: view.shot.camera.axes, window: view.window })
+        });
+        (self.held, self.patches) = (Some((anchor, culling)), patches);
+
+        let eye_ws = culling.eye - view.eye();
+        shaders::Grid {
+            axes: anchor.frame.as_mat3(),
+            anchor_offset: (anchor.frame.z_axis * radius - view.foot).as_vec3(),
+            dome_offset: anchor.offset as f32,
+            frustum: culling.window.planes(culling.axes).map(|normal| normal.extend(-normal.dot(eye_ws)).as_vec4()),
+            culling_eye_ws: eye_ws.as_vec3(),
+            warp: anchor.warp as f32,
+            clearance: anchor.clearance as f32,
+            // Capped, so that a thumbnail still has a round planet.
+            triangle_angle: (view.pixel_angle() * view.budget.triangle_pixels).min(0.05) as f32,
+            patches: patches as i32,
+            lowest: heights[0] as f32,
+        }
+    }
+
+    /// One draw for each row of patches: some tessellators slow down with the square of a draw's size.
+    pub fn draws(&self) -> impl Iterator<Item = Range<u32>> {
+        let row = 4 * self.patches;
+        (0..self.patches).map(move |index| index * row..(index + 1) * row)
+    }
+}

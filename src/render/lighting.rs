@@ -1,0 +1,89 @@
+//! The frame's lights, and the pre-exposure that keeps them within half floats.
+
+use glam::{DVec3, DVec4};
+
+use super::shaders;
+use super::viewpoint::Viewpoint;
+use crate::physics::color::star_color;
+use crate::physics::geometry::angle_between;
+use crate::physics::interpolation::smoothstep;
+use crate::scene::ColorModel;
+use crate::scene::body::Ground;
+
+/// Starlight and airglow on level ground.
+const NIGHT_SKY_LUX: f64 = 0.002;
+/// The sun's depression, in degrees, at which the moon takes over the shadows and then the sky volume's axis.
+const MOON_CASTS_SHADOWS: f64 = 7.5;
+const MOON_LEADS_SKY: f64 = 18.0;
+
+pub struct Lighting {
+    pub uniform: shaders::Lights,
+    pub key: DVec3,
+    /// What the frame's radiances are multiplied by.
+    pub pre_exposure: f64,
+    /// How far the sun is below the camera's horizon, in degrees; negative by day.
+    pub depression: f64,
+    /// The light that the sky volume is symmetric about, and how far the moon's glow is in its true place.
+    pub sky_light: DVec3,
+    pub moon_alignment: f64,
+}
+
+impl Lighting {
+    pub fn new(view: &Viewpoint) -> Self {
+        let (star, sky) = (&view.scene.sun, &view.surroundings);
+        let lux = star.illuminance_lux / sky.sun_distance.powi(2);
+        let color = if star.color == ColorModel::Spectral { star_color(star.temperature_k) } else { DVec3::ONE };
+        let sun_radius = star.angular_radius_deg.to_radians() / sky.sun_distance;
+
+        // From high up, ground that is still sunlit stays in view for a further dip.
+        let elevation = 90.0 - angle_between(sky.sun, view.up).to_degrees();
+        let depression = -elevation - view.dip().to_degrees();
+        let night = depression - view.dip().to_degrees() - sun_radius.to_degrees();
+        let pre_exposure = 2f64.powf((1.3 * (night - 1.0)).clamp(0.0, 19.0)) / lux;
+
+        let others = (0..sky.placements.len()).filter(|&body| body != view.shot.body);
+        let brightest = others.map(|body| reflected_light(view, body, view.eye())).max_by(|a, b| a.1.total_cmp(&b.1));
+        let (moon, moon_share) = brightest.unwrap_or((view.up, 0.0));
+        let moon_share = moon_share * smoothstep(MOON_CASTS_SHADOWS, MOON_CASTS_SHADOWS + 2.0, night);
+        let (key, key_share) = if moon_share > 0.0 { (moon, moon_share) } else { (sky.sun, 1.0) };
+        let moon_alignment = if moon_share > 0.0 { smoothstep(MOON_LEADS_SKY, MOON_LEADS_SKY + 2.0, night) } else { 0.0 };
+        let stars = &view.scene.stars;
+
+        let uniform = shaders::Lights {
+            sun: sky.sun.as_vec3(),
+            sun_radius: sun_radius as f32,
+            sunlight: (color * lux * pre_exposure).as_vec3(),
+            moon_share: moon_share as f32,
+            moon: moon.as_vec3(),
+            star_share: if stars.enabled { (NIGHT_SKY_LUX / lux) as f32 } else { 0.0 },
+            key: key.as_vec3(),
+            key_share: key_share as f32,
+            occluder: occluder(view, view.shot.body, view.eye()).as_vec4(),
+        };
+        Self { uniform, key, pre_exposure, depression: night, sky_light: if moon_alignment > 0.0 { moon } else { sky.sun }, moon_alignment }
+    }
+}
+
+/// The direction of a body from `point`, and the light that it sends there as a share of sunlight.
+pub fn reflected_light(view: &Viewpoint, body: usize, point: DVec3) -> (DVec3, f64) {
+    let to_body = view.surroundings.placements[body].translation - point;
+    let description = view.scene.body(body);
+    let phase = angle_between(-to_body, view.surroundings.sun);
+    let brightness = if description.terrain.ground == Ground::Regolith {
+        // The Moon's geometric albedo, and Allen's law for its phases.
+        0.12 * 10f64.powf(-0.4 * (0.026 * phase.to_degrees() + 4e-9 * phase.to_degrees().powi(4)))
+    } else {
+        // A Lambertian sphere.
+        0.3 * (phase.sin() / std::f64::consts::PI + (1.0 - phase / std::f64::consts::PI) * phase.cos())
+    };
+    (to_body.normalize_or(DVec3::Z), brightness * (description.radius_m / to_body.length()).min(1.0).powi(2))
+}
+
+/// The body whose shadow passes nearest to `body`: its centre, seen from `origin`, and its radius. Zero for none.
+pub fn occluder(view: &Viewpoint, body: usize, origin: DVec3) -> DVec4 {
+    let (sun, placements) = (view.surroundings.sun, &view.surroundings.placements);
+    let towards = |other: usize| placements[other].translation - placements[body].translation;
+    let miss = |other: &usize| towards(*other).reject_from_normalized(sun).length() - view.scene.body(*other).radius_m;
+    let nearest = (0..placements.len()).filter(|&other| towards(other).dot(sun) > 0.0).min_by(|a, b| miss(a).total_cmp(&miss(b)));
+    nearest.map_or(DVec4::ZERO, |other| (placements[other].translation - origin).extend(view.scene.body(other).radius_m))
+}

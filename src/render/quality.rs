@@ -1,0 +1,87 @@
+//! The quality levels, and the sizes and sample counts behind them.
+
+use glam::UVec3;
+
+/// How much work a frame may take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Quality {
+    /// For integrated graphics
+    Low,
+    /// For older cards
+    Medium,
+    /// For a GTX 1060 at 1920 x 1080
+    #[default]
+    High,
+    /// For faster cards, and for films
+    Ultra,
+    /// The papers' sizes and sample counts, with every pixel marched in every frame
+    Paper,
+}
+
+pub struct Budget {
+    /// Azimuths, zeniths and slices.
+    pub sky_volume: UVec3,
+    /// Patches along a side of the land's grid and of the water's.
+    pub grids: [u32; 2],
+    pub triangle_pixels: f64,
+    pub shadow_texels: u32,
+    /// One pixel of a block with this side is marched in each frame.
+    pub cloud_block: u32,
+    /// The small step, over its distance from the camera.
+    pub cloud_step_angle: f32,
+    pub cloud_light_samples: i32,
+    pub shaft_samples: i32,
+    /// A still picture has converged after this many frames.
+    pub still_frames: u32,
+}
+
+impl Quality {
+    pub(crate) fn budget(self) -> Budget {
+        let high = Budget {
+            sky_volume: UVec3::new(64, 128, 32),
+            grids: [100, 80],
+            triangle_pixels: 8.0,
+            shadow_texels: 512,
+            cloud_block: 4,
+            cloud_step_angle: 0.009,
+            cloud_light_samples: 5,
+            shaft_samples: 12,
+            still_frames: 32,
+        };
+        match self {
+            Self::Low => Budget {
+                sky_volume: UVec3::new(32, 64, 16),
+                grids: [60, 50],
+                triangle_pixels: 20.0,
+                shadow_texels: 192,
+                cloud_step_angle: 0.022,
+                cloud_light_samples: 4,
+                shaft_samples: 4,
+                still_frames: 16,
+                ..high
+            },
+            Self::Medium => Budget {
+                sky_volume: UVec3::new(48, 96, 24),
+                triangle_pixels: 12.0,
+                shadow_texels: 320,
+                cloud_step_angle: 0.014,
+                shaft_samples: 8,
+                ..high
+            },
+            Self::High => high,
+            Self::Ultra => Budget {
+                sky_volume: UVec3::new(128, 256, 48),
+                grids: [160, 128],
+                triangle_pixels: 4.0,
+                shadow_texels: 1024,
+                cloud_block: 2,
+                cloud_step_angle: 0.005,
+                cloud_light_samples: 6,
+                shaft_samples: 24,
+                ..high
+            },
+            Self::Paper => Budget { cloud_block: 1, cloud_light_samples: 6, still_frames: 8, ..high },
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! The renderer that the window, `render`, `bench` and the tests all drive.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::{UVec2, Vec4};
+
+use super::atmosphere::{Air, Recipe};
+use super::clouds::noise::{self, Noise};
+use super::frame::{Frame, Options, Passes, Targets};
+use super::history::{History, Moment};
+use super::lighting::Lighting;
+use super::quality::{Budget, Quality};
+use super::space::Heavens;
+use super::stage::Stage;
+use super::viewpoint::{Viewpoint, Window};
+use super::{Layer, display, ocean, shaders, terrain};
+use crate::gpu::{Buffer, Commands, Gpu, Image, Memory, QueueKind, Recorder, Result, ShaderData, Timings, Usage};
+use crate::scene::camera::Shot;
+use crate::scene::keys::MAX_WAVES;
+use crate::scene::world::World;
+
+/// What one of the two frames in flight owns.
+struct Slot {
+    commands: Commands,
+    uniform: Buffer,
+    waves: Buffer,
+}
+
+impl Slot {
+    fn new(gpu: &Arc<Gpu>, name: &str) -> Result<Self> {
+        Ok(Self {
+            commands: Commands::new(gpu, name, QueueKind::Graphics)?,
+            uniform: Buffer::new(gpu, &format!("{name} uniform"), shaders::Frame::SIZE, Memory::Upload)?,
+            waves: Buffer::new(gpu, &format!("{name} waves"), MAX_WAVES * shaders::Wave::SIZE, Memory::Upload)?,
+        })
+    }
+}
+
+pub struct Renderer {
+    // Commands come first: dropping them waits for the device, before anything that they use is freed.
+    /// The older frame, then the newer.
+    slots: [Slot; 2],
+    handover: Commands,
+    gpu: Arc<Gpu>,
+    quality: Quality,
+    budget: Budget,
+    stage: Arc<Stage>,
+    recipes: Vec<Recipe>,
+    airs: Vec<Air>,
+    shape_noise: Noise,
+    detail_noise: Noise,
+    heavens: Heavens,
+    passes: Passes,
+    history: Option<History>,
+    was_edited: bool,
+    /// Of the last frame, without waiting and submitting.
+    pub cpu_time: Duration,
+}
+
+/// Compiles every pipeline of an ordinary frame.
+pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
+    gpu.prepare(shaders::COMPUTE_SHADERS, &[terrain::PIPELINE, ocean::PIPELINE])
+}
+
+impl Renderer {
+    /// It can draw once `build` has nothing left to do.
+    pub fn new(gpu: &Arc<Gpu>, stage: Arc<Stage>, quality: Quality, size: UVec2) -> crate::Result<Self> {
+        compile_pipelines(gpu)?;
+        let budget = quality.budget();
+        let mut renderer = Self {
+            slots: [Slot::new(gpu, "frame A")?, Slot::new(gpu, "frame B")?],
+            handover: Commands::new(gpu, "handover", QueueKind::Graphics)?,
+            gpu: gpu.clone(),
+            quality,
+            passes: Passes::new(gpu, size, &budget)?,
+            budget,
+            stage: stage.clone(),
+            recipes: Vec::new(),
+            airs: Vec::new(),
+            shape_noise: Noise::new(noise::SHAPE),
+            detail_noise: Noise::new(noise::DETAIL),
+            heavens: Heavens::new(gpu)?,
+            history: None,
+            was_edited: false,
+            cpu_time: Duration::ZERO,
+        };
+        renderer.set_stage(stage);
+        Ok(renderer)
+    }
+
+    pub fn gpu(&self) -> &Arc<Gpu> {
+        &self.gpu
+    }
+
+    pub fn stage(&self) -> &Arc<Stage> {
+        &self.stage
+    }
+
+    pub fn world(&self) -> &World {
+        &self.stage.world
+    }
+
+    pub fn quality(&self) -> Quality {
+        self.quality
+    }
+
+    pub fn size(&self) -> UVec2 {
+        self.display().size().truncate()
+    }
+
+    /// Frames go on with the old tables until `build` has made the new ones.
+    pub fn set_stage(&mut self, stage: Arc<Stage>) {
+        let scene = &stage.world.scene;
+        self.recipes = scene.all_bodies().map(|body| Recipe::new(body, &scene.sun)).collect();
+        let spare = self.airs.split_off(self.recipes.len().min(self.airs.len()));
+        self.airs.resize_with(self.recipes.len(), Air::default);
+        self.slots[1].commands.keep((std::mem::replace(&mut self.stage, stage), spare));
+        self.was_edited = true;
+    }
+
+    /// Does nothing when neither has changed.
+    pub fn configure(&mut self, size: UVec2, quality: Quality) -> Result<()> {
+        if (size, quality) == (self.size(), self.quality) {
+            return Ok(());
+        }
+        self.gpu.wait_for_graphics()?;
+        if quality == self.quality {
+            self.passes.targets = Targets::new(&self.gpu, size, &self.budget)?;
+        } else {
+            self.passes = Passes::new(&self.gpu, size, &quality.budget())?;
+            (self.quality, self.budget) = (quality, quality.budget());
+        }
+        self.reset();
+        Ok(())
+    }
+
+    /// Forgets every earlier frame, so that the next one depends on its shot alone.
+    pub fn reset(&mut self) {
+        self.history = None;
+        (self.passes.land_grid, self.passes.water_grid) = Default::default();
+    }
+
+    fn needs_cloud_noise(&self) -> bool {
+        self.world().scene.all_bodies().any(|body| body.clouds.enabled)
+    }
+
+    /// Takes one step of the work on the compute queue, and returns what it is making and how far it is.
+    /// Without `wait` it never blocks, so a window can call it between frames.
+    pub fn build(&mut self, wait: bool) -> Result<Option<(&'static str, f32)>> {
+        for (air, recipe) in self.airs.iter_mut().zip(&self.recipes) {
+            if let Some(progress) = air.progress(recipe) {
+                self.was_edited |= air.advance(&self.gpu, recipe, wait, &mut self.handover)?;
+                return Ok(Some(("atmosphere tables", progress)));
+            }
+        }
+        let needs_shape = self.needs_cloud_noise();
+        for noise in [&mut self.detail_noise].into_iter().chain(needs_shape.then_some(&mut self.shape_noise)) {
+            if let Some(progress) = noise.progress() {
+                noise.advance(&self.gpu, wait, &mut self.handover)?;
+                return Ok(Some(("cloud noise", progress)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Builds everything, telling `report` of each step.
+    pub fn build_all(&mut self, mut report: impl FnMut(&str, f32)) -> Result<()> {
+        while let Some((what, progress)) = self.build(true)? {
+            report(what, progress);
+        }
+        Ok(())
+    }
+
+    /// Whether there are tables and noise to draw with, even if older ones.
+    pub fn can_draw(&self) -> bool {
+        let has_noise = self.detail_noise.image.is_some() && (self.shape_noise.image.is_some() || !self.needs_cloud_noise());
+        has_noise && self.airs.iter().all(|air| air.tables.is_some())
+    }
+
+    /// Submits a frame, and returns the times of the one that was two before it.
+    pub fn draw(&mut self, shot: &Shot, options: &Options) -> Result<Option<Timings>> {
+        self.submit(shot, options, |passes, cmd, frame| passes.record(cmd, frame))
+    }
+
+    /// Prepares a frame and lets `record` fill it. Tests record probes here.
+    pub(super) fn submit(
+        &mut self,
+        shot: &Shot,
+        options: &Options,
+        record: impl FnOnce(&Passes, &mut Recorder, &Frame),
+    ) -> Result<Option<Timings>> {
+        let size = self.size();
+        let window = options.window.unwrap_or(Window::of_perspective(shot.camera.fov_deg, size));
+        let timings = self.slots[0].commands.take_timings()?;
+        let started = Instant::now();
+        let view = Viewpoint::new(&self.stage, &self.budget, shot, window, size);
+        let (Some(tables), Some(detail)) = (&self.airs[view.shot.body].tables, &self.detail_noise.image) else { return Ok(timings) };
+
+        let lighting = Lighting::new(&view);
+        // Layers of data are not pre-exposed.
+        let pre_exposure = if options.layer == Layer::Color { lighting.pre_exposure } else { 1.0 };
+        let now = Moment { shot: view.shot, window, key_light: lighting.key, pre_exposure: lighting.pre_exposure, picture_scale: pre_exposure };
+        let was_edited = std::mem::take(&mut self.was_edited);
+        let history = self.history.insert(History::advance(self.history, now, &view, was_edited));
+        // Without clouds nothing reads their shape, but something must be bound in its place.
+        let noise = [self.shape_noise.image.as_ref().unwrap_or(detail), detail];
+        let frame = Frame { view: &view, lighting: &lighting, history, options, was_edited, tables, airs: &self.airs, heavens: &self.heavens, noise };
+
+        let slot = &mut self.slots[0];
+        slot.uniform.write(&[self.passes.prepare(&frame)]);
+        slot.waves.write(&ocean::waves(&view));
+        slot.commands.submit(|cmd| {
+            record(&self.passes, cmd.bind("frame", &slot.uniform).bind("waves", &slot.waves), &frame);
+            self.cpu_time = started.elapsed();
+        })?;
+        self.slots.swap(0, 1);
+        Ok(timings)
+    }
+
+    /// Waits for the frames in flight, and returns their times.
+    pub fn finish(&mut self) -> Result<Vec<Timings>> {
+        self.slots.iter_mut().filter_map(|slot| slot.commands.take_timings().transpose()).collect()
+    }
+
+    /// The last frame as 8-bit sRGB.
+    pub fn display(&self) -> &Image {
+        &self.passes.targets.display
+    }
+
+    pub fn read_display(&self) -> Result<Vec<[u8; 4]>> {
+        self.display().download(&self.gpu, display::SHOWN)
+    }
+
+    /// The last frame in linear light, before exposure; or its layer of data.
+    pub fn read_linear(&self) -> Result<Vec<[f32; 3]>> {
+        let scale = self.history.map_or(1.0, |history| history.now.picture_scale) as f32;
+        let texels: Vec<Vec4> = self.passes.targets.pictures.current.download(&self.gpu, Usage::COMPUTE_SAMPLE)?;
+        Ok(texels.into_iter().map(|texel| (texel.truncate() / scale).into()).collect())
+    }
+
+    /// What the meter chose for the last frame.
+    pub fn read_exposure(&self) -> Result<f32> {
+        self.slots[1].commands.wait()?;
+        Ok(self.passes.meter.reading())
+    }
+}

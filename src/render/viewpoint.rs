@@ -1,0 +1,96 @@
+//! One frame's camera, in f64, and its way down to the f32 that the GPU gets.
+
+use glam::{DMat3, DVec2, DVec3, UVec2};
+
+use super::quality::Budget;
+use super::shaders;
+use super::stage::{Stage, StagedBody};
+use crate::scene::Scene;
+use crate::scene::body::Body;
+use crate::scene::camera::Shot;
+use crate::scene::maps::Maps;
+use crate::scene::world::Surroundings;
+
+/// The rectangle that the picture shows, on the plane 1 m ahead of the camera, with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    pub centre: DVec2,
+    pub half_extent: DVec2,
+}
+
+impl Window {
+    pub fn of_perspective(fov_deg: f64, size: UVec2) -> Self {
+        let half_height = (0.5 * fov_deg).to_radians().tan();
+        Self { centre: DVec2::ZERO, half_extent: size.as_dvec2() * half_height / f64::from(size.y) }
+    }
+
+    pub fn lens(&self, axes: DMat3) -> shaders::Lens {
+        let half_extent = self.half_extent * DVec2::new(1.0, -1.0);
+        shaders::Lens { axes: axes.as_mat3(), centre: self.centre.as_vec2(), half_extent: half_extent.as_vec2() }
+    }
+
+    /// The inward normals of the frustum's four sides.
+    pub fn planes(&self, axes: DMat3) -> [DVec3; 4] {
+        let (low, high) = (self.centre - self.half_extent, self.centre + self.half_extent);
+        [[1.0, 0.0, low.x], [-1.0, 0.0, -high.x], [0.0, 1.0, low.y], [0.0, -1.0, -high.y]].map(|normal| axes * DVec3::from(normal).normalize())
+    }
+}
+
+/// What the passes know about the frame that they are preparing. Everything is in the focused body's frame.
+pub struct Viewpoint<'a> {
+    pub shot: Shot,
+    pub window: Window,
+    pub size: UVec2,
+    pub budget: &'a Budget,
+    pub stage: &'a Stage,
+    pub scene: &'a Scene,
+    pub body: &'a Body,
+    pub maps: &'a Maps,
+    pub staged: &'a StagedBody,
+    pub surroundings: Surroundings,
+    pub up: DVec3,
+    /// The point of the datum under the camera, which the GPU measures offsets from.
+    pub foot: DVec3,
+    pub altitude: f64,
+    /// Above the ground or the water.
+    pub clearance: f64,
+}
+
+impl<'a> Viewpoint<'a> {
+    pub fn new(stage: &'a Stage, budget: &'a Budget, shot: &Shot, window: Window, size: UVec2) -> Self {
+        let world = &stage.world;
+        let shot = world.focused(shot);
+        let body = world.scene.body(shot.body);
+        let up = shot.camera.position.normalize();
+        Self {
+            shot,
+            window,
+            size,
+            budget,
+            stage,
+            scene: &world.scene,
+            body,
+            maps: &world.maps[shot.body],
+            staged: &stage.bodies[shot.body],
+            surroundings: world.surroundings(&shot),
+            up,
+            foot: up * body.radius_m,
+            altitude: shot.camera.position.length() - body.radius_m,
+            clearance: world.clearance(&shot),
+        }
+    }
+
+    pub fn eye(&self) -> DVec3 {
+        self.shot.camera.position
+    }
+
+    /// At the picture's centre.
+    pub fn pixel_angle(&self) -> f64 {
+        2.0 * self.window.half_extent.y / f64::from(self.size.y)
+    }
+
+    /// How far the horizon lies below level, in radians.
+    pub fn dip(&self) -> f64 {
+        (self.body.radius_m / self.eye().length()).min(1.0).acos()
+    }
+}

@@ -1,0 +1,204 @@
+//! A planet or a moon. The fields are scene keys, and are described in `keys.rs`.
+
+use serde::{Deserialize, Serialize};
+
+use crate::physics::atmosphere::Atmosphere;
+use crate::physics::ephemeris::Ephemeris;
+use crate::physics::geometry::direction_of;
+use crate::physics::medium::Medium;
+use crate::physics::waves::{self, Wave};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Body {
+    pub radius_m: f64,
+    pub gravity_m_per_s2: f64,
+    pub ephemeris: Ephemeris,
+    pub position_m: [f64; 3],
+    pub maps: MapFiles,
+    pub terrain: Terrain,
+    pub ocean: Ocean,
+    pub clouds: Clouds,
+    pub atmosphere: Atmosphere,
+}
+
+impl Default for Body {
+    fn default() -> Self {
+        Self {
+            radius_m: 6_371_000.0,
+            gravity_m_per_s2: 9.80665,
+            ephemeris: Ephemeris::Fixed,
+            position_m: [0.0; 3],
+            maps: MapFiles::default(),
+            terrain: Terrain::default(),
+            ocean: Ocean::default(),
+            clouds: Clouds::default(),
+            atmosphere: Atmosphere::default(),
+        }
+    }
+}
+
+impl Body {
+    /// The air ends at the ground, which on a smooth sphere is the datum.
+    pub fn air_floor_m(&self) -> f64 {
+        if self.terrain.enabled { self.atmosphere.floor_m } else { 0.0 }
+    }
+
+    pub fn medium(&self, nm: f64) -> Medium {
+        Medium { floor_m: self.air_floor_m(), ..self.atmosphere.medium(self.radius_m, self.gravity_m_per_s2, nm) }
+    }
+
+    /// Longest first.
+    pub fn waves(&self) -> Vec<Wave> {
+        let ocean = &self.ocean;
+        let mut all = if ocean.waves.is_empty() {
+            let upwind = direction_of(ocean.wind_from_lat, ocean.wind_from_lon);
+            waves::from_wind(ocean.wind_m_per_s, upwind, self.gravity_m_per_s2, ocean.wave_count, ocean.seed.into())
+        } else {
+            ocean.waves.iter().map(ListedWave::wave).collect()
+        };
+        waves::prevent_loops(&mut all);
+        all
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MapFiles {
+    pub elevation: MapFile,
+    pub water: MapFile,
+    pub color: MapFile,
+    pub night: MapFile,
+    pub clouds: MapFile,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MapFile {
+    pub path: Option<String>,
+    pub scale: f64,
+    pub offset: f64,
+    pub left_edge_deg: f64,
+}
+
+impl Default for MapFile {
+    fn default() -> Self {
+        Self { path: None, scale: 1.0, offset: 0.0, left_edge_deg: -180.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Ground {
+    Living,
+    Desert,
+    Regolith,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Terrain {
+    pub enabled: bool,
+    pub ground: Ground,
+    pub seed: u32,
+    pub peak_m: f64,
+    pub land_share: f64,
+    pub roughness: f64,
+    pub snow_line_m: f64,
+    pub octaves: Option<u32>,
+    pub grid: Option<u32>,
+}
+
+impl Default for Terrain {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            ground: Ground::Living,
+            seed: 1,
+            peak_m: 4000.0,
+            land_share: 0.4,
+            roughness: 1.0,
+            snow_line_m: 5600.0,
+            octaves: None,
+            grid: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Ocean {
+    pub enabled: bool,
+    pub wind_m_per_s: f64,
+    pub wind_from_lat: f64,
+    pub wind_from_lon: f64,
+    pub wave_count: u32,
+    pub seed: u32,
+    pub waves: Vec<ListedWave>,
+}
+
+impl Default for Ocean {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            wind_m_per_s: 8.0,
+            wind_from_lat: 40.0,
+            wind_from_lon: -100.0,
+            wave_count: 160,
+            seed: 1,
+            waves: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ListedWave {
+    pub lat: f64,
+    pub lon: f64,
+    pub wavelength_m: f64,
+    pub amplitude_m: f64,
+    pub steepness: f64,
+    pub phase_deg: f64,
+}
+
+impl Default for ListedWave {
+    fn default() -> Self {
+        Self { lat: 0.0, lon: 0.0, wavelength_m: 50.0, amplitude_m: 0.5, steepness: 1.0, phase_deg: 0.0 }
+    }
+}
+
+impl ListedWave {
+    fn wave(&self) -> Wave {
+        let Self { lat, lon, wavelength_m, amplitude_m, steepness, phase_deg } = *self;
+        Wave { origin: direction_of(lat, lon), wavelength_m, amplitude_m, steepness, phase: phase_deg.to_radians() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Clouds {
+    pub enabled: bool,
+    pub cover: f64,
+    pub base_m: f64,
+    pub thickness_m: f64,
+    pub extinction_per_m: f64,
+    pub cirrus: f64,
+    pub wind_m_per_s: f64,
+    pub seed: u32,
+}
+
+impl Default for Clouds {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            cover: 0.5,
+            base_m: 1300.0,
+            thickness_m: 4200.0,
+            extinction_per_m: 0.04,
+            cirrus: 0.4,
+            wind_m_per_s: 10.0,
+            seed: 1,
+        }
+    }
+}

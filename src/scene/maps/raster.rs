@@ -1,0 +1,73 @@
+//! An equirectangular grid of values: 180 W at the left edge, north up.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::physics::geometry::direction_of;
+
+#[derive(Clone)]
+pub struct Raster<T> {
+    pub width: usize,
+    pub height: usize,
+    pub values: Vec<T>,
+}
+
+impl<T: Copy + Send + Sync> Raster<T> {
+    pub fn from_fn(width: usize, height: usize, value: impl Fn(isize, isize) -> T + Sync) -> Self {
+        let mut values = vec![value(0, 0); width * height];
+        values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+            row.iter_mut().enumerate().for_each(|(x, slot)| *slot = value(x as isize, y as isize));
+        });
+        Self { width, height, values }
+    }
+
+    /// From the direction of each texel's centre.
+    pub fn from_directions(width: usize, value: impl Fn(DVec3) -> T + Sync) -> Self {
+        let degrees = |texel: isize| (texel as f64 + 0.5) * 360.0 / width as f64;
+        Self::from_fn(width, width / 2, |x, y| value(direction_of(90.0 - degrees(y), degrees(x) - 180.0)))
+    }
+
+    pub fn filled(value: T) -> Self {
+        Self::from_fn(16, 8, |_, _| value)
+    }
+
+    pub fn map<U: Send>(&self, convert: impl Fn(T) -> U + Sync) -> Raster<U> {
+        Raster { width: self.width, height: self.height, values: self.values.par_iter().map(|&it| convert(it)).collect() }
+    }
+
+    /// Wraps around in longitude, and stops at the poles.
+    #[inline]
+    pub fn index(&self, x: isize, y: isize) -> usize {
+        let column = if (x as usize) < self.width { x } else { x.rem_euclid(self.width as isize) };
+        y.clamp(0, self.height as isize - 1) as usize * self.width + column as usize
+    }
+
+    #[inline]
+    pub fn at(&self, x: isize, y: isize) -> T {
+        self.values[self.index(x, y)]
+    }
+
+    /// The 3 x 3 block around a texel, by rows.
+    #[inline]
+    pub fn block(&self, x: isize, y: isize) -> [T; 9] {
+        if x < 1 || y < 1 || x as usize + 1 >= self.width || y as usize + 1 >= self.height {
+            return std::array::from_fn(|place| self.at(x + place as isize % 3 - 1, y + place as isize / 3 - 1));
+        }
+        let corner = (y as usize - 1) * self.width + x as usize - 1;
+        let [top, middle, bottom] = [0, 1, 2].map(|row| &self.values[corner + row * self.width..][..3]);
+        [top[0], top[1], top[2], middle[0], middle[1], middle[2], bottom[0], bottom[1], bottom[2]]
+    }
+
+    /// By the nearest texel.
+    pub fn resampled(self, width: usize, height: usize) -> Self {
+        if (width, height) == (self.width, self.height) {
+            return self;
+        }
+        let nearest = |texel: isize, new: usize, old: usize| ((2 * texel as usize + 1) * old / (2 * new)) as isize;
+        Self::from_fn(width, height, |x, y| self.at(nearest(x, width, self.width), nearest(y, height, self.height)))
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [self.width as u32, self.height as u32]
+    }
+}

@@ -1,0 +1,3 @@
+pub enum Task { Explore { frames: Option<u32>, capture: bool }, Benchmark { frames: Option<u32> } }
+pub struct Launch { pub scene: crate::Scene, pub view: crate::View, pub keyframes: Option<Vec<crate::scene::flight::Keyframe>>, pub source: std::path::PathBuf, pub settings: Vec<String>, pub size: Option<glam::UVec2>, pub quality: crate::Quality, pub device: Option<String>, pub layer: crate::Layer, pub fullscreen: bool, pub vsync: bool, pub task: Task }
+pub fn run(_: Launch) -> crate::Result<Option<(crate::render::benchmark::Benchmark, crate::render::Renderer, std::time::Duration)>> { Ok(None) }
