@@ -19,7 +19,7 @@ void main() {
     vec3 result = now.rgb;
     if (frame.still_age > 0u) result = mix(texelFetch(previous_picture, pixel, 0).rgb, now.rgb, antialias.still_weight);
 
-    while (frame.still_age == 0u && frame.age > 0u) {
+    if (frame.still_age == 0u && frame.age > 0u) {
         vec3 low = now.rgb, high = now.rgb;
         float nearest = now.a;
         for (int index = 0; index < 4; index++) {
@@ -30,12 +30,11 @@ void main() {
             nearest = min(nearest, neighbour.a);
         }
         vec2 before;
-        if (!to_history(ray_of(pixel) * exp2(nearest), before)) break;
+        bool was_seen = to_history(ray_of(pixel) * exp2(nearest), before);
         vec3 old = clamp(sample_sharply(previous_picture, before, vec2(frame.size)).rgb * frame.history_scale, low, high);
         // A lone glint counts for less, or it would flicker.
         float weight = max(1.0 / float(frame.age + 1u), 0.12 * min(3.0 * luminance(old) / max(luminance(now.rgb), 1e-20) + 0.2, 1.0));
-        result = mix(old, now.rgb, weight);
-        break;
+        if (was_seen) result = mix(old, now.rgb, weight);
     }
     imageStore(picture_out, pixel, vec4(result, 1.0));
 }

@@ -4,7 +4,7 @@
 #define ATMOSPHERE_AIR
 #include "common/sphere.glsl"
 
-// `render/atmosphere/mod.rs` makes tables of these sizes; the shaders read them from here.
+// `render/atmosphere/tables.rs` makes tables of these sizes; the shaders read them from here.
 uniform Air {
     mat4 to_rgb;
     vec4 ground_albedo;
@@ -22,15 +22,14 @@ uniform Air {
     float radius;
     float floor_altitude;
     float thickness;
-    float refractivity;
-    float gas_scale_height;
     float sun_radius;
 } air;
 
 // Rows of the medium table. "Scaled" leaves out the particles' forward peak, as if that light went straight on.
-const float SCALED_EXTINCTION = 0.5 / 3.0;
-const float SCALED_SCATTERING = 1.5 / 3.0;
-const float TRUE_EXTINCTION = 2.5 / 3.0;
+const float SCALED_EXTINCTION = 0.5 / 4.0;
+const float SCALED_SCATTERING = 1.5 / 4.0;
+const float TRUE_EXTINCTION = 2.5 / 4.0;
+const float RAY_CURVATURE = 3.5 / 4.0;
 
 // Every table crowds its rows towards the ground, where the air changes fastest.
 float height_share(float height) { return safe_sqrt(height / air.thickness); }

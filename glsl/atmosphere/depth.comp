@@ -6,15 +6,9 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image2DArray depth_out;
 
-// The turn of a level ray per metre. Capped, so that no ray is trapped in dense air.
-float curvature(float height) {
-    float gradient = air.refractivity / air.gas_scale_height * exp(-max(height, 0.0) / air.gas_scale_height);
-    return height < 0.0 ? 0.0 : min(gradient, 0.7 / air.radius);
-}
-
 // The change of height, elevation and total bending per metre.
 vec3 rates(vec3 ray) {
-    float bend = curvature(ray.x);
+    float bend = ray.x < 0.0 ? 0.0 : medium(ray.x, RAY_CURVATURE).x;
     return vec3(sin(ray.y), cos(ray.y) * vec2(1.0 / (air.radius + ray.x) - bend, bend));
 }
 

@@ -75,23 +75,21 @@ void main() {
     vec2 zenith = zenith_of(direction, body.up);
     Path path = path_of(body.height, zenith, meets_ground(body.height, zenith));
 
-    while (path.span > 0.0) {
+    if (path.span > 0.0) {
         Beam beam = beam_of(path, body.height, dot(frame.lights.sun, body.up), dot(frame.lights.sun, direction));
         // From the ray's nearest approach, which stays exact however far away the camera is.
         vec3 nearest = flatten(body.up, direction) * (air.radius + body.height);
         beam.rise = dot(nearest + direction * path.rise, frame.lights.sun);
         Haze haze = march_air(path, beam, 16);
         vec3 light = to_rgb(haze.light) * frame.lights.sunlight, point = nearest;
-        while (path.grounded) {
+        if (path.grounded) {
             point -= direction * safe_sqrt(square(air.radius) - dot(nearest, nearest));
             float angle = (path.entry + path.span) * frame.pixel_angle / air.radius;
             vec3 up = rotate(body.rotation, normalize(point));
             light += to_rgb(haze.transmittance) * surface(up, rotate(body.rotation, -direction), rotate(body.rotation, frame.lights.sun), angle);
-            break;
         }
         light *= eclipse(point, body.occluder, frame.lights.sun, frame.lights.sun_radius);
         vec3 through = path.grounded ? vec3(0.0) : to_rgb(haze.transmittance);
         imageStore(backdrop, pixel, vec4(min(light + through * behind.rgb, HALF_MAX), behind.a));
-        break;
     }
 }

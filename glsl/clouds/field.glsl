@@ -6,7 +6,7 @@
 uniform sampler3D cloud_detail;
 
 // How far the fine noise can move the field.
-const float DETAIL_REACH = 0.55;
+const float DETAIL_REACH = 0.35;
 
 // What a footprint does to the noise.
 struct Blur {
@@ -28,13 +28,13 @@ float layer_share(Place place) { return (place.altitude - frame.clouds.base) / f
 float cloud_envelope(Place place, Weather weather) {
     float height = layer_share(place) / weather.top;
     float cover = min(weather.cover, 2.2);
-    return cover - (max(cover, -0.5) + 3.2) * height * (0.25 + 0.75 * abs(height));
+    return cover - (max(cover, -0.5) + 3.2) * height * (0.4 + 0.6 * abs(height));
 }
 
 // Michelic Eq. 12 and 14.
 float cloud_shape(Place place, Weather weather, Blur blur) {
     // The noise is drawn out upwards, so that clouds stand on their bases instead of floating in lumps.
-    vec3 point = with_wind(place.offset + place.up * (0.62 * (place.altitude - frame.clouds.base)));
+    vec3 point = with_wind(place.offset + place.up * (0.45 * (place.altitude - frame.clouds.base)));
     float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point / (SHAPE_TILE * frame.clouds.thickness), blur.level).r;
     float body = cloud_envelope(place, weather) + noise * (1.0 - 0.45 * weather.stratus);
     float floor_field = 45.0 * layer_share(place) - 0.7 + 0.12 * noise;
@@ -47,7 +47,7 @@ float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
     float level = log2(blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
     float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
     if (with_wisps) noise += 0.3 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
-    return clamp(0.27 * (1.0 - 0.5 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);
+    return clamp(0.17 * (1.0 - 0.5 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);
 }
 
 // The field at which extinction starts.
@@ -56,7 +56,7 @@ float cloud_edge(Blur blur) { return -2.0 * blur.lost; }
 // Near by, extinction rises quickly inside the edge. Far away the field tells only the odds of meeting a cloud,
 // and the extinction is that which lets the same share of rays through: cover is kept at any distance.
 float cloud_extinction(float field, Blur blur) {
-    float odds = smoothstep(cloud_edge(blur), 0.3 - cloud_edge(blur), field);
+    float odds = smoothstep(cloud_edge(blur), 0.2 - cloud_edge(blur), field);
     float cloud_size = 0.2 * frame.clouds.thickness * blur.lost * blur.lost;
     return odds / (1.0 / frame.clouds.extinction + cloud_size * (1.0 - odds));
 }

@@ -33,13 +33,12 @@ float depth_to_light(Place place, Weather weather, Blur blur, int first, int end
         float t = mix(near, far, jitter);
         Place there = Place(place.offset + level * t, place.up, place.altitude + t * (rise + 0.5 * t / frame.radius));
         float field = cloud_shape(there, weather, blur);
-        while (index < 2 && blur.level < 2.0) {
+        if (index < 2 && blur.level < 2.0) {
             field += cloud_billows(there, weather, blur, false);
-            break;
         }
         // A long step gets a soft edge, since it stands for many places.
         float softness = min(0.1 * far / unit, 3.0) + 1.0;
-        depth += cloud_extinction(0.15 + (field - 0.15) / softness, blur) * (far - near);
+        depth += cloud_extinction(0.1 + (field - 0.1) / softness, blur) * (far - near);
     }
     return depth;
 }

@@ -78,13 +78,11 @@ void main() {
     CloudSum sum = CloudSum(vec3(0.0), 1.0, 0.0);
     vec2 sheet = crossings(ray, cirrus_altitude());
     float sheet_t = sheet.x > 0.0 ? sheet.x : sheet.y;
-    while (frame.clouds.enabled) {
-        march_layer(sum, ray);
-        if (frame.clouds.cirrus == 0.0 || sheet_t <= 0.0 || sheet_t >= ray.end) break;
+    if (frame.clouds.enabled) march_layer(sum, ray);
+    if (frame.clouds.enabled && frame.clouds.cirrus > 0.0 && sheet_t > 0.0 && sheet_t < ray.end) {
         CloudSum cirrus = cirrus_sheet(ray, sheet_t);
         if (sheet.x > 0.0) sum = over(cirrus, sum);
         else sum = over(sum, cirrus);
-        break;
     }
 
     // With no cloud, reproject as if some were just out of sight, since that is what may move in.

@@ -65,13 +65,12 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
         Weather weather = mix_weather(first, last, share);
         Place place = Place(mix(start.offset, end.offset, share), mix(start.up, end.up, share), height_along(start.altitude, r * rise, frame.radius, t));
         float field = cloud_shape(place, weather, blur);
-        while (field > edge - DETAIL_REACH && blur.level < 2.5) {
+        if (field > edge - DETAIL_REACH && blur.level < 2.5) {
             field += cloud_billows(place, weather, blur, blur.footprint < 0.006 * thickness);
-            break;
         }
 
         // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
-        while (max(field, before) > edge && t > before_t) {
+        if (max(field, before) > edge && t > before_t) {
             float crossing = mix(before_t, t, saturate((edge - before) / (field - before + 1e-9)));
             vec2 inside = vec2(before > edge ? before_t : crossing, field > edge ? t : crossing);
             vec2 ends = max(vec2(before, field), edge);
@@ -82,18 +81,16 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
             float lit_t = mix(inside.x, inside.y, inversesqrt(4.0 + depth * (1.3 + depth)));
             Place lit = Place(mix(start.offset, end.offset, lit_t / span), place.up, height_along(start.altitude, r * rise, frame.radius, lit_t));
             // The far part of the way to the light is shared between steps.
-            while (lit_t - far_depth_at > 0.05 * thickness) {
+            if (lit_t - far_depth_at > 0.05 * thickness) {
                 lights = cloud_lights(lit, ray.direction);
                 far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples, mix(0.25, 0.65, ray.jitter));
                 far_depth_at = lit_t;
-                break;
             }
             float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2, 0.5);
             float weight = transmittance * opacity;
             light += weight * cloud_radiance(lights, lit, weather, light_depth, saturate(2.5 * ends.y + blur.lost * 3.0));
             distance_sum += weight * lit_t;
             transmittance -= weight;
-            break;
         }
         if (t >= span || transmittance * sum.transmittance < OPAQUE) break;
 
@@ -104,9 +101,8 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
         before_t = t;
         t = min(t + stride * (t == 0.0 ? 0.25 + 0.75 * ray.jitter : 1.0), span);
     }
-    while (transmittance < 1.0) {
+    if (transmittance < 1.0) {
         add_slice(sum, ray, light, 1.0 - transmittance, from + distance_sum / (1.0 - transmittance));
-        break;
     }
 }
 
@@ -128,11 +124,10 @@ void march_layer(inout CloudSum sum, CloudRay ray) {
         float next = has_weather ? min(t + clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness), t < below.x ? min(below.x, end) : end) : t;
         last = weather_at(place_of(ray.direction * next), next * frame.pixel_angle);
         // Nothing can stand where even the highest noise leaves the field negative.
-        while (has_weather && next > t) {
+        if (has_weather && next > t) {
             float lowest = clamp(-(frame.radius + frame.altitude) * ray.zenith.x, t, next);
             Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0);
             if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, t, next, first, last);
-            break;
         }
         first = last;
         has_weather = true;

@@ -52,22 +52,20 @@ void main() {
     vec4 old_guide = texelFetch(previous_guide, clamp(ivec2(before), ivec2(0), frame.size - 1), 0);
 
     float weight = 0.002;
-    while (has_history && abs(old_guide.z - surface) < 0.6) {
+    if (has_history && abs(old_guide.z - surface) < 0.6) {
         vec4 old_light = texelFetch(previous_light, pixel, 0);
         // What was carried through motion is soon outweighed once the picture stands still.
         float old_weight = old_guide.w * (frame.still_age == 1u && frame.age > 1u ? 0.05 : 1.0);
-        while (!is_still) {
+        if (!is_still) {
             old_light = sample_sharply(previous_light, before, vec2(frame.size)) * vec4(vec3(frame.history_scale), 1.0);
             vec4 slack = 0.5 * (high - low) + 0.01 * high;
             old_light = clamp(old_light, max(low - slack, 0.0), min(high + slack, vec4(vec3(HALF_MAX), 1.0)));
             old_weight *= 0.88;
-            break;
         }
         weight += old_weight;
         light = mix(light, old_light, old_weight / weight);
         // Shafts are soft, so every frame's guess counts.
         guide.x = mix(guide.x, old_guide.x, min(1.0 - 1.0 / float(frame.age + 1u), 1.0 - 1.0 / float(frame.still_age + 6u)));
-        break;
     }
     light = (light * weight + fresh_light) / (weight + fresh_weight);
     imageStore(light_out, pixel, light);

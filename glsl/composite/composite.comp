@@ -24,26 +24,22 @@ void main() {
     Haze haze = haze_until(ray, range);
 
     vec4 cloud = vec4(0.0, 0.0, 0.0, 1.0), guide = vec4(0.0);
-    while (composite.has_march) {
+    if (composite.has_march) {
         guide = texelFetch(cloud_guide, pixel, 0);
         // Whatever upsampling says, no cloud is in front of a surface that is nearer than the layer.
         if (range > nearest_cloud(direction)) cloud = texelFetch(cloud_light, pixel, 0);
-        break;
     }
 
     vec3 own = haze_radiance(haze) * (1.0 - guide.x), beyond = vec3(0.0);
-    while (range < NO_SURFACE) {
+    if (range < NO_SURFACE) {
         vec4 surface = texelFetch(land, pixel, 0);
         if (surface.a >= 0.0) surface = texelFetch(water, pixel, 0);
         own += surface.rgb * to_rgb(haze.transmittance);
-        break;
     }
-    while (range == NO_SURFACE && !ray.path.grounded) {
+    if (range == NO_SURFACE && !ray.path.grounded) {
         beyond = texelFetch(space, pixel, 0).rgb;
-        if (beyond == vec3(0.0)) break;
         // A point of light loses the forward peak as well, which the sky volume counts as getting through.
-        beyond *= to_rgb(exp(-along_path(ray.path, TRUE_DEPTH)));
-        break;
+        if (beyond != vec3(0.0)) beyond *= to_rgb(exp(-along_path(ray.path, TRUE_DEPTH)));
     }
 
     // One point stands for the whole ray in an eclipse, whose shadow is far wider than the air is deep.

@@ -20,8 +20,8 @@ layout(rgba8) uniform writeonly image2D display_out;
 // so that a bright colour pales to white instead of changing hue.
 vec3 filmic(vec3 light) {
     const float LEAK = 0.1;
-    vec3 contrast = pow(max(mix(light, vec3(luminance(light)), LEAK), 1e-9), vec3(1.3));
-    vec3 curve = contrast / (contrast + 0.42);
+    vec3 contrast = pow(max(mix(light, vec3(luminance(light)), LEAK), 1e-9), vec3(1.45));
+    vec3 curve = contrast / (contrast + 0.32);
     return saturate(mix(curve, vec3(luminance(curve)), -LEAK) * 1.02);
 }
 

@@ -13,6 +13,8 @@ layout(push_constant) uniform Meter {
     float adaptation;
     // In stops of cd/m2: the darkest scene that the eye adapts to here.
     float darkest;
+    // How far above the subject the highlights may be, in stops.
+    float headroom;
     // Replaces the reading, when positive.
     float fixed_exposure;
 } meter;
@@ -44,7 +46,7 @@ void main() {
     float highlights = stop_of(top) + (brighter - wanted_count) / max(float(histogram[top]), 1.0) / BINS_PER_STOP;
     vec2 sum = vec2(0.0);
     for (int bin = 0; bin <= top; bin++) sum += vec2(stop_of(bin), 1.0) * float(histogram[bin]) * (1.0 - smoothstep(4.0, 7.0, highlights - stop_of(bin)));
-    float subject = max(max(sum.x / sum.y, highlights - 3.2), meter.darkest);
+    float subject = max(max(sum.x / sum.y, highlights - meter.headroom), meter.darkest);
 
     // Night stays darker than day, as it does to the eye.
     float wanted = mix(0.022, 0.21, smoothstep(-14.0, 11.0, subject)) * exp2(-subject);

@@ -70,6 +70,7 @@ struct Octave {
     vec3 inside;
     float amplitude;
     float floor_m;
+    float stripes;
     float coast;
 };
 

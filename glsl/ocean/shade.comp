@@ -78,8 +78,7 @@ void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
     vec4 bed = texelFetch(land, pixel, 0);
-    // A loop that runs at most once, as in `terrain/shade.comp`.
-    while (bed.a >= 0.0) {
+    if (bed.a >= 0.0) {
         float range = texelFetch(surface_distance, pixel, 0).r, depth = bed.a;
         float footprint = range * frame.pixel_angle, noise = even_noise(pixel, frame.index);
         vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
@@ -116,6 +115,5 @@ void main() {
         vec3 foam = 0.7 / PI * (light.key * (0.1 + 0.9 * max(dot(normal, frame.lights.key), 0.0)) + light.sky);
         radiance = mix(radiance, foam, foam_share(rest, slope.w, displacement.w, depth, footprint));
         imageStore(water_out, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
-        break;
     }
 }

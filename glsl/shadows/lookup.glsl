@@ -25,12 +25,11 @@ float cloud_shadow(Place place, float footprint, float noise) {
     float transmittance = 1.0;
     if (uvw.z >= 0.0) transmittance = textureLod(cloud_shadow_map, uvw, 0.0).r;
     // Beyond the maps single clouds are too small to see, and the weather tells the mean.
-    while (uvw.z < 0.0) {
+    if (uvw.z < 0.0) {
         float cosine = max(dot(place.up, frame.lights.key), 0.05);
         float to_layer = max(frame.clouds.base + 0.15 * frame.clouds.thickness - place.altitude, 0.0) / cosine;
         Place crossing = place_over(place.offset + flatten(frame.lights.key, place.up) * to_layer, 0.0);
         transmittance = 1.0 - covered_share(weather_at(crossing, footprint), cosine);
-        break;
     }
     return within_layer(place, transmittance);
 }

@@ -15,7 +15,7 @@ struct ListedRay {
     float view_sun_cosine;
 };
 
-readonly buffer RayStorage { ListedRay rays[]; };
+layout(std140) readonly buffer RayStorage { ListedRay rays[]; };
 // Radiance, transmittance and bending, for each ray.
 writeonly buffer ResultStorage { vec4 results[]; };
 

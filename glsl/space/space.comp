@@ -65,15 +65,13 @@ void main() {
     vec4 result = vec4(0.0);
     vec3 direction = ray_of(pixel);
     bool is_sky = texelFetch(surface_distance, pixel, 0).r == NO_SURFACE;
-    while (is_sky) {
+    if (is_sky) {
         result.a = along_path(path_of(frame.sky.camera_height, zenith_of(direction, frame.up), false), BENDING).x;
         direction = bent(direction, result.a);
         result.rgb = sun_disc(direction);
-        while (starry.brightness > 0.0) {
+        if (starry.brightness > 0.0) {
             result.rgb += night_sky(starry.to_galactic * direction) * starry.brightness;
-            break;
         }
-        break;
     }
     imageStore(space_out, pixel, min(result, HALF_MAX));
 }

@@ -69,7 +69,7 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
 
         // On level ground the stripes open out into round hills.
         float frequency = 1.0 / octave.cell_m, own_slope = map.relief * octave.amplitude * frequency;
-        vec3 across = cross(up, steering) * (6.0 * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
+        vec3 across = cross(up, steering) * (octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
         Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across);
 
         // Valley floors fill with sediment, and are smoother than summits.

@@ -23,6 +23,33 @@ vec3 city_lights(MapPoint point, Place place, Relief relief, float footprint) {
     return vec3(1.45, 0.93, 0.42) * (lit * lit * exp(0.8 * relief.mottle.x) * far * dusk * frame.terrain.night_radiance);
 }
 
+vec3 lit_land(Material material, vec3 normal, Place place, vec3 to_eye, float footprint, float noise) {
+    Illumination light = illumination(place, footprint, noise);
+    vec3 key = frame.lights.key;
+    float direct = frame.terrain.ground == REGOLITH ? hapke(normal, to_eye, key) : max(dot(normal, key), 0.0) / PI;
+    // What a slope does not see of the sky, it sees of sunlit ground like itself.
+    float open = (0.5 + 0.5 * dot(normal, place.up)) * material.openness;
+    vec3 bounce = material.albedo * (0.6 * light.unshadowed * max(dot(place.up, key), 0.0) + light.sky);
+    return material.albedo * (light.key * direct + mix(bounce, light.sky, open) / PI);
+}
+
+vec4 shade(ivec2 pixel, vec3 position_ws, float range) {
+    Place place = place_of(position_ws);
+    float footprint = range * frame.pixel_angle;
+    MapPoint point = map_point(place.offset);
+    MapSample map = sample_map(point, footprint);
+    Relief relief = relief_at(map, place.offset, footprint);
+    if (frame.ocean.enabled && relief.shore < 0.0) {
+        return vec4(bed_albedo(relief), frame.terrain.enabled ? clamp(map.water_level - relief.height, 0.0, 1e4) : 1e3);
+    }
+    place.altitude = frame.terrain.enabled ? relief.height : 0.0;
+    Material material = land_material(point, map, relief, place, footprint);
+    vec3 normal = normalize(place.up - material.slope);
+    if (shading.normals) return vec4(normal, -1.0);
+    vec3 radiance = lit_land(material, normal, place, -position_ws / range, footprint, even_noise(pixel, frame.index));
+    return vec4(min(radiance + city_lights(point, place, relief, footprint), HALF_MAX), -1.0);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
@@ -30,32 +57,5 @@ void main() {
     vec3 position_ws = through_pixel(pixel) * (NEAR_PLANE_M / max(stored_depth, 1e-15));
     float range = stored_depth > 0.0 ? length(position_ws) : NO_SURFACE;
     imageStore(distance_out, pixel, vec4(range));
-
-    vec4 result = vec4(0.0, 0.0, 0.0, -1.0);
-    // A loop that runs at most once: unlike a branch, every driver skips it when no pixel of a group needs it.
-    while (range < NO_SURFACE) {
-        Place place = place_of(position_ws);
-        float footprint = range * frame.pixel_angle;
-        MapPoint point = map_point(place.offset);
-        MapSample map = sample_map(point, footprint);
-        Relief relief = relief_at(map, place.offset, footprint);
-        if (frame.ocean.enabled && relief.shore < 0.0) {
-            result = vec4(bed_albedo(relief), frame.terrain.enabled ? clamp(map.water_level - relief.height, 0.0, 1e4) : 1e3);
-            break;
-        }
-        place.altitude = frame.terrain.enabled ? relief.height : 0.0;
-        Material material = land_material(point, map, relief, place, footprint);
-        vec3 normal = normalize(place.up - material.slope);
-        Illumination light = illumination(place, footprint, even_noise(pixel, frame.index));
-
-        float level = dot(normal, place.up);
-        float direct = frame.terrain.ground == REGOLITH ? hapke(normal, -position_ws / range, frame.lights.key) : max(dot(normal, frame.lights.key), 0.0) / PI;
-        // What a slope does not see of the sky, it sees of sunlit ground like itself.
-        float open = (0.5 + 0.5 * level) * material.openness;
-        vec3 bounce = material.albedo * (0.6 * light.unshadowed * max(dot(place.up, frame.lights.key), 0.0) + light.sky);
-        vec3 radiance = material.albedo * (light.key * direct + mix(bounce, light.sky, open) / PI);
-        result.rgb = shading.normals ? normal : min(radiance + city_lights(point, place, relief, footprint), HALF_MAX);
-        break;
-    }
-    imageStore(land_out, pixel, result);
+    imageStore(land_out, pixel, range < NO_SURFACE ? shade(pixel, position_ws, range) : vec4(0.0, 0.0, 0.0, -1.0));
 }

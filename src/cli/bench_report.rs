@@ -76,7 +76,8 @@ impl Report {
     pub fn new(benchmark: &Benchmark, renderer: &Renderer, tables: Duration, scene: &Path) -> Self {
         let (costs, device) = (&benchmark.costs, &renderer.gpu().info);
         // A queue without timestamps leaves only the wall clock.
-        let frame_ms = |cost: &FrameCost| if cost.device.passes.is_empty() { cost.wall_ms } else { time_of(cost, |_| true) };
+        let frame_ms =
+            |cost: &FrameCost| if cost.device.passes.is_empty() { cost.wall_ms } else { time_of(cost, |_| true) };
         let mut passes = IndexMap::new();
         for (name, _) in costs.iter().flat_map(|cost| &cost.device.passes) {
             passes.entry(name.to_string()).or_insert_with(|| {
@@ -87,7 +88,8 @@ impl Report {
         let mut slowest: Vec<f64> = costs.iter().map(|cost| cost.wall_ms).collect();
         slowest.sort_by(|a, b| b.total_cmp(a));
         let rate = |times: &[f64]| 1e3 * times.len() as f64 / times.iter().sum::<f64>().max(1e-9);
-        let triangles: Option<Vec<f64>> = costs.iter().map(|cost| cost.device.triangles.map(|count| count as f64)).collect();
+        let triangles: Option<Vec<f64>> =
+            costs.iter().map(|cost| cost.device.triangles.map(|count| count as f64)).collect();
         Self {
             format: FORMAT,
             karman: env!("CARGO_PKG_VERSION").into(),
@@ -111,10 +113,14 @@ impl Report {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let fail = |error: serde_json::Error| Error::input(format!("{} is not a benchmark result: {error}", path.display()));
+        let fail =
+            |error: serde_json::Error| Error::input(format!("{} is not a benchmark result: {error}", path.display()));
         let json: serde_json::Value = serde_json::from_str(&files::read_text(path)?).map_err(fail)?;
         if let Some(format) = json["format"].as_u64().filter(|format| *format > FORMAT.into()) {
-            return Err(Error::input(format!("{} has format {format}, and this Karman reads up to {FORMAT}: update Karman", path.display())));
+            return Err(Error::input(format!(
+                "{} has format {format}, and this Karman reads up to {FORMAT}: update Karman",
+                path.display()
+            )));
         }
         serde_json::from_value(json).map_err(fail)
     }
@@ -124,7 +130,8 @@ impl Report {
     }
 
     fn heading(&self) -> String {
-        let warning = if self.software_driver { "\n   a software driver: these times say nothing of a GPU" } else { "" };
+        let warning =
+            if self.software_driver { "\n   a software driver: these times say nothing of a GPU" } else { "" };
         let Self { device, driver, scene, size: [width, height], quality, frames, .. } = self;
         format!("{device}, {driver}\n   {scene}, {width} x {height}, {quality}, {frames} frames{warning}\n")
     }
@@ -137,7 +144,10 @@ impl Report {
         text += &row("CPU", self.cpu_ms.median, self.cpu_ms.p99);
         text += &format!("\n{:.1} frames per second, and {:.1} in the slowest 1 %\n", self.fps, self.fps_low);
         text.extend(self.triangles.iter().map(|count| format!("{:.0} triangles at the median\n", count.median)));
-        text += &format!("{:.0} MB of device memory at the start, {:.0} MB at the end\n", self.memory_mb[0], self.memory_mb[1]);
+        text += &format!(
+            "{:.0} MB of device memory at the start, {:.0} MB at the end\n",
+            self.memory_mb[0], self.memory_mb[1]
+        );
         text += &format!("{:.0} ms for the atmosphere's tables\n", self.tables_ms);
 
         text += &format!("\n{:24}{:>12}{:>12}   (the paper: GTX 1060, 1920 x 1080)\n", "", "here ms", "Michelic");
@@ -149,8 +159,18 @@ impl Report {
     }
 
     pub fn beside(&self, other: &Self) -> String {
-        let row = |name: &str, a: f64, b: f64| format!("{name:24}{a:12.3}{b:12.3}{:>10}\n", if a > 0.0 { format!("{:.2}", b / a) } else { "-".into() });
-        let mut text = format!("A: {}B: {}\n{:24}{:>12}{:>12}{:>10}\n", self.heading(), other.heading(), "median ms", "A", "B", "B / A");
+        let row = |name: &str, a: f64, b: f64| {
+            format!("{name:24}{a:12.3}{b:12.3}{:>10}\n", if a > 0.0 { format!("{:.2}", b / a) } else { "-".into() })
+        };
+        let mut text = format!(
+            "A: {}B: {}\n{:24}{:>12}{:>12}{:>10}\n",
+            self.heading(),
+            other.heading(),
+            "median ms",
+            "A",
+            "B",
+            "B / A"
+        );
         let median = |report: &Self, name: &str| report.passes.get(name).map_or(0.0, |pass| pass.median_ms);
         let names = self.passes.keys().chain(other.passes.keys().filter(|name| !self.passes.contains_key(*name)));
         text.extend(names.map(|name| row(name, median(self, name), median(other, name))));
@@ -163,6 +183,12 @@ impl Report {
         let ours = self.frame_times.iter().map(|&[seconds, ms]| (seconds, ms)).collect();
         let paper = self.frame_times.iter().map(|&[seconds, _]| (seconds, 14.2)).collect();
         let series = vec![("this run".into(), ours), ("Michelic, GTX 1060, 1920 x 1080".into(), paper)];
-        Chart { title: format!("{}, {} x {}", self.device, self.size[0], self.size[1]), x: "seconds into the flight", y: "frame time, ms", series }.svg()
+        Chart {
+            title: format!("{}, {} x {}", self.device, self.size[0], self.size[1]),
+            x: "seconds into the flight",
+            y: "frame time, ms",
+            series,
+        }
+        .svg()
     }
 }

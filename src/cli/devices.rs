@@ -27,7 +27,12 @@ pub fn run(arguments: Arguments) -> Result<()> {
             None => "usable".into(),
         };
         let queues = if device.has_async_compute() { "async compute" } else { "one queue" };
-        super::print(&format!("{index}: {}\n   {}, {}, {queues}\n   {verdict}\n", device.name, device.class().1, device.driver))?;
+        super::print(&format!(
+            "{index}: {}\n   {}, {}, {queues}\n   {verdict}\n",
+            device.name,
+            device.class().1,
+            device.driver
+        ))?;
     }
     Ok(best.map(drop)?)
 }
@@ -38,7 +43,10 @@ fn print_pipelines(gpu: &Gpu) -> Result<()> {
     }
     compile_pipelines(gpu)?;
     // Each driver has its own names for these.
-    let is_wanted = |name: &str| ["gpr", "register", "spill", "scratch", "subgroups", "instruction"].iter().any(|part| name.contains(part)) && !name.contains("sched");
+    let is_wanted = |name: &str| {
+        ["gpr", "register", "spill", "scratch", "subgroups", "instruction"].iter().any(|part| name.contains(part))
+            && !name.contains("sched")
+    };
     for stage in gpu.pipeline_statistics()? {
         let wanted = stage.figures.iter().filter(|(name, _)| is_wanted(&name.to_lowercase()));
         let figures: Vec<String> = wanted.map(|(name, value)| format!("{name} {value}")).collect();

@@ -81,11 +81,14 @@ impl ViewFlags {
 
 pub fn parse_size(text: &str) -> std::result::Result<UVec2, String> {
     let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=LARGEST_SIDE).contains(side));
-    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    let size =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.ok_or(format!("write it as WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {LARGEST_SIDE}"))
 }
 
 /// The connection that `--capture` needs.
 pub fn renderdoc() -> Result<Capture> {
-    Capture::connect().ok_or_else(|| Error::failure("--capture needs RenderDoc: start Karman from it, or with `renderdoccmd capture`"))
+    Capture::connect().ok_or_else(|| {
+        Error::failure("--capture needs RenderDoc: start Karman from it, or with `renderdoccmd capture`")
+    })
 }

@@ -10,7 +10,8 @@ pub struct Progress(ProgressBar);
 
 impl Progress {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{msg:20} {bar:40} {percent:>3} %  {eta} left").unwrap_or(ProgressStyle::default_bar());
+        let style = ProgressStyle::with_template("{msg:20} {bar:40} {percent:>3} %  {eta} left")
+            .unwrap_or(ProgressStyle::default_bar());
         Self(ProgressBar::new(STEPS).with_style(style).with_finish(ProgressFinish::AndClear))
     }
 

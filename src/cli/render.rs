@@ -90,7 +90,9 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if let Some(capture) = &mut capture {
         // A moment later, so that the capture shows the work of a moving frame.
         let later = crate::scene::camera::Shot { seconds: shot.seconds + 0.02, ..shot };
-        capture.around(|| renderer.draw(&later, &Options { layer, ..Options::default() }).and_then(|_| renderer.finish()))?;
+        capture.around(|| {
+            renderer.draw(&later, &Options { layer, ..Options::default() }).and_then(|_| renderer.finish())
+        })?;
     }
     picture.save(output)
 }
@@ -117,7 +119,8 @@ fn write_film(renderer: &mut Renderer, flight: &Flight, still: &Still, arguments
             continue;
         }
         let shot = flight.at(renderer.world(), f64::from(frame) / arguments.fps);
-        let report = |share: f32| progress.show("rendering", ((frame - first) as f32 + share) / (last - first + 1) as f32);
+        let report =
+            |share: f32| progress.show("rendering", ((frame - first) as f32 + share) / (last - first + 1) as f32);
         renderer.take(&shot, still, report)?.save(path)?;
     }
     drop(progress);

@@ -46,7 +46,10 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if let Some(nm) = wavelengths.iter().find(|nm| !(300.0..=1000.0).contains(*nm)) {
         return Err(Error::input(format!("--wavelengths has {nm}, but each must be from 300 to 1000 nm")));
     } else if wavelengths.len() > MOST_WAVELENGTHS {
-        return Err(Error::input(format!("--wavelengths has {} values, and the limit is {MOST_WAVELENGTHS}", wavelengths.len())));
+        return Err(Error::input(format!(
+            "--wavelengths has {} values, and the limit is {MOST_WAVELENGTHS}",
+            wavelengths.len()
+        )));
     }
     let rays = read_rays(&arguments.rays)?;
     let columns = match arguments.method {
@@ -54,10 +57,13 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Method::PathTraced => path_traced(&scene, wavelengths, &rays, arguments.samples),
     };
 
-    let names = ["radiance", "transmittance"].into_iter().flat_map(|what| wavelengths.iter().map(move |nm| format!(",{what}_{nm}")));
+    let names = ["radiance", "transmittance"]
+        .into_iter()
+        .flat_map(|what| wavelengths.iter().map(move |nm| format!(",{what}_{nm}")));
     let mut text = Ray::column_names().join(",") + &names.collect::<String>() + "\n";
     for (row, ray) in rays.iter().enumerate() {
-        text += &format!("{},{},{},{}", ray.altitude_m, ray.sun_zenith_deg, ray.view_zenith_deg, ray.relative_azimuth_deg);
+        text +=
+            &format!("{},{},{},{}", ray.altitude_m, ray.sun_zenith_deg, ray.view_zenith_deg, ray.relative_azimuth_deg);
         text.extend((0..2).flat_map(|what| columns.iter().map(move |column| format!(",{:.6e}", column[row][what]))));
         text.push('\n');
     }
@@ -67,13 +73,21 @@ pub fn run(arguments: Arguments) -> Result<()> {
 /// Radiance and transmittance, by wavelength and then by ray.
 pub type Columns = Vec<Vec<[f64; 2]>>;
 
-pub fn on_gpu(gpu: &std::sync::Arc<crate::gpu::Gpu>, scene: &Scene, quality: crate::Quality, wavelengths: &[f64], rays: &[Ray]) -> Result<Columns> {
+pub fn on_gpu(
+    gpu: &std::sync::Arc<crate::gpu::Gpu>,
+    scene: &Scene,
+    quality: crate::Quality,
+    wavelengths: &[f64],
+    rays: &[Ray],
+) -> Result<Columns> {
     let mut recipe = Recipe::new(&scene.main, &scene.sun);
     let mut columns = Columns::new();
     for four in wavelengths.chunks(4) {
         recipe.wavelengths_nm = std::array::from_fn(|band| four[band.min(four.len() - 1)]);
         let samples = sample_rays(gpu, &recipe, quality, rays)?;
-        columns.extend((0..four.len()).map(|band| samples.iter().map(|it| [it.radiance[band], it.transmittance[band]]).collect()));
+        columns.extend(
+            (0..four.len()).map(|band| samples.iter().map(|it| [it.radiance[band], it.transmittance[band]]).collect()),
+        );
     }
     Ok(columns)
 }

@@ -12,7 +12,6 @@ use super::{Gpu, Result, ShaderData, Usage};
 /// Who writes a buffer and who reads it. Host memory is coherent, so nothing needs flushing.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Memory {
-    Device,
     Upload,
     /// Written once by the CPU, then read from either queue without an ownership transfer.
     SharedUpload,
@@ -35,7 +34,6 @@ impl Buffer {
             info = info.sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&families);
         }
         let location = match memory {
-            Memory::Device => MemoryLocation::GpuOnly,
             Memory::Upload | Memory::SharedUpload => MemoryLocation::CpuToGpu,
             Memory::Readback => MemoryLocation::GpuToCpu,
         };
@@ -64,7 +62,6 @@ impl Buffer {
         }
     }
 
-    /// Empty for `Memory::Device`, unless the device maps everything.
     pub fn bytes(&self) -> &[u8] {
         self.allocation.mapped_slice().map_or(&[], |bytes| &bytes[..self.size])
     }

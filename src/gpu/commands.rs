@@ -46,7 +46,8 @@ impl Commands {
 
     pub fn is_done(&self) -> Result<bool> {
         // SAFETY: the timeline lives as long as the device.
-        Ok(unsafe { self.gpu.device.get_semaphore_counter_value(self.gpu.queue(self.queue).timeline) }? >= self.submitted)
+        Ok(unsafe { self.gpu.device.get_semaphore_counter_value(self.gpu.queue(self.queue).timeline) }?
+            >= self.submitted)
     }
 
     /// Blocks until the last submission is done.

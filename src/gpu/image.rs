@@ -95,7 +95,8 @@ impl ImageDesc {
         // SAFETY: the handle came from this instance.
         let offered = unsafe { gpu.instance.raw.get_physical_device_format_properties(gpu.info.handle, self.format) };
         let name = &gpu.info.name;
-        if let Some((_, feature)) = needs.iter().find(|(on, it)| *on && !offered.optimal_tiling_features.contains(*it)) {
+        if let Some((_, feature)) = needs.iter().find(|(on, it)| *on && !offered.optimal_tiling_features.contains(*it))
+        {
             return Err(Error::Unsuitable(format!("{name} lacks {feature:?} for {:?}", self.format)));
         }
         let limit = if self.is_volume() { gpu.info.limits.max_image_dimension3_d } else { gpu.info.largest_image() };

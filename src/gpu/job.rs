@@ -77,7 +77,8 @@ impl Recorder<'_> {
     fn transfer_ownership(&mut self, images: &[&Image], from: Usage, to: Usage) {
         if let Some(compute) = self.gpu.info.compute_family {
             let graphics = self.gpu.info.graphics_family;
-            let halves: Vec<_> = images.iter().map(|it| it.barrier(from, to).between_families(compute, graphics)).collect();
+            let halves: Vec<_> =
+                images.iter().map(|it| it.barrier(from, to).between_families(compute, graphics)).collect();
             self.barriers(&halves);
         }
     }

@@ -26,7 +26,7 @@ pub use device::{Gpu, QueueKind};
 pub use error::{Error, Result};
 pub use image::{Image, ImageDesc, Sampling};
 pub use instance::Instance;
-pub use job::{Handover, Job};
+pub use job::Job;
 pub use pipeline::{GraphicsDesc, Primitive};
 pub use recorder::{Load, Recorder};
 pub use selection::DeviceInfo;

@@ -197,7 +197,11 @@ impl Gpu {
                 // SAFETY: as above, with an index that the driver has just listed.
                 let figures = unsafe { query.get_pipeline_executable_statistics(&info) }?;
                 let stage = executable.name_as_c_str().unwrap_or_default().to_string_lossy().into_owned();
-                stages.push(StageStatistics { pipeline: pipeline.name, stage, figures: figures.iter().map(figure).collect() });
+                stages.push(StageStatistics {
+                    pipeline: pipeline.name,
+                    stage,
+                    figures: figures.iter().map(figure).collect(),
+                });
             }
         }
         stages.sort_by_key(|stage| stage.pipeline);
@@ -220,13 +224,18 @@ fn figure(statistic: &vk::PipelineExecutableStatisticKHR) -> (String, f64) {
 }
 
 impl Pipeline {
-    fn create_layout(&mut self, gpu: &Gpu, shaders: &[&Shader]) -> Result<Vec<vk::PipelineShaderStageCreateInfo<'static>>> {
+    fn create_layout(
+        &mut self,
+        gpu: &Gpu,
+        shaders: &[&Shader],
+    ) -> Result<Vec<vk::PipelineShaderStageCreateInfo<'static>>> {
         let mut stages = Vec::new();
         let mut slots: Vec<vk::DescriptorSetLayoutBinding> = Vec::new();
         for shader in shaders {
             let code = ash::util::read_spv(&mut Cursor::new(shader.spirv)).expect("the build script wrote SPIR-V");
             // SAFETY: the code is shaderc's output.
-            let module = unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None) }?;
+            let module =
+                unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None) }?;
             gpu.name(module, shader.name);
             self.modules.push(module);
             self.stages |= shader.stage;

@@ -142,7 +142,8 @@ impl<'a> Recorder<'a> {
             let info = vk::RenderingAttachmentInfo::default().image_view(view).image_layout(layout);
             info.load_op(load).store_op(vk::AttachmentStoreOp::STORE)
         };
-        let colors: Vec<_> = colors.iter().map(|&it| attachment(it, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)).collect();
+        let colors: Vec<_> =
+            colors.iter().map(|&it| attachment(it, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL)).collect();
         let depth = depth.map(|it| attachment(it, vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL));
         let area = vk::Extent2D { width: size.x, height: size.y }.into();
         let mut info = vk::RenderingInfo::default().render_area(area).layer_count(1).color_attachments(&colors);
@@ -195,7 +196,8 @@ impl<'a> Recorder<'a> {
                     image = image.image_view(view).image_layout(vk::ImageLayout::GENERAL);
                 }
                 Resource::Image(view, sampler) => {
-                    image = image.image_view(view).sampler(sampler).image_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
+                    image =
+                        image.image_view(view).sampler(sampler).image_layout(vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL);
                 }
             }
             descriptors.push((binding, [image], [buffer]));

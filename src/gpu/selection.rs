@@ -162,7 +162,8 @@ mod tests {
     #[test]
     fn a_device_is_named_by_index_or_by_part_of_its_name() {
         let list = devices();
-        let choose = |wanted| DeviceInfo::choose(&list, Some(wanted)).map(|it| it.name.clone()).map_err(|e| e.to_string());
+        let choose =
+            |wanted| DeviceInfo::choose(&list, Some(wanted)).map(|it| it.name.clone()).map_err(|e| e.to_string());
         assert_eq!(choose("2").unwrap(), "Iris");
         assert_eq!(choose("1060").unwrap(), "GTX 1060");
         assert_eq!(choose("LLVM").unwrap(), "llvmpipe");

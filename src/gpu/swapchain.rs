@@ -40,7 +40,11 @@ impl Surface {
     pub unsafe fn new(instance: &Arc<Instance>, display: RawDisplayHandle, window: RawWindowHandle) -> Result<Self> {
         // SAFETY: the caller's promise.
         let raw = unsafe { ash_window::create_surface(&instance.entry, &instance.raw, display, window, None) }?;
-        Ok(Self { loader: khr::surface::Instance::new(&instance.entry, &instance.raw), raw, _instance: instance.clone() })
+        Ok(Self {
+            loader: khr::surface::Instance::new(&instance.entry, &instance.raw),
+            raw,
+            _instance: instance.clone(),
+        })
     }
 
     pub(super) fn supports(&self, device: vk::PhysicalDevice, family: u32) -> bool {
@@ -83,14 +87,16 @@ impl Swapchain {
         // SAFETY: the device was chosen for this surface.
         let offered = unsafe { surface.loader.get_physical_device_surface_formats(gpu.info.handle, surface.raw) }?;
         let color_space = vk::ColorSpaceKHR::SRGB_NONLINEAR;
-        let format = FORMATS.iter().find(|[format]| offered.contains(&vk::SurfaceFormatKHR { format: *format, color_space }));
+        let format =
+            FORMATS.iter().find(|[format]| offered.contains(&vk::SurfaceFormatKHR { format: *format, color_space }));
         let mut swapchain = Self {
             gpu: gpu.clone(),
             loader: khr::swapchain::Device::new(&gpu.instance.raw, &gpu.device),
             raw: vk::SwapchainKHR::null(),
             images: Vec::new(),
             slots: Vec::new(),
-            format: format.ok_or_else(|| Error::Unsuitable(format!("{} offers no sRGB window format", gpu.info.name)))?,
+            format: format
+                .ok_or_else(|| Error::Unsuitable(format!("{} offers no sRGB window format", gpu.info.name)))?,
             color_space,
             size: UVec2::ZERO,
             made_for: None,
@@ -135,7 +141,12 @@ impl Swapchain {
             cmd.waits.push(at_output.semaphore(*acquired));
             cmd.signals.push(at_output.semaphore(image.drawn));
             cmd.pass("present", |cmd| {
-                cmd.barriers(&[Barrier::image(image.raw, COLOR_RANGE, Usage::PRESENT.discarded(), Usage::COLOR_TARGET)]);
+                cmd.barriers(&[Barrier::image(
+                    image.raw,
+                    COLOR_RANGE,
+                    Usage::PRESENT.discarded(),
+                    Usage::COLOR_TARGET,
+                )]);
                 cmd.render_to_views(self.size, &[(image.view, Load::Clear)], None, |cmd| draw(cmd, self.size));
                 cmd.barriers(&[Barrier::image(image.raw, COLOR_RANGE, Usage::COLOR_TARGET, Usage::PRESENT)]);
             });
@@ -143,7 +154,8 @@ impl Swapchain {
         self.slots.rotate_left(1);
 
         let (waits, swapchains, indices) = ([image.drawn], [self.raw], [index]);
-        let info = vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
+        let info =
+            vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
         // SAFETY: the image is acquired, its signal is submitted, and the lock makes this the queue's only user.
         let result = unsafe { self.loader.queue_present(lock(&self.gpu.queue(QueueKind::Graphics).state).0, &info) };
         self.note_out_of_date(result)

@@ -35,7 +35,8 @@ impl Timers {
             gpu.name(pool, &format!("{name} queries"));
             Ok(Some(pool))
         };
-        let mut timers = Self { gpu: gpu.clone(), timestamps: None, triangles: None, passes: Vec::new(), unread: false };
+        let mut timers =
+            Self { gpu: gpu.clone(), timestamps: None, triangles: None, passes: Vec::new(), unread: false };
         let info = vk::QueryPoolCreateInfo::default().query_type(vk::QueryType::TIMESTAMP).query_count(MAX_TIMESTAMPS);
         timers.timestamps = create(gpu.info.timestamp_bits > 0, info)?;
         let info = info.query_type(vk::QueryType::PIPELINE_STATISTICS).query_count(1);
@@ -67,7 +68,9 @@ impl Timers {
         if let Some(pool) = self.timestamps.filter(|_| query < MAX_TIMESTAMPS) {
             self.passes.push(name);
             // SAFETY: the buffer is recording, and `begin` reset this query.
-            unsafe { self.gpu.device.cmd_write_timestamp2(buffer, vk::PipelineStageFlags2::BOTTOM_OF_PIPE, pool, query) };
+            unsafe {
+                self.gpu.device.cmd_write_timestamp2(buffer, vk::PipelineStageFlags2::BOTTOM_OF_PIPE, pool, query)
+            };
         }
     }
 

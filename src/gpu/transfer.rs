@@ -32,7 +32,10 @@ impl Recorder<'_> {
     pub fn fill_mipmaps(&mut self, image: &Image, usage: Usage) {
         let corners = |level: u32| {
             let extent = image.extent(level);
-            [vk::Offset3D::default(), vk::Offset3D { x: extent.width as i32, y: extent.height as i32, z: extent.depth as i32 }]
+            [
+                vk::Offset3D::default(),
+                vk::Offset3D { x: extent.width as i32, y: extent.height as i32, z: extent.depth as i32 },
+            ]
         };
         self.barriers(&[image.level_barrier(0, Usage::COPY_TO, Usage::COPY_FROM)]);
         for level in 1..image.mip_levels() {
@@ -44,7 +47,15 @@ impl Recorder<'_> {
             let (from, to) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
             // SAFETY: the two levels are in these layouts, and the format was checked for linear blits.
             unsafe {
-                self.gpu.device.cmd_blit_image(self.buffer, image.raw, from, image.raw, to, &[blit], vk::Filter::LINEAR);
+                self.gpu.device.cmd_blit_image(
+                    self.buffer,
+                    image.raw,
+                    from,
+                    image.raw,
+                    to,
+                    &[blit],
+                    vk::Filter::LINEAR,
+                );
             }
             self.barriers(&[image.level_barrier(level, Usage::COPY_TO, Usage::COPY_FROM)]);
         }

@@ -52,8 +52,12 @@ impl Atmosphere {
         Medium { radius_m, floor_m: self.floor_m, top_m: self.height_m, ground_albedo, constituents }
     }
 
-    /// `n - 1` at the datum, or 0 where rays go straight.
-    pub fn refractivity(&self) -> f64 {
-        if self.enabled && self.refraction { self.gas.surface_refractivity() } else { 0.0 }
+    /// How fast a level ray turns downwards at a height, in radians per metre: the fall of the refractive index.
+    /// Capped, so that no ray is trapped in dense air.
+    pub fn ray_curvature(&self, radius_m: f64, gravity: f64, height_m: f64) -> f64 {
+        let profile = self.gas.profile(gravity);
+        let gradient =
+            self.gas.surface_refractivity() * (profile.density(height_m - 0.5) - profile.density(height_m + 0.5));
+        if self.enabled && self.refraction { gradient.clamp(0.0, 0.7 / radius_m) } else { 0.0 }
     }
 }

@@ -26,7 +26,9 @@ pub fn visible_nm() -> impl Iterator<Item = f64> + Clone {
 
 /// The CIE 1931 observer, in the multi-lobe fit of Wyman, Sloan and Shirley (2013).
 fn observer(nm: f64) -> DVec3 {
-    let lobe = |peak: f64, below: f64, above: f64| (-0.5 * ((nm - peak) / if nm < peak { below } else { above }).powi(2)).exp();
+    let lobe = |peak: f64, below: f64, above: f64| {
+        (-0.5 * ((nm - peak) / if nm < peak { below } else { above }).powi(2)).exp()
+    };
     DVec3::new(
         1.056 * lobe(599.8, 37.9, 31.0) + 0.362 * lobe(442.0, 16.0, 26.7) - 0.065 * lobe(501.1, 20.4, 26.2),
         0.821 * lobe(568.8, 46.9, 40.5) + 0.286 * lobe(530.9, 16.3, 31.1),

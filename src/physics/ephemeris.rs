@@ -56,7 +56,8 @@ fn from_earth(days: f64, t: f64) -> Heavens {
     let from_ecliptic = about_z(-sidereal_time) * about_x(OBLIQUITY_J2000_DEG - 0.0130042 * t);
 
     let anomaly = 357.52911 + 35999.05029 * t;
-    let centre = (1.914602 - 0.004817 * t) * sin(anomaly) + 0.019993 * sin(2.0 * anomaly) + 0.000289 * sin(3.0 * anomaly);
+    let centre =
+        (1.914602 - 0.004817 * t) * sin(anomaly) + 0.019993 * sin(2.0 * anomaly) + 0.000289 * sin(3.0 * anomaly);
     let aberration = 0.00569;
     let longitude = 280.46646 + 36000.76983 * t + 0.0003032 * t * t + centre - aberration;
     let eccentricity = 0.016708634 - 0.000042037 * t;
@@ -110,7 +111,8 @@ fn moon(t: f64, sun_anomaly: f64) -> DVec3 {
         ([2, 0, 1, -1], 0.009266),
         ([0, 0, 2, -1], 0.008822),
     ];
-    let arguments = [297.85019 + 445267.11140 * t, sun_anomaly, 134.96340 + 477198.86751 * t, 93.27210 + 483202.01752 * t];
+    let arguments =
+        [297.85019 + 445267.11140 * t, sun_anomaly, 134.96340 + 477198.86751 * t, 93.27210 + 483202.01752 * t];
     let angle = |multiples: [i8; 4]| multiples.iter().zip(arguments).map(|(&n, it)| f64::from(n) * it).sum::<f64>();
     let (mut longitude, mut distance_km) = (218.31645 + 481267.88123 * t, 385_000.56);
     for (multiples, degrees, km) in LONGITUDE_AND_DISTANCE {
@@ -126,8 +128,12 @@ fn from_mars(t: f64) -> Heavens {
     let (perihelion, node) = (-23.94362959 + 0.44441088 * t, 49.55953891 - 0.29257343 * t);
     let mean_anomaly = (-4.55343205 + 19140.30268499 * t - perihelion).to_radians();
     let eccentric = (0..12).fold(mean_anomaly, |guess, _| mean_anomaly + eccentricity * guess.sin());
-    let in_orbit = DVec3::new(eccentric.cos() - eccentricity, (1.0 - eccentricity.powi(2)).sqrt() * eccentric.sin(), 0.0);
-    let orbit = about_x(OBLIQUITY_J2000_DEG) * about_z(node) * about_x(1.84969142 - 0.00813131 * t) * about_z(perihelion - node);
+    let in_orbit =
+        DVec3::new(eccentric.cos() - eccentricity, (1.0 - eccentricity.powi(2)).sqrt() * eccentric.sin(), 0.0);
+    let orbit = about_x(OBLIQUITY_J2000_DEG)
+        * about_z(node)
+        * about_x(1.84969142 - 0.00813131 * t)
+        * about_z(perihelion - node);
 
     let meridian = 176.630 + 350.89198226 * t * 36525.0;
     let to_j2000 = about_z(90.0 + 317.68143 - 0.1061 * t) * about_x(90.0 - 52.88650 + 0.0609 * t) * about_z(meridian);

@@ -52,6 +52,8 @@ pub struct Gas {
     pub density_per_m3: f64,
     pub depolarization: f64,
     pub temperature_k: f64,
+    pub lapse_rate_k_per_m: f64,
+    pub tropopause_m: f64,
     pub molar_mass_kg: f64,
     pub absorption_index: Spectrum,
     pub molecule_radius_m: f64,
@@ -72,6 +74,8 @@ impl Default for Gas {
             density_per_m3: 2.68731e25,
             depolarization: 0.0279,
             temperature_k: 273.0,
+            lapse_rate_k_per_m: 0.0,
+            tropopause_m: 11e3,
             molar_mass_kg: 0.028964,
             absorption_index: Spectrum::Flat(0.0),
             molecule_radius_m: 1.8e-10,
@@ -90,10 +94,20 @@ impl Default for Gas {
 }
 
 impl Gas {
-    pub fn scale_height(&self, gravity: f64) -> f64 {
+    fn scale_height(&self, gravity: f64) -> f64 {
         match self.mode {
             GasMode::Standard => self.scale_height_m,
             GasMode::Advanced => GAS_CONSTANT * self.temperature_k / (self.molar_mass_kg * gravity),
+        }
+    }
+
+    pub fn profile(&self, gravity: f64) -> Profile {
+        let (scale_height_m, cooling_per_m) =
+            (self.scale_height(gravity), self.lapse_rate_k_per_m / self.temperature_k);
+        if self.mode == GasMode::Advanced && cooling_per_m > 1e-12 {
+            Profile::Troposphere { scale_height_m, cooling_per_m, tropopause_m: self.tropopause_m }
+        } else {
+            Profile::Exponential { scale_height_m }
         }
     }
 
@@ -113,7 +127,8 @@ impl Gas {
     /// Costa Eq. 12, plus oxygen by Eq. 13 and 14.
     fn absorption(&self, nm: f64) -> f64 {
         let square = Complex::new(1.0 + self.refractivity.at(nm), self.absorption_index.at(nm)).powi(2);
-        let small_sphere = 8.0 * PI * PI * self.molecule_radius_m.powi(3) / (nm * 1e-9) * ((square - 1.0) / (square + 2.0)).im;
+        let small_sphere =
+            8.0 * PI * PI * self.molecule_radius_m.powi(3) / (nm * 1e-9) * ((square - 1.0) / (square + 2.0)).im;
         (small_sphere + self.oxygen_fraction * self.oxygen_cross_section_m2.at(nm)) * self.density_per_m3
     }
 
@@ -123,7 +138,7 @@ impl Gas {
             GasMode::Advanced => (self.scattering(nm), self.absorption(nm)),
         };
         Constituent {
-            profile: Profile::Exponential { scale_height_m: self.scale_height(gravity) },
+            profile: self.profile(gravity),
             scattering,
             extinction: scattering + absorption,
             phase: Phase::Molecular { anisotropy: if self.phase == GasPhase::Penndorf { 0.932 } else { 1.0 } },
@@ -155,7 +170,9 @@ impl Default for Ozone {
 impl Ozone {
     pub fn vertical_depth(&self, nm: f64) -> f64 {
         let measured = 1e-25 * evenly_spaced(&OZONE_BAND_MEANS, (nm - 370.0) / 20.0);
-        self.dobson_units * MOLECULES_PER_M2_PER_DOBSON * self.cross_section_m2.as_ref().map_or(measured, |it| it.at(nm))
+        self.dobson_units
+            * MOLECULES_PER_M2_PER_DOBSON
+            * self.cross_section_m2.as_ref().map_or(measured, |it| it.at(nm))
     }
 
     /// Costa Eq. 15.
@@ -195,6 +212,14 @@ mod tests {
             ..Gas::default()
         };
         assert_scatters(&carbon_dioxide, [1.05e-7, 2.49e-7, 6.23e-7], 0.01);
+    }
+
+    #[test]
+    fn a_lapse_rate_gives_the_standard_atmospheres_densities() {
+        let profile = Gas { temperature_k: 288.15, lapse_rate_k_per_m: 0.0065, ..Gas::default() }.profile(9.80665);
+        for (height, kg_per_m3) in [(5e3, 0.7361), (11e3, 0.3639), (20e3, 0.0880)] {
+            assert!((1.225 * profile.density(height) / kg_per_m3 - 1.0).abs() < 0.002);
+        }
     }
 
     #[test]

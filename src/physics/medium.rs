@@ -7,8 +7,19 @@ use super::quadrature::midpoint_sum;
 /// Density against height above the datum.
 #[derive(Clone, Debug)]
 pub enum Profile {
-    Exponential { scale_height_m: f64 },
-    Tent { peak_m: f64, half_width_m: f64 },
+    Exponential {
+        scale_height_m: f64,
+    },
+    /// Hydrostatic gas that cools by `cooling_per_m` of its ground temperature up to the tropopause, and no further.
+    Troposphere {
+        scale_height_m: f64,
+        cooling_per_m: f64,
+        tropopause_m: f64,
+    },
+    Tent {
+        peak_m: f64,
+        half_width_m: f64,
+    },
     /// Through `[height, density]` points.
     Spline(Vec<[f64; 2]>),
 }
@@ -18,6 +29,12 @@ impl Profile {
         match self {
             // Capped, so that a thin layer over a deep floor stays finite.
             Self::Exponential { scale_height_m } => (-height_m / scale_height_m).min(8.0).exp(),
+            Self::Troposphere { scale_height_m, cooling_per_m, tropopause_m } => {
+                let top_m = tropopause_m.min(0.8 / cooling_per_m);
+                let temperature = 1.0 - cooling_per_m * height_m.min(top_m);
+                let below = (1.0 / (cooling_per_m * scale_height_m) - 1.0) * temperature.ln();
+                (below - (height_m - top_m).max(0.0) / (scale_height_m * temperature)).min(8.0).exp()
+            }
             Self::Tent { peak_m, half_width_m } => (1.0 - (height_m - peak_m).abs() / half_width_m).max(0.0),
             Self::Spline(points) => monotone_spline(points, height_m),
         }

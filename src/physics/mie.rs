@@ -102,7 +102,9 @@ pub fn over_distribution(size: f64, variance: f64, index: Complex) -> (Efficienc
 /// Costa Eq. 19, completed by van de Hulst's absorption so that scattering cannot exceed extinction.
 pub fn anomalous_diffraction(size: f64, index: Complex) -> Efficiencies {
     // Eq. 19 is 4 Re K(w), written out in real terms.
-    let kernel = |w: Complex| if w.norm() < 1e-3 { w / 3.0 - w * w / 8.0 } else { 0.5 + (-w).exp() / w + ((-w).exp() - 1.0) / (w * w) };
+    let kernel = |w: Complex| {
+        if w.norm() < 1e-3 { w / 3.0 - w * w / 8.0 } else { 0.5 + (-w).exp() / w + ((-w).exp() - 1.0) / (w * w) }
+    };
     let extinction = 4.0 * kernel(2.0 * size * Complex::new(index.im, index.re - 1.0)).re;
     let absorption = 2.0 * kernel(Complex::from(4.0 * size * index.im)).re;
     Efficiencies { extinction, scattering: (extinction - absorption).max(0.0) }

@@ -146,7 +146,8 @@ mod tests {
 
     #[test]
     fn turbidity_follows_eq_17_and_its_junge_exponent() {
-        let haze = Particles { mode: ParticleMode::Turbidity, fudge_factor: Spectrum::Flat(0.16), ..Default::default() };
+        let haze =
+            Particles { mode: ParticleMode::Turbidity, fudge_factor: Spectrum::Flat(0.16), ..Default::default() };
         // The paper's K for Mars, over 11.1 km, gives an optical depth near 20.
         assert!((haze.coefficients(550.0).0 * 11_100.0 - 20.5).abs() < 0.1);
         assert!((haze.coefficients(400.0).0 / haze.coefficients(800.0).0 - 4.0).abs() < 1e-9);

@@ -8,10 +8,18 @@ use super::quadrature::legendre;
 #[derive(Clone, Debug)]
 pub enum Phase {
     /// Proportional to `1 + anisotropy cos^2`: Costa Eq. 9 at 1, and Penndorf's Eq. 10 at 0.932.
-    Molecular { anisotropy: f64 },
-    CornetteShanks { g: f64 },
+    Molecular {
+        anisotropy: f64,
+    },
+    CornetteShanks {
+        g: f64,
+    },
     /// Costa Eq. 16, with `1 - g^2` above each lobe.
-    DoubleHenyeyGreenstein { g1: f64, g2: f64, alpha: f64 },
+    DoubleHenyeyGreenstein {
+        g1: f64,
+        g2: f64,
+        alpha: f64,
+    },
     /// At the angles of `table_angle`.
     Table(Vec<f64>),
 }

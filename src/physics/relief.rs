@@ -21,6 +21,8 @@ pub struct Octave {
     pub amplitude: f64,
     /// Height that even the flattest plain has.
     pub floor_m: f64,
+    /// Radians of stripe per cell. Water cuts gullies; ground finer than that is only lumpy.
+    pub stripes: f64,
     /// How far it moves a coast, in shares of land.
     pub coast: f64,
     /// Keeps the lattices of octaves and of seeds apart.
@@ -33,11 +35,12 @@ pub fn octaves(texel_m: f64, count: usize, seed: u32) -> Vec<Octave> {
     let octave = |index: usize| {
         let cell_m = longest / LACUNARITY.powi(index as i32);
         // Slopes are alike at the scale of mountains, and ease off at the scale of scree and soil.
-        let slope = lerp(0.3, 1.0, smoothstep(3.0, 7.5, cell_m.ln()));
+        let slope = lerp(0.2, 1.0, smoothstep(3.0, 7.5, cell_m.ln()));
         Octave {
             cell_m,
             amplitude: slope * cell_m / longest,
             floor_m: cell_m * lerp(0.016, 0.001, smoothstep(0.0, 7.0, cell_m.ln())),
+            stripes: 6.0 * smoothstep(2.0, 5.5, cell_m.ln()),
             coast: 0.3 * (cell_m / longest).powf(0.8),
             shift: IVec3::new(random.i32(..), random.i32(..), random.i32(..)),
         }
@@ -54,7 +57,7 @@ impl Octave {
     }
 
     /// The cosine and the sine of the stripes, each with its gradient per cell in `xyz` and its value in `w`.
-    fn stripes(&self, point: DVec3, across: DVec3) -> (DVec4, DVec4) {
+    fn waves(&self, point: DVec3, across: DVec3) -> (DVec4, DVec4) {
         let (cell, inside) = self.locate(point);
         let larger = IVec3::from(inside.cmpge(DVec3::new(inside.y, inside.z, inside.x)));
         let smaller = 1 - IVec3::new(larger.z, larger.x, larger.y);
@@ -98,8 +101,9 @@ pub fn height(map: MapSample, octaves: &[Octave], point: DVec3) -> f64 {
     let (mut detail, mut shape, mut coast, mut steering) = (0.0, 0.0, 0.0, map.slope);
     for octave in octaves {
         let own_slope = map.relief_m * octave.amplitude / octave.cell_m;
-        let across = up.cross(steering) * (6.0 / (steering.length_squared() + own_slope * own_slope + 1e-6).sqrt());
-        let (cosine, sine) = octave.stripes(point, across);
+        let across =
+            up.cross(steering) * (octave.stripes / (steering.length_squared() + own_slope * own_slope + 1e-6).sqrt());
+        let (cosine, sine) = octave.waves(point, across);
         let amplitude = map.relief_m * octave.amplitude * lerp(0.3, 1.1, smoothstep(-0.9, 0.2, shape)) + octave.floor_m;
         let strength = (cosine.w * cosine.w + sine.w * sine.w + 1e-4).sqrt();
         let ridge = 1.28 * strength - (2.0 * strength * (strength - cosine.w) + 0.004).sqrt();

@@ -36,7 +36,8 @@ impl Wave {
     /// at the speed of deep water.
     pub fn phase_at(&self, direction: DVec3, radius_m: f64, gravity: f64, seconds: f64) -> f64 {
         let k = self.wavenumber();
-        (k * angle_between(self.origin, direction) * radius_m - (gravity * k).sqrt() * seconds + self.phase).rem_euclid(TAU)
+        (k * angle_between(self.origin, direction) * radius_m - (gravity * k).sqrt() * seconds + self.phase)
+            .rem_euclid(TAU)
     }
 }
 
@@ -113,7 +114,8 @@ mod tests {
     #[test]
     fn crests_leave_their_origin() {
         let wave = Wave { origin: DVec3::X, wavelength_m: 100.0, amplitude_m: 1.0, steepness: 0.0, phase: 0.0 };
-        let at = |metres: f64, seconds| wave.phase_at(DVec3::new(1.0, metres / 6e6, 0.0).normalize(), 6e6, 9.81, seconds);
+        let at =
+            |metres: f64, seconds| wave.phase_at(DVec3::new(1.0, metres / 6e6, 0.0).normalize(), 6e6, 9.81, seconds);
         assert!((at(1030.0, 0.0) - at(1030.0 + 12.495, 1.0)).abs() < 1e-3);
     }
 }

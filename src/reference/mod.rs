@@ -1,4 +1,7 @@
 //! Ground truth on the CPU, and the yardsticks that the renderer is held to.
 
+pub mod fixtures;
+pub mod kider;
 pub mod path_tracer;
+pub mod standards;
 pub mod statistics;

@@ -83,11 +83,18 @@ pub struct PathTracer {
 
 impl PathTracer {
     pub fn new(medium: Medium) -> Self {
-        let heights = || (0..HEIGHT_SAMPLES).map(|step| medium.floor_m + (medium.top_m - medium.floor_m) * step as f64 / (HEIGHT_SAMPLES - 1) as f64);
+        let heights = || {
+            (0..HEIGHT_SAMPLES).map(|step| {
+                medium.floor_m + (medium.top_m - medium.floor_m) * step as f64 / (HEIGHT_SAMPLES - 1) as f64
+            })
+        };
         let scatterers = medium.constituents.iter().filter(|it| it.scattering > 0.0).map(|it| {
-            let chance = |bin: usize| it.phase.at(0.5 * (bin_cosine(bin) + bin_cosine(bin + 1))) * (bin_cosine(bin) - bin_cosine(bin + 1));
+            let chance = |bin: usize| {
+                it.phase.at(0.5 * (bin_cosine(bin) + bin_cosine(bin + 1))) * (bin_cosine(bin) - bin_cosine(bin + 1))
+            };
             let total: f64 = (0..ANGLE_BINS).map(chance).sum();
-            let cumulative = (0..ANGLE_BINS).scan(0.0, |sum: &mut f64, bin| Some(*sum + chance(bin) / total).inspect(|next| *sum = *next));
+            let cumulative = (0..ANGLE_BINS)
+                .scan(0.0, |sum: &mut f64, bin| Some(*sum + chance(bin) / total).inspect(|next| *sum = *next));
             let by_height = heights().map(|height| it.scattering * it.profile.density(height)).collect();
             Scatterer { by_height, phase: it.phase.clone(), cumulative: cumulative.collect() }
         });
@@ -104,11 +111,16 @@ impl PathTracer {
     }
 
     fn read(&self, by_height: &[f64], point: DVec3) -> f64 {
-        evenly_spaced(by_height, (point.length() - self.bottom) / (self.top - self.bottom) * (HEIGHT_SAMPLES - 1) as f64)
+        evenly_spaced(
+            by_height,
+            (point.length() - self.bottom) / (self.top - self.bottom) * (HEIGHT_SAMPLES - 1) as f64,
+        )
     }
 
     fn depth_between(&self, origin: DVec3, direction: DVec3, from: f64, to: f64, nodes: &[(f64, f64)]) -> f64 {
-        let at = |&(share, weight): &(f64, f64)| weight * self.read(&self.extinction, origin + direction * (from + (to - from) * share));
+        let at = |&(share, weight): &(f64, f64)| {
+            weight * self.read(&self.extinction, origin + direction * (from + (to - from) * share))
+        };
         nodes.iter().map(at).sum::<f64>() * (to - from).abs()
     }
 
@@ -125,7 +137,8 @@ impl PathTracer {
             (_, true) => 0.0,
             ([start, lowest, end], false) => {
                 let sides = [start, end].into_iter().filter(|side| *side != lowest);
-                (-sides.map(|side| self.depth_between(origin, direction, lowest, side, &self.many_nodes)).sum::<f64>()).exp()
+                (-sides.map(|side| self.depth_between(origin, direction, lowest, side, &self.many_nodes)).sum::<f64>())
+                    .exp()
             }
         }
     }
@@ -136,7 +149,8 @@ impl PathTracer {
 
     pub fn transmittance(&self, ray: &Ray) -> f64 {
         let flight = self.flight(self.observer(ray), ray.view());
-        let piece = |edges: &[f64]| self.depth_between(flight.origin, flight.direction, edges[0], edges[1], &self.many_nodes);
+        let piece =
+            |edges: &[f64]| self.depth_between(flight.origin, flight.direction, edges[0], edges[1], &self.many_nodes);
         if flight.grounded { 0.0 } else { (-flight.edges.windows(2).map(piece).sum::<f64>()).exp() }
     }
 
@@ -149,7 +163,8 @@ impl PathTracer {
         });
         let mut depths = [0.0; PIECES + 1];
         for piece in 0..PIECES {
-            depths[piece + 1] = depths[piece] + self.depth_between(origin, direction, edges[piece], edges[piece + 1], &self.two_nodes);
+            depths[piece + 1] =
+                depths[piece] + self.depth_between(origin, direction, edges[piece], edges[piece + 1], &self.two_nodes);
         }
         Flight { origin, direction, edges, depths, grounded }
     }
@@ -168,7 +183,8 @@ impl PathTracer {
                 let share = -((left / chance).min(1.0) * (-depth).exp_m1()).ln_1p() / depth;
                 let density = chance * depth * (-depth * share).exp() / (-(-depth).exp_m1() * length);
                 let t = from + length * share.min(1.0);
-                let true_depth = flight.depths[piece] + self.depth_between(flight.origin, flight.direction, from, t, &self.two_nodes);
+                let true_depth = flight.depths[piece]
+                    + self.depth_between(flight.origin, flight.direction, from, t, &self.two_nodes);
                 return (flight.origin + flight.direction * t, (-true_depth).exp() / density);
             }
             (piece, left, through) = (piece + 1, left - chance, next);
@@ -190,11 +206,21 @@ impl PathTracer {
             }
 
             let has_air = flight.depths[PIECES] > 1e-12;
-            let (point, reach) = if has_air { self.draw_point(flight, if later.is_none() { stratum } else { random.f64() }) } else { (on_ground, 0.0) };
-            coefficients.iter_mut().zip(&self.scatterers).for_each(|(slot, it)| *slot = self.read(&it.by_height, point));
-            let mixed = |value: &dyn Fn(&Scatterer) -> f64| coefficients.iter().zip(&self.scatterers).map(|(share, it)| share * value(it)).sum::<f64>();
+            let (point, reach) = if has_air {
+                self.draw_point(flight, if later.is_none() { stratum } else { random.f64() })
+            } else {
+                (on_ground, 0.0)
+            };
+            coefficients
+                .iter_mut()
+                .zip(&self.scatterers)
+                .for_each(|(slot, it)| *slot = self.read(&it.by_height, point));
+            let mixed = |value: &dyn Fn(&Scatterer) -> f64| {
+                coefficients.iter().zip(&self.scatterers).map(|(share, it)| share * value(it)).sum::<f64>()
+            };
             let (scattering, direction) = (mixed(&|_| 1.0), flight.direction);
-            radiance += weight * reach * mixed(&|it| it.phase.at(direction.dot(sun))) * self.transmittance_from(point, sun);
+            radiance +=
+                weight * reach * mixed(&|it| it.phase.at(direction.dot(sun))) * self.transmittance_from(point, sun);
 
             // Russian roulette, which lets a faint path end without bias.
             let by_air = reach * scattering;
@@ -213,8 +239,11 @@ impl PathTracer {
                     left < 0.0
                 };
                 let chosen = coefficients.iter().position(is_chosen).unwrap_or(0);
-                let new = self.scatterers[chosen].draw(if random.f64() < SUNWARD_SHARE { sun } else { direction }, random);
-                let density = |it: &Scatterer| (1.0 - SUNWARD_SHARE) * it.density(new.dot(direction)) + SUNWARD_SHARE * it.density(new.dot(sun));
+                let new =
+                    self.scatterers[chosen].draw(if random.f64() < SUNWARD_SHARE { sun } else { direction }, random);
+                let density = |it: &Scatterer| {
+                    (1.0 - SUNWARD_SHARE) * it.density(new.dot(direction)) + SUNWARD_SHARE * it.density(new.dot(sun))
+                };
                 weight *= mixed(&|it| it.phase.at(new.dot(direction))) / mixed(&density);
                 self.flight(point, new)
             });
@@ -224,7 +253,8 @@ impl PathTracer {
     /// Per unit of solar irradiance, without the sun's disc. The same ray always gives the same estimate.
     pub fn radiance(&self, ray: &Ray, samples: u32) -> Estimate {
         let seed = [ray.altitude_m, ray.sun_zenith_deg, ray.view_zenith_deg, ray.relative_azimuth_deg];
-        let mut random = Rng::with_seed(seed.iter().fold(1, |mixed: u64, value| mixed.rotate_left(13) ^ value.to_bits()));
+        let mut random =
+            Rng::with_seed(seed.iter().fold(1, |mixed: u64, value| mixed.rotate_left(13) ^ value.to_bits()));
         let (first, count) = (self.flight(self.observer(ray), ray.view()), f64::from(samples));
         let (mut sum, mut squared_steps, mut last) = (0.0, 0.0, None);
         for sample in 0..samples {

@@ -42,11 +42,21 @@ impl Benchmark {
         let runs = frames.div_ceil(run_frames);
         let run = |run: u32| {
             let length = run_frames.min(frames - run * run_frames);
-            let start = f64::from(whole.saturating_sub(run_frames)) * (f64::from(run) + 0.5) / f64::from(runs) - f64::from(WARM_UP_FRAMES);
-            (0..WARM_UP_FRAMES + length).map(move |frame| ((start + f64::from(frame)) * STEP_SECONDS, frame >= WARM_UP_FRAMES))
+            let start = f64::from(whole.saturating_sub(run_frames)) * (f64::from(run) + 0.5) / f64::from(runs)
+                - f64::from(WARM_UP_FRAMES);
+            (0..WARM_UP_FRAMES + length)
+                .map(move |frame| ((start + f64::from(frame)) * STEP_SECONDS, frame >= WARM_UP_FRAMES))
         };
         let schedule = (0..runs).flat_map(run).collect();
-        Self { flight, schedule, pending: VecDeque::new(), last_frame: Instant::now(), costs: Vec::new(), frames, memory_bytes: [0; 2] }
+        Self {
+            flight,
+            schedule,
+            pending: VecDeque::new(),
+            last_frame: Instant::now(),
+            costs: Vec::new(),
+            frames,
+            memory_bytes: [0; 2],
+        }
     }
 
     /// Draws the next frame. False once there is none.
@@ -64,7 +74,12 @@ impl Benchmark {
             self.memory_bytes[0] = renderer.gpu().memory_bytes();
         }
         let cpu_ms = renderer.cpu_time.as_secs_f64() * 1e3;
-        self.pending.push_back(counts.then(|| FrameCost { flight_seconds, device: Timings::default(), cpu_ms, wall_ms: 0.0 }));
+        self.pending.push_back(counts.then(|| FrameCost {
+            flight_seconds,
+            device: Timings::default(),
+            cpu_ms,
+            wall_ms: 0.0,
+        }));
         Ok(true)
     }
 

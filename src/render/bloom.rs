@@ -22,7 +22,10 @@ impl Bloom {
             let desc = |divisor: u32| ImageDesc::flat(Format::R16G16B16A16_SFLOAT, (size + divisor - 1) / divisor);
             divisors.iter().map(|&divisor| Image::blank(gpu, &format!("{name} 1/{divisor}"), desc(divisor))).collect()
         };
-        Ok(Self { levels: chain("bloom level", &DIVISORS)?, glows: chain("bloom glow", &DIVISORS[..DIVISORS.len() - 1])? })
+        Ok(Self {
+            levels: chain("bloom level", &DIVISORS)?,
+            glows: chain("bloom glow", &DIVISORS[..DIVISORS.len() - 1])?,
+        })
     }
 
     pub fn glow(&self) -> &Image {

@@ -21,14 +21,19 @@ pub enum Side {
 
 pub fn record(cmd: &mut Recorder, view: &Viewpoint, lighting: &Lighting, airs: &[Air], side: Side, target: &Image) {
     let range = |body: usize| view.surroundings.placements[body].translation.distance(view.eye());
-    let is_on_side = |body: &usize| *body != view.shot.body && (range(*body) > range(view.shot.body)) == (side == Side::Behind);
+    let is_on_side =
+        |body: &usize| *body != view.shot.body && (range(*body) > range(view.shot.body)) == (side == Side::Behind);
     let mut order: Vec<usize> = (0..view.stage.bodies.len()).filter(is_on_side).collect();
     order.sort_by(|a, b| range(*b).total_cmp(&range(*a)));
 
     for body in order {
         let Some(tables) = &airs[body].tables else { continue };
         let centre_ws = view.surroundings.placements[body].translation - view.eye();
-        let Some((corner, size)) = rectangle(view, centre_ws, f64::from(tables.constants.radius + tables.constants.thickness)) else { continue };
+        let Some((corner, size)) =
+            rectangle(view, centre_ws, f64::from(tables.constants.radius + tables.constants.thickness))
+        else {
+            continue;
+        };
         cmd.pass("body", |cmd| {
             tables.bind(cmd);
             view.stage.bodies[body].images.bind(cmd);
@@ -55,11 +60,19 @@ fn rectangle(view: &Viewpoint, centre_ws: DVec3, radius: f64) -> Option<(UVec2, 
         let ndc = (point - view.window.centre) / view.window.half_extent * DVec2::new(1.0, -1.0);
         (0.5 + 0.5 * ndc).clamp(DVec2::ZERO, DVec2::ONE) * view.size.as_dvec2()
     };
-    let (first, last) = (to_pixel(DVec2::new(left, top)).floor().as_uvec2(), to_pixel(DVec2::new(right, bottom)).ceil().as_uvec2());
+    let (first, last) =
+        (to_pixel(DVec2::new(left, top)).floor().as_uvec2(), to_pixel(DVec2::new(right, bottom)).ceil().as_uvec2());
     last.cmpgt(first).all().then(|| (first, last - first))
 }
 
-fn constants(view: &Viewpoint, lighting: &Lighting, index: usize, tables: &Tables, corner: UVec2, side: Side) -> shaders::FarBody {
+fn constants(
+    view: &Viewpoint,
+    lighting: &Lighting,
+    index: usize,
+    tables: &Tables,
+    corner: UVec2,
+    side: Side,
+) -> shaders::FarBody {
     let (body, placement) = (view.scene.body(index), view.surroundings.placements[index]);
     let to_eye = view.eye() - placement.translation;
     shaders::FarBody {

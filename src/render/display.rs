@@ -23,7 +23,14 @@ pub fn settings(exposure: &Exposure, with_bloom: bool) -> shaders::Display {
     }
 }
 
-pub fn record(cmd: &mut Recorder, settings: &shaders::Display, picture: &Image, glow: &Image, exposure: &Buffer, display: &Image) {
+pub fn record(
+    cmd: &mut Recorder,
+    settings: &shaders::Display,
+    picture: &Image,
+    glow: &Image,
+    exposure: &Buffer,
+    display: &Image,
+) {
     cmd.bind("picture", picture).bind("glow", glow).bind("exposure", exposure).bind("display_out", display);
     cmd.barriers(&[display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE)]);
     cmd.push(settings).dispatch(&shaders::DISPLAY_DISPLAY_COMP, display.size());

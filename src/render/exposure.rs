@@ -7,6 +7,7 @@ use super::lighting::Lighting;
 use super::shaders;
 use super::viewpoint::Viewpoint;
 use crate::gpu::{Buffer, Gpu, Image, Memory, Recorder, Result, Usage};
+use crate::physics::interpolation::{lerp, smoothstep};
 
 const ADAPTATION_SECONDS: f64 = 0.6;
 
@@ -28,19 +29,32 @@ impl Meter {
         cmd.bind("exposure", &self.exposure).bind("reduced_picture", reduced_picture).push(settings);
         cmd.barriers(&[self.exposure.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY)]);
         cmd.dispatch(&shaders::EXPOSURE_METER_COMP, [1, 1, 1]);
-        cmd.barriers(&[self.exposure.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_READ), self.exposure.barrier(Usage::COMPUTE_WRITE, Usage::HOST_READ)]);
+        cmd.barriers(&[
+            self.exposure.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_READ),
+            self.exposure.barrier(Usage::COMPUTE_WRITE, Usage::HOST_READ),
+        ]);
     }
 }
 
 /// `elapsed` is the viewer's time since the last frame; without it the meter jumps to its reading.
-pub fn settings(view: &Viewpoint, lighting: &Lighting, history: &History, elapsed: Option<f64>, held: Option<f32>) -> shaders::Meter {
+pub fn settings(
+    view: &Viewpoint,
+    lighting: &Lighting,
+    history: &History,
+    elapsed: Option<f64>,
+    held: Option<f32>,
+) -> shaders::Meter {
     // The usual camera equation, at ISO 100, scaled so that a metered scene comes out as middle grey.
     let fixed = view.scene.exposure.ev.map(|ev| (1.5 / 2f64.powf(ev)) as f32);
     // While sunlit things can be in view, an empty sky must not open the lens so far that they burn out.
     let darkest = if lighting.depression < 0.0 { 2e-4 / lighting.pre_exposure } else { 1e-3 };
     shaders::Meter {
-        adaptation: elapsed.filter(|_| !history.is_cut()).map_or(1.0, |seconds| 1.0 - (-seconds / ADAPTATION_SECONDS).exp()) as f32,
+        adaptation: elapsed
+            .filter(|_| !history.is_cut())
+            .map_or(1.0, |seconds| 1.0 - (-seconds / ADAPTATION_SECONDS).exp()) as f32,
         darkest: darkest.log2() as f32,
+        // From the ground the highlights are glare, which may burn out; from space they are the clouds.
+        headroom: lerp(3.9, 2.1, smoothstep(0.05, 0.5, view.dip())) as f32,
         fixed_exposure: held.or(fixed).unwrap_or(0.0),
     }
 }

@@ -151,7 +151,9 @@ impl Passes {
     pub fn bind(&self, cmd: &mut Recorder, frame: &Frame) {
         frame.tables.bind(cmd);
         frame.view.staged.images.bind(cmd);
-        cmd.bind("cloud_noise", frame.noise[0]).bind("cloud_detail", frame.noise[1]).bind("water", &self.targets.ocean.water);
+        cmd.bind("cloud_noise", frame.noise[0])
+            .bind("cloud_detail", frame.noise[1])
+            .bind("water", &self.targets.ocean.water);
         self.sky.bind(cmd);
         self.shadows.bind(cmd);
         self.targets.terrain.bind(cmd);

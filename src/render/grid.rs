@@ -25,9 +25,17 @@ pub struct Grid {
 impl Grid {
     /// Lets the anchor and the culling follow the camera, unless they are `frozen`.
     /// `heights` are the surface's lowest and highest, and `clearance` is the camera's height above it.
-    pub fn follow(&mut self, view: &Viewpoint, patches: u32, heights: [f64; 2], clearance: f64, frozen: bool) -> shaders::Grid {
+    pub fn follow(
+        &mut self,
+        view: &Viewpoint,
+        patches: u32,
+        heights: [f64; 2],
+        clearance: f64,
+        frozen: bool,
+    ) -> shaders::Grid {
         let radius = view.body.radius_m;
-        let shell = Shell { lowest_radius: radius + heights[0], highest_radius: radius + heights[1].max(heights[0] + 1.0) };
+        let shell =
+            Shell { lowest_radius: radius + heights[0], highest_radius: radius + heights[1].max(heights[0] + 1.0) };
         let (anchor, culling) = self.held.filter(|_| frozen).unwrap_or_else(|| {
             let anchor = Anchor::follow(self.held.map(|held| held.0), view.eye(), clearance, shell);
             (anchor, Culling { eye: view.eye(), axes: view.shot.camera.axes, window: view.window })

@@ -58,7 +58,13 @@ impl History {
         };
         let is_still = !was_edited && last.now.shot == now.shot && last.now.window == now.window;
         let count = |frames: u32| (frames + 1).min(1 << 20);
-        Self { now, before: last.now, index, age: count(last.age), still_age: if is_still { count(last.still_age) } else { 0 } }
+        Self {
+            now,
+            before: last.now,
+            index,
+            age: count(last.age),
+            still_age: if is_still { count(last.still_age) } else { 0 },
+        }
     }
 
     pub fn is_cut(&self) -> bool {
@@ -68,7 +74,8 @@ impl History {
     /// Where in its pixel this frame's ray passes, from the centre: Halton's sequence.
     pub fn jitter(&self) -> DVec2 {
         let radical_inverse = |base: u32| {
-            let digits = std::iter::successors(Some(self.index % 61 + 1), |rest| Some(rest / base).filter(|rest| *rest > 0));
+            let digits =
+                std::iter::successors(Some(self.index % 61 + 1), |rest| Some(rest / base).filter(|rest| *rest > 0));
             digits.zip(1..).map(|(rest, place)| f64::from(rest % base) / f64::from(base).powi(place)).sum::<f64>()
         };
         if self.is_cut() { DVec2::ZERO } else { DVec2::new(radical_inverse(2), radical_inverse(3)) - 0.5 }

@@ -44,15 +44,23 @@ pub enum Exhibit {
 }
 
 const fn wireframe(name: &'static str, stages: &'static [&'static crate::gpu::Shader]) -> GraphicsDesc {
-    GraphicsDesc { name, stages, primitive: Primitive::PatchOutlines, colors: &[Format::R16G16B16A16_SFLOAT], depth: true }
+    GraphicsDesc {
+        name,
+        stages,
+        primitive: Primitive::PatchOutlines,
+        colors: &[Format::R16G16B16A16_SFLOAT],
+        depth: true,
+    }
 }
 
 pub static LAND_WIRES: GraphicsDesc = wireframe(
     "terrain wireframe",
     &[&shaders::TERRAIN_GRID_VERT, &shaders::TERRAIN_GRID_TESC, &shaders::TERRAIN_GRID_TESE, &GRID_WIRE_FRAG],
 );
-pub static WATER_WIRES: GraphicsDesc =
-    wireframe("ocean wireframe", &[&shaders::OCEAN_GRID_VERT, &shaders::OCEAN_GRID_TESC, &shaders::OCEAN_GRID_TESE, &GRID_WIRE_FRAG]);
+pub static WATER_WIRES: GraphicsDesc = wireframe(
+    "ocean wireframe",
+    &[&shaders::OCEAN_GRID_VERT, &shaders::OCEAN_GRID_TESC, &shaders::OCEAN_GRID_TESE, &GRID_WIRE_FRAG],
+);
 
 /// Draws the grids as lines into `wires`, which rests in `COMPUTE_SAMPLE` as `depth` does.
 pub fn draw_wires(cmd: &mut Recorder, land: &Grid, water: Option<&Grid>, wires: &Image, depth: &Image) {
@@ -64,7 +72,10 @@ pub fn draw_wires(cmd: &mut Recorder, land: &Grid, water: Option<&Grid>, wires: 
         cmd.draw(&LAND_WIRES, land.draws());
         water.into_iter().for_each(|grid| cmd.draw(&WATER_WIRES, grid.draws()));
     });
-    cmd.barriers(&[wires.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE), depth.barrier(Usage::DEPTH_TARGET, Usage::COMPUTE_SAMPLE)]);
+    cmd.barriers(&[
+        wires.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE),
+        depth.barrier(Usage::DEPTH_TARGET, Usage::COMPUTE_SAMPLE),
+    ]);
 }
 
 pub fn record(cmd: &mut Recorder, layer: Layer, wires: &Image, picture: &Image, display: &Image) {
@@ -74,11 +85,20 @@ pub fn record(cmd: &mut Recorder, layer: Layer, wires: &Image, picture: &Image, 
         display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE),
     ]);
     cmd.push(&shaders::LayerChoice { layer: layer as i32 }).dispatch(&shaders::LAYERS_LAYER_COMP, picture.size());
-    cmd.barriers(&[picture.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE), display.barrier(Usage::COMPUTE_WRITE, SHOWN)]);
+    cmd.barriers(&[
+        picture.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
+        display.barrier(Usage::COMPUTE_WRITE, SHOWN),
+    ]);
 }
 
 /// Shows one exhibit over the whole of `display`.
-pub fn inspect(cmd: &mut Recorder, exhibit: Exhibit, passes: &super::frame::Passes, tables: &super::atmosphere::Tables, noise: &Image) {
+pub fn inspect(
+    cmd: &mut Recorder,
+    exhibit: Exhibit,
+    passes: &super::frame::Passes,
+    tables: &super::atmosphere::Tables,
+    noise: &Image,
+) {
     const SHAPES: [&str; 3] = ["flat_image", "layered_image", "volume_image"];
     let (shadows, targets) = (&passes.shadows, &passes.targets);
     let (image, shape, exponent, gain, grey) = match exhibit {
@@ -101,7 +121,12 @@ pub fn inspect(cmd: &mut Recorder, exhibit: Exhibit, passes: &super::frame::Pass
     };
     // The shader names an image of each shape, and reads one.
     cmd.bind(SHAPES[0], &tables.sun).bind(SHAPES[1], &tables.depth).bind(SHAPES[2], noise).bind(SHAPES[shape], image);
-    cmd.bind("display_out", &targets.display).push(&Inspection { shape: shape as i32, exponent, gain, grey: grey.into() });
+    cmd.bind("display_out", &targets.display).push(&Inspection {
+        shape: shape as i32,
+        exponent,
+        gain,
+        grey: grey.into(),
+    });
     cmd.barriers(&[targets.display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE)]);
     cmd.dispatch(&shaders::LAYERS_INSPECT_COMP, targets.display.size());
     cmd.barriers(&[targets.display.barrier(Usage::COMPUTE_WRITE, SHOWN)]);

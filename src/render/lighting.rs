@@ -46,7 +46,8 @@ impl Lighting {
         let (moon, moon_share) = brightest.unwrap_or((view.up, 0.0));
         let moon_share = moon_share * smoothstep(MOON_CASTS_SHADOWS, MOON_CASTS_SHADOWS + 2.0, night);
         let (key, key_share) = if moon_share > 0.0 { (moon, moon_share) } else { (sky.sun, 1.0) };
-        let moon_alignment = if moon_share > 0.0 { smoothstep(MOON_LEADS_SKY, MOON_LEADS_SKY + 2.0, night) } else { 0.0 };
+        let moon_alignment =
+            if moon_share > 0.0 { smoothstep(MOON_LEADS_SKY, MOON_LEADS_SKY + 2.0, night) } else { 0.0 };
         let stars = &view.scene.stars;
 
         let uniform = shaders::Lights {
@@ -60,7 +61,14 @@ impl Lighting {
             key_share: key_share as f32,
             occluder: occluder(view, view.shot.body, view.eye()).as_vec4(),
         };
-        Self { uniform, key, pre_exposure, depression: night, sky_light: if moon_alignment > 0.0 { moon } else { sky.sun }, moon_alignment }
+        Self {
+            uniform,
+            key,
+            pre_exposure,
+            depression: night,
+            sky_light: if moon_alignment > 0.0 { moon } else { sky.sun },
+            moon_alignment,
+        }
     }
 }
 
@@ -84,6 +92,8 @@ pub fn occluder(view: &Viewpoint, body: usize, origin: DVec3) -> DVec4 {
     let (sun, placements) = (view.surroundings.sun, &view.surroundings.placements);
     let towards = |other: usize| placements[other].translation - placements[body].translation;
     let miss = |other: &usize| towards(*other).reject_from_normalized(sun).length() - view.scene.body(*other).radius_m;
-    let nearest = (0..placements.len()).filter(|&other| towards(other).dot(sun) > 0.0).min_by(|a, b| miss(a).total_cmp(&miss(b)));
-    nearest.map_or(DVec4::ZERO, |other| (placements[other].translation - origin).extend(view.scene.body(other).radius_m))
+    let nearest =
+        (0..placements.len()).filter(|&other| towards(other).dot(sun) > 0.0).min_by(|a, b| miss(a).total_cmp(&miss(b)));
+    nearest
+        .map_or(DVec4::ZERO, |other| (placements[other].translation - origin).extend(view.scene.body(other).radius_m))
 }

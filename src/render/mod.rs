@@ -38,6 +38,6 @@ pub use picture::Picture;
 pub use projection::Projection;
 pub use quality::Quality;
 pub use renderer::{Renderer, compile_pipelines};
-pub use sky::{SkySample, sample_rays};
+pub use sky::sample_rays;
 pub use stage::Stage;
 pub use still::{LARGEST_SIDE, Still};

@@ -93,7 +93,9 @@ impl OceanPass {
         let swell = [&self.displacement, &self.slope];
         cmd.barriers(&[depth.barrier(Usage::DEPTH_TARGET, Usage::DEPTH_TARGET)]);
         cmd.barriers(&swell.map(|image| image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COLOR_TARGET)));
-        cmd.render(&swell.map(|image| (image, Load::Clear)), (depth, Load::Keep), |cmd| cmd.draw(&PIPELINE, grid.draws()));
+        cmd.render(&swell.map(|image| (image, Load::Clear)), (depth, Load::Keep), |cmd| {
+            cmd.draw(&PIPELINE, grid.draws())
+        });
         cmd.barriers(&swell.map(|image| image.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)));
     }
 
@@ -101,13 +103,16 @@ impl OceanPass {
         let rows = if history.is_cut() { DOME_TEXELS } else { DOME_TEXELS / DOME_PARTS };
         let first = history.index % (DOME_TEXELS / rows) * rows;
         cmd.barriers(&[self.dome.barrier(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_WRITE)]);
-        cmd.bind("dome_out", &self.dome).push(&shaders::DomeRows { first: first as i32, water_level: water_level as f32 });
+        cmd.bind("dome_out", &self.dome)
+            .push(&shaders::DomeRows { first: first as i32, water_level: water_level as f32 });
         cmd.dispatch(&shaders::OCEAN_DOME_COMP, [DOME_TEXELS, rows, 1]);
         cmd.barriers(&[self.dome.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
     }
 
     pub fn shade(&self, cmd: &mut Recorder, shading: &shaders::Shading) {
-        cmd.bind("swell_displacement", &self.displacement).bind("swell_slope", &self.slope).bind("sky_dome", &self.dome);
+        cmd.bind("swell_displacement", &self.displacement)
+            .bind("swell_slope", &self.slope)
+            .bind("sky_dome", &self.dome);
         cmd.barriers(&[self.water.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
         cmd.bind("water_out", &self.water).push(shading).dispatch(&shaders::OCEAN_SHADE_COMP, self.water.size());
         cmd.barriers(&[self.water.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);

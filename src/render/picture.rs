@@ -20,7 +20,8 @@ pub struct Picture {
 
 /// The format that a file's extension asks for.
 pub fn format_of(path: &Path) -> std::result::Result<ImageFormat, InputError> {
-    let format = ImageFormat::from_path(path).ok().filter(|format| matches!(format, ImageFormat::Png | ImageFormat::OpenExr));
+    let format =
+        ImageFormat::from_path(path).ok().filter(|format| matches!(format, ImageFormat::Png | ImageFormat::OpenExr));
     format.ok_or_else(|| InputError(format!("{} must end in .png or .exr", path.display())))
 }
 
@@ -45,7 +46,9 @@ impl Picture {
         let (path, [width, height]) = (path.as_ref(), self.size());
         let mut file = Cursor::new(Vec::new());
         let written = match format_of(path)? {
-            ImageFormat::Png => RgbImage::from_raw(width, height, self.srgb.concat()).map(|it| it.write_to(&mut file, ImageFormat::Png)),
+            ImageFormat::Png => {
+                RgbImage::from_raw(width, height, self.srgb.concat()).map(|it| it.write_to(&mut file, ImageFormat::Png))
+            }
             other => Rgb32FImage::from_raw(width, height, self.linear.concat()).map(|it| it.write_to(&mut file, other)),
         };
         written.transpose().map_err(|error| Error::failure(format!("cannot encode {}: {error}", path.display())))?;

@@ -8,7 +8,10 @@ use egui::{Color32, Mesh, Pos2, Rect, TextureId, TexturesDelta};
 use glam::{UVec2, Vec2, Vec4};
 
 use super::shaders::{PRESENT_TRIANGLES_FRAG, PRESENT_TRIANGLES_VERT, WindowDraw, WindowVertex};
-use crate::gpu::{Buffer, Format, Gpu, GraphicsDesc, Image, ImageDesc, Memory, Primitive, Result, ShaderData, Surface, Swapchain, Usage};
+use crate::gpu::{
+    Buffer, Format, Gpu, GraphicsDesc, Image, ImageDesc, Memory, Primitive, Result, ShaderData, Surface, Swapchain,
+    Usage,
+};
 
 /// What egui made of one frame.
 #[derive(Default)]
@@ -44,9 +47,12 @@ impl Presenter {
             Shape::Mesh(mesh) => Some((mesh, shape.clip_rect, &self.textures.get(&mesh.texture_id)?.1)),
             _ => None,
         });
-        let meshes: Vec<(&Mesh, Rect, &Image)> = picture.map(|image| (&backdrop, whole, image)).into_iter().chain(panel).collect();
+        let meshes: Vec<(&Mesh, Rect, &Image)> =
+            picture.map(|image| (&backdrop, whole, image)).into_iter().chain(panel).collect();
 
-        let corners = meshes.iter().flat_map(|(mesh, ..)| mesh.indices.iter().map(|&index| vertex(&mesh.vertices[index as usize])));
+        let corners = meshes
+            .iter()
+            .flat_map(|(mesh, ..)| mesh.indices.iter().map(|&index| vertex(&mesh.vertices[index as usize])));
         let corners: Vec<WindowVertex> = corners.collect();
         if self.vertices[0].bytes().len() < corners.len() * WindowVertex::SIZE {
             self.vertices[0] = vertex_buffer(&self.gpu, 2 * corners.len())?;
@@ -55,16 +61,26 @@ impl Presenter {
 
         static STAGES: [&crate::gpu::Shader; 2] = [&PRESENT_TRIANGLES_VERT, &PRESENT_TRIANGLES_FRAG];
         let colors = self.swapchain.colors();
-        let pipeline = GraphicsDesc { name: "window", stages: &STAGES, primitive: Primitive::BlendedTriangles, colors, depth: false };
+        let pipeline = GraphicsDesc {
+            name: "window",
+            stages: &STAGES,
+            primitive: Primitive::BlendedTriangles,
+            colors,
+            depth: false,
+        };
         let constants = WindowDraw { points, decode: self.swapchain.encodes_srgb().into() };
         let mut was_drawn = false;
         self.swapchain.present(size, vsync, |cmd, pixels| {
-            let to_pixels = |point: Pos2| (Vec2::new(point.x, point.y) / points * pixels.as_vec2()).round().as_uvec2().min(pixels);
+            let to_pixels =
+                |point: Pos2| (Vec2::new(point.x, point.y) / points * pixels.as_vec2()).round().as_uvec2().min(pixels);
             let mut first = 0;
             for (mesh, clip, image) in &meshes {
                 let (corner, end) = (to_pixels(clip.min), first + mesh.indices.len() as u32);
                 cmd.scissor(corner, to_pixels(clip.max).saturating_sub(corner));
-                cmd.bind("vertices", &self.vertices[0]).bind("image", *image).push(&constants).draw(&pipeline, std::iter::once(first..end));
+                cmd.bind("vertices", &self.vertices[0])
+                    .bind("image", *image)
+                    .push(&constants)
+                    .draw(&pipeline, std::iter::once(first..end));
                 first = end;
             }
             was_drawn = true;
@@ -92,7 +108,8 @@ impl Presenter {
             }
             let desc = ImageDesc::flat(Format::R8G8B8A8_UNORM, whole.resolution().map(|side| side as u32));
             let texels: Vec<u8> = whole.pixels().iter().flat_map(Color32::to_array).collect();
-            self.textures.insert(id, (whole, Image::upload(&self.gpu, "panel texture", desc, &texels, Usage::FRAGMENT_SAMPLE)?));
+            self.textures
+                .insert(id, (whole, Image::upload(&self.gpu, "panel texture", desc, &texels, Usage::FRAGMENT_SAMPLE)?));
         }
         for id in std::mem::take(&mut delta.free) {
             self.swapchain.keep(self.textures.remove(&id));
@@ -106,5 +123,8 @@ fn vertex_buffer(gpu: &Arc<Gpu>, count: usize) -> Result<Buffer> {
 }
 
 fn vertex(vertex: &Vertex) -> WindowVertex {
-    WindowVertex { position_and_uv: Vec4::new(vertex.pos.x, vertex.pos.y, vertex.uv.x, vertex.uv.y), color: u32::from_le_bytes(vertex.color.to_array()) }
+    WindowVertex {
+        position_and_uv: Vec4::new(vertex.pos.x, vertex.pos.y, vertex.uv.x, vertex.uv.y),
+        color: u32::from_le_bytes(vertex.color.to_array()),
+    }
 }

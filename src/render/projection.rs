@@ -53,9 +53,13 @@ fn face_axes(face: usize) -> DMat3 {
 impl Layout {
     /// `None` for a picture that one frame can give.
     pub fn new(projection: Projection, camera: &Camera, size: UVec2) -> Option<Self> {
-        let cube = |pixels_per_radian: f64| (Window::of_perspective(90.0, UVec2::ONE), UVec2::splat((2.0 * pixels_per_radian).ceil() as u32));
+        let cube = |pixels_per_radian: f64| {
+            (Window::of_perspective(90.0, UVec2::ONE), UVec2::splat((2.0 * pixels_per_radian).ceil() as u32))
+        };
         let (axes, (face, face_pixels)) = match projection {
-            Projection::Perspective if size.element_product() <= 3840 * 2160 && size.max_element() <= 4096 => return None,
+            Projection::Perspective if size.element_product() <= 3840 * 2160 && size.max_element() <= 4096 => {
+                return None;
+            }
             Projection::Perspective => (camera.axes, (Window::of_perspective(camera.fov_deg, size), size)),
             Projection::Fisheye => (camera.axes, cube(f64::from(size.min_element()) / PI)),
             Projection::Panorama => {
@@ -77,7 +81,8 @@ impl Layout {
         let direction = match self.projection {
             Projection::Perspective => return Some((0, pixel.as_dvec2() + 0.5)),
             Projection::Fisheye => {
-                let angle = Some(PI * from_centre.length() / f64::from(self.size.min_element())).filter(|angle| *angle <= FRAC_PI_2)?;
+                let angle = Some(PI * from_centre.length() / f64::from(self.size.min_element()))
+                    .filter(|angle| *angle <= FRAC_PI_2)?;
                 (from_centre.normalize_or_zero() * DVec2::new(1.0, -1.0) * angle.sin()).extend(-angle.cos())
             }
             Projection::Panorama => {
@@ -114,7 +119,10 @@ impl Layout {
         let per_pixel = 2.0 * self.face.half_extent / self.face_pixels.as_dvec2();
         let panel = |(face, tile): (usize, UVec2)| {
             let from_centre = (tile.as_dvec2() + 0.5) * self.tile_pixels.as_dvec2() - 0.5 * self.face_pixels.as_dvec2();
-            let window = Window { centre: from_centre * per_pixel * DVec2::new(1.0, -1.0), half_extent: 0.5 * per_pixel * self.panel_size().as_dvec2() };
+            let window = Window {
+                centre: from_centre * per_pixel * DVec2::new(1.0, -1.0),
+                half_extent: 0.5 * per_pixel * self.panel_size().as_dvec2(),
+            };
             Panel { axes: self.axes * face_axes(face), window, face, tile }
         };
         needed.into_iter().map(panel).collect()
@@ -123,7 +131,8 @@ impl Layout {
     /// Where a pixel of the picture lies in this panel, if it is this panel's to fill.
     pub fn source(&self, panel: &Panel, pixel: UVec2) -> Option<DVec2> {
         let (face, in_face) = self.locate(pixel)?;
-        (face == panel.face && self.tile_of(in_face) == panel.tile).then(|| in_face - (panel.tile * self.tile_pixels).as_dvec2() + f64::from(MARGIN))
+        (face == panel.face && self.tile_of(in_face) == panel.tile)
+            .then(|| in_face - (panel.tile * self.tile_pixels).as_dvec2() + f64::from(MARGIN))
     }
 
     /// One view of nearly everything, to take a single exposure from.
@@ -149,7 +158,11 @@ mod tests {
         let camera = Camera::level(DVec3::X * 7e6, 30.0, -20.0, 50.0);
         let layout = Layout::new(Projection::Panorama, &camera, UVec2::new(36, 18)).unwrap();
         for (x, y) in (0..36).flat_map(|x| (0..18).map(move |y| (x, y))) {
-            let expected = crate::physics::geometry::from_horizontal(DVec3::X, 85.0 - 10.0 * y as f64, 30.0 - 175.0 + 10.0 * x as f64);
+            let expected = crate::physics::geometry::from_horizontal(
+                DVec3::X,
+                85.0 - 10.0 * y as f64,
+                30.0 - 175.0 + 10.0 * x as f64,
+            );
             assert!(direction_at(&layout, UVec2::new(x, y)).abs_diff_eq(expected, 1e-9), "{x} {y}");
         }
     }

@@ -174,7 +174,8 @@ impl Renderer {
 
     /// Whether there are tables and noise to draw with, even if older ones.
     pub fn can_draw(&self) -> bool {
-        let has_noise = self.detail_noise.image.is_some() && (self.shape_noise.image.is_some() || !self.needs_cloud_noise());
+        let has_noise =
+            self.detail_noise.image.is_some() && (self.shape_noise.image.is_some() || !self.needs_cloud_noise());
         has_noise && self.airs.iter().all(|air| air.tables.is_some())
     }
 
@@ -195,17 +196,35 @@ impl Renderer {
         let timings = self.slots[0].commands.take_timings()?;
         let started = Instant::now();
         let view = Viewpoint::new(&self.stage, &self.budget, shot, window, size);
-        let (Some(tables), Some(detail)) = (&self.airs[view.shot.body].tables, &self.detail_noise.image) else { return Ok(timings) };
+        let (Some(tables), Some(detail)) = (&self.airs[view.shot.body].tables, &self.detail_noise.image) else {
+            return Ok(timings);
+        };
 
         let lighting = Lighting::new(&view);
         // Layers of data are not pre-exposed.
         let pre_exposure = if options.layer == Layer::Color { lighting.pre_exposure } else { 1.0 };
-        let now = Moment { shot: view.shot, window, key_light: lighting.key, pre_exposure: lighting.pre_exposure, picture_scale: pre_exposure };
+        let now = Moment {
+            shot: view.shot,
+            window,
+            key_light: lighting.key,
+            pre_exposure: lighting.pre_exposure,
+            picture_scale: pre_exposure,
+        };
         let was_edited = std::mem::take(&mut self.was_edited);
         let history = self.history.insert(History::advance(self.history, now, &view, was_edited));
         // Without clouds nothing reads their shape, but something must be bound in its place.
         let noise = [self.shape_noise.image.as_ref().unwrap_or(detail), detail];
-        let frame = Frame { view: &view, lighting: &lighting, history, options, was_edited, tables, airs: &self.airs, heavens: &self.heavens, noise };
+        let frame = Frame {
+            view: &view,
+            lighting: &lighting,
+            history,
+            options,
+            was_edited,
+            tables,
+            airs: &self.airs,
+            heavens: &self.heavens,
+            noise,
+        };
 
         let slot = &mut self.slots[0];
         slot.uniform.write(&[self.passes.prepare(&frame)]);

@@ -36,7 +36,10 @@ impl Square {
 
     /// For points measured from `origin`.
     fn cascade(&self, origin: DVec3) -> Cascade {
-        let [u, v] = self.sides.map(|side| side / side.length_squared()).map(|axis| axis.extend(0.5 + (origin - self.centre).dot(axis)).as_vec4());
+        let [u, v] = self
+            .sides
+            .map(|side| side / side.length_squared())
+            .map(|axis| axis.extend(0.5 + (origin - self.centre).dot(axis)).as_vec4());
         Cascade { u, v }
     }
 
@@ -70,10 +73,19 @@ impl<const N: usize> Levels<N> {
     }
 
     /// Plans every level that is empty, and the next in turn of those that are out of date.
-    fn plan(&mut self, view: &Viewpoint, wanted: [Square; N], texels: u32, enabled: bool, is_stale: impl Fn(&Square, &Square) -> bool) {
+    fn plan(
+        &mut self,
+        view: &Viewpoint,
+        wanted: [Square; N],
+        texels: u32,
+        enabled: bool,
+        is_stale: impl Fn(&Square, &Square) -> bool,
+    ) {
         self.first = wanted.iter().position(|it| enabled && it.sides[0].length() > 2.0 * view.clearance).unwrap_or(N);
         self.filled[..self.first].fill(None);
-        let needs = |level: &usize| self.edited[*level] || self.filled[*level].is_some_and(|held| is_stale(&held, &wanted[*level]));
+        let needs = |level: &usize| {
+            self.edited[*level] || self.filled[*level].is_some_and(|held| is_stale(&held, &wanted[*level]))
+        };
         let next = (1..=N).map(|step| (self.turn + N - step % N) % N).filter(|level| *level >= self.first).find(needs);
         self.turn = next.unwrap_or(self.turn);
         self.due.clear();
@@ -86,7 +98,8 @@ impl<const N: usize> Levels<N> {
     }
 
     fn cascades(&self, origin: DVec3) -> [Cascade; N] {
-        self.filled.map(|square| square.map_or(Cascade { u: Vec4::ZERO, v: Vec4::ZERO }, |square| square.cascade(origin)))
+        self.filled
+            .map(|square| square.map_or(Cascade { u: Vec4::ZERO, v: Vec4::ZERO }, |square| square.cascade(origin)))
     }
 }
 
@@ -127,13 +140,15 @@ impl Shadows {
         // The maps' axes change only every two degrees of travel.
         let normal = (view.up * 32.0).round().normalize();
         let has_moved = |held: &Square, wanted: &Square| {
-            held.centre.distance(wanted.centre) > 0.04 * wanted.sides[0].length() || angle_between(held.light, wanted.light) > 3e-4
+            held.centre.distance(wanted.centre) > 0.04 * wanted.sides[0].length()
+                || angle_between(held.light, wanted.light) > 3e-4
         };
 
         let (right, texels) = (normal.any_orthonormal_vector(), self.horizon.size().x);
         let terrain = std::array::from_fn(|level| {
             let extent = body.radius_m.min(700e3) / 2.4f64.powi((TERRAIN_LEVELS - 1 - level) as i32);
-            let mut square = Square::snapped(view.foot, [right * extent, normal.cross(right) * extent], texels, light, seconds);
+            let mut square =
+                Square::snapped(view.foot, [right * extent, normal.cross(right) * extent], texels, light, seconds);
             let across = square.centre.reject_from_normalized(normal);
             square.centre = across + normal * (body.radius_m.powi(2) - across.length_squared()).max(0.0).sqrt();
             square
@@ -148,7 +163,9 @@ impl Shadows {
             let ground = view.up * (body.radius_m + (view.altitude - view.clearance).min(body.clouds.base_m));
             Square::snapped(ground, [right * extent, light.cross(right) * extent * squash], texels, light, seconds)
         });
-        self.cloud_levels.plan(view, clouds, texels, body.clouds.enabled, |held, wanted| has_moved(held, wanted) || held.seconds != wanted.seconds);
+        self.cloud_levels.plan(view, clouds, texels, body.clouds.enabled, |held, wanted| {
+            has_moved(held, wanted) || held.seconds != wanted.seconds
+        });
 
         ShadowUniforms {
             terrain: self.terrain_levels.cascades(view.foot),
@@ -158,7 +175,9 @@ impl Shadows {
     }
 
     pub fn bind(&self, cmd: &mut Recorder) {
-        cmd.bind("shadow_heights", &self.heights).bind("horizon_map", &self.horizon).bind("cloud_shadow_map", &self.clouds);
+        cmd.bind("shadow_heights", &self.heights)
+            .bind("horizon_map", &self.horizon)
+            .bind("cloud_shadow_map", &self.clouds);
     }
 
     pub fn record_terrain(&self, cmd: &mut Recorder) {
@@ -172,7 +191,13 @@ impl Shadows {
     }
 }
 
-fn fill(cmd: &mut Recorder, squares: &[ShadowSquare], shader: &'static crate::gpu::Shader, name: &'static str, map: &Image) {
+fn fill(
+    cmd: &mut Recorder,
+    squares: &[ShadowSquare],
+    shader: &'static crate::gpu::Shader,
+    name: &'static str,
+    map: &Image,
+) {
     for square in squares {
         cmd.barriers(&[map.barrier(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_WRITE)]);
         cmd.bind(name, map).push(square).dispatch(shader, map.size().with_z(1));

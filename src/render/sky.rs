@@ -21,7 +21,10 @@ pub struct SkyVolume {
 impl SkyVolume {
     pub fn new(gpu: &Arc<Gpu>, size: UVec3) -> Result<Self> {
         let desc = ImageDesc::volume(Format::R32G32B32A32_SFLOAT, size);
-        Ok(Self { source: Image::blank(gpu, "sky source", desc)?, extinction: Image::blank(gpu, "sky extinction", desc)? })
+        Ok(Self {
+            source: Image::blank(gpu, "sky source", desc)?,
+            extinction: Image::blank(gpu, "sky extinction", desc)?,
+        })
     }
 
     pub fn uniform(&self, view: &Viewpoint, lighting: &Lighting, tables: &Tables) -> shaders::SkyLayout {
@@ -82,10 +85,17 @@ pub fn sample_rays(gpu: &Arc<Gpu>, recipe: &Recipe, quality: Quality, rays: &[Ra
     let list = shaders::RayList { count: rays.len() as u32, steps: quality.budget().sky_volume.z as i32 - 1 };
     Commands::run_once(gpu, "listed rays", |cmd| {
         air.tables.iter().for_each(|tables| tables.bind(cmd));
-        cmd.bind("rays", &input).bind("results", &output).push(&list).dispatch(&shaders::SKY_RAYS_COMP, [list.count, 1, 1]);
+        cmd.bind("rays", &input)
+            .bind("results", &output)
+            .push(&list)
+            .dispatch(&shaders::SKY_RAYS_COMP, [list.count, 1, 1]);
         cmd.barriers(&[output.barrier(Usage::COMPUTE_WRITE, Usage::HOST_READ)]);
     })?;
     let results: Vec<[Vec4; 3]> = bytemuck::pod_collect_to_vec(output.bytes());
-    let sample = |[radiance, transmittance, bending]: [Vec4; 3]| SkySample { radiance: radiance.into(), transmittance: transmittance.into(), bending: bending.x.into() };
+    let sample = |[radiance, transmittance, bending]: [Vec4; 3]| SkySample {
+        radiance: radiance.into(),
+        transmittance: transmittance.into(),
+        bending: bending.x.into(),
+    };
     Ok(results.into_iter().map(sample).collect())
 }

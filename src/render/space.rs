@@ -19,7 +19,15 @@ const STAR_REACH: f64 = 0.006;
 
 /// By columns.
 const J2000_TO_GALACTIC: DMat3 = DMat3::from_cols_array(&[
-    -0.05487556, 0.49410943, -0.86766615, -0.87343709, -0.44482963, -0.19807637, -0.48383502, 0.74698224, 0.45598378,
+    -0.05487556,
+    0.49410943,
+    -0.86766615,
+    -0.87343709,
+    -0.44482963,
+    -0.19807637,
+    -0.48383502,
+    0.74698224,
+    0.45598378,
 ]);
 
 /// The twin of `cell_of` in `space.comp`.
@@ -43,14 +51,19 @@ impl Heavens {
             let direction = (J2000_TO_GALACTIC * star.direction_j2000).normalize();
             let (x, y) = direction.any_orthonormal_pair();
             let around = |step: u32| DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 12.0) * STAR_REACH;
-            let mut touched: Vec<usize> = (0..12).map(around).map(|aside| cell_of(direction + x * aside.x + y * aside.y)).collect();
+            let mut touched: Vec<usize> =
+                (0..12).map(around).map(|aside| cell_of(direction + x * aside.x + y * aside.y)).collect();
             touched.sort_unstable();
             touched.dedup();
             for cell in touched {
-                cells[cell].push(CatalogueStar { direction: direction.as_vec3(), illuminance: star.illuminance_lux.as_vec3() });
+                cells[cell].push(CatalogueStar {
+                    direction: direction.as_vec3(),
+                    illuminance: star.illuminance_lux.as_vec3(),
+                });
             }
         }
-        let ends = cells.iter().scan(0, |total: &mut u32, cell| Some(*total + cell.len() as u32).inspect(|end| *total = *end));
+        let ends =
+            cells.iter().scan(0, |total: &mut u32, cell| Some(*total + cell.len() as u32).inspect(|end| *total = *end));
         Ok(Self {
             milky_way: upload_map(gpu, "milky way", Format::R8G8B8A8_SRGB, &maps::milky_way()?)?,
             stars: Buffer::with(gpu, "stars", &cells.concat())?,
@@ -62,7 +75,8 @@ impl Heavens {
 /// Whether an exposure that could show stars is possible here. In sunlight they are a million times too faint.
 pub fn can_show_stars(view: &Viewpoint, lighting: &Lighting) -> bool {
     let scene = view.scene;
-    scene.stars.enabled && (lighting.depression > 1.0 || scene.stars.brightness > 10.0 || scene.exposure.ev.is_some_and(|ev| ev < 6.0))
+    scene.stars.enabled
+        && (lighting.depression > 1.0 || scene.stars.brightness > 10.0 || scene.exposure.ev.is_some_and(|ev| ev < 6.0))
 }
 
 pub fn backdrop(gpu: &Arc<Gpu>, size: UVec2) -> gpu::Result<Image> {
@@ -70,10 +84,15 @@ pub fn backdrop(gpu: &Arc<Gpu>, size: UVec2) -> gpu::Result<Image> {
 }
 
 pub fn record(cmd: &mut Recorder, view: &Viewpoint, lighting: &Lighting, heavens: &Heavens, backdrop: &Image) {
-    let brightness = if can_show_stars(view, lighting) { view.scene.stars.brightness * lighting.pre_exposure } else { 0.0 };
+    let brightness =
+        if can_show_stars(view, lighting) { view.scene.stars.brightness * lighting.pre_exposure } else { 0.0 };
     let to_galactic = (J2000_TO_GALACTIC * view.surroundings.from_j2000.transpose()).as_mat3();
     cmd.bind("milky_way", &heavens.milky_way).bind("stars", &heavens.stars).bind("star_cells", &heavens.cells);
-    cmd.bind("space_out", backdrop).push(&shaders::Starry { to_galactic, brightness: brightness as f32, cells: CELLS as i32 });
+    cmd.bind("space_out", backdrop).push(&shaders::Starry {
+        to_galactic,
+        brightness: brightness as f32,
+        cells: CELLS as i32,
+    });
     cmd.barriers(&[backdrop.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
     cmd.dispatch(&shaders::SPACE_SPACE_COMP, backdrop.size());
     cmd.barriers(&[backdrop.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);

@@ -41,7 +41,13 @@ where
     T: bytemuck::Pod + Send + Sync,
 {
     let desc = ImageDesc::flat(format, raster.size()).mipmapped().sampling(Sampling::RepeatX);
-    Image::upload(gpu, name, desc, bytemuck::cast_slice(&raster.values), Usage::COMPUTE_SAMPLE.and(Usage::GEOMETRY_SAMPLE))
+    Image::upload(
+        gpu,
+        name,
+        desc,
+        bytemuck::cast_slice(&raster.values),
+        Usage::COMPUTE_SAMPLE.and(Usage::GEOMETRY_SAMPLE),
+    )
 }
 
 /// What a body brings to a frame.
@@ -61,7 +67,8 @@ impl Stage {
     pub fn load(gpu: &Arc<Gpu>, scene: Scene, previous: Option<&Self>) -> Result<Arc<Self>> {
         let world = World::load(scene, gpu.info.largest_image().min(WIDEST_MAP), previous.map(|stage| &stage.world))?;
         let stage_body = |(index, maps): (usize, &Arc<Maps>)| {
-            let known = previous.and_then(|stage| stage.world.maps.iter().zip(&stage.bodies).find(|(it, _)| Arc::ptr_eq(it, maps)));
+            let known = previous
+                .and_then(|stage| stage.world.maps.iter().zip(&stage.bodies).find(|(it, _)| Arc::ptr_eq(it, maps)));
             let images = match known {
                 Some((_, body)) => body.images.clone(),
                 None => Arc::new(MapImages::upload(gpu, maps)?),

@@ -31,7 +31,13 @@ pub struct Still {
 
 impl Default for Still {
     fn default() -> Self {
-        Self { size: [1920, 1080], frames: None, layer: Layer::Color, projection: Projection::Perspective, stereo: None }
+        Self {
+            size: [1920, 1080],
+            frames: None,
+            layer: Layer::Color,
+            projection: Projection::Perspective,
+            stereo: None,
+        }
     }
 }
 
@@ -81,25 +87,37 @@ impl Renderer {
         let (mut picture, mut done) = (Picture::black(still.size.into()), 0.0);
         for (half, side) in (0..).zip(eyes) {
             let position = shot.camera.position + shot.camera.axes.x_axis * side * still.stereo.unwrap_or(0.0);
-            let in_half = |pixel: UVec2| Some(pixel.with_x(pixel.x.checked_sub(half * size.x)?)).filter(|pixel| pixel.x < size.x);
-            let mut part = |axes: glam::DMat3, options: Options, size: UVec2, source: &(dyn Fn(UVec2) -> Option<DVec2> + Sync)| {
-                let shot = Shot { camera: Camera { position, axes, ..shot.camera }, ..*shot };
-                let part = self.accumulate(&shot, &options, size, frames, &mut |share| report((done + share) / parts))?;
-                picture.paste(&part, still.layer == Layer::Color, |pixel| source(in_half(pixel)?));
-                done += 1.0;
-                Result::Ok(())
-            };
+            let in_half =
+                |pixel: UVec2| Some(pixel.with_x(pixel.x.checked_sub(half * size.x)?)).filter(|pixel| pixel.x < size.x);
+            let mut part =
+                |axes: glam::DMat3, options: Options, size: UVec2, source: &(dyn Fn(UVec2) -> Option<DVec2> + Sync)| {
+                    let shot = Shot { camera: Camera { position, axes, ..shot.camera }, ..*shot };
+                    let part =
+                        self.accumulate(&shot, &options, size, frames, &mut |share| report((done + share) / parts))?;
+                    picture.paste(&part, still.layer == Layer::Color, |pixel| source(in_half(pixel)?));
+                    done += 1.0;
+                    Result::Ok(())
+                };
             match &layout {
                 None => part(shot.camera.axes, options, size, &|pixel| Some(pixel.as_dvec2() + 0.5))?,
                 Some(layout) => panels.iter().try_for_each(|panel| {
-                    part(panel.axes, Options { window: Some(panel.window), ..options }, layout.panel_size(), &|pixel| layout.source(panel, pixel))
+                    part(panel.axes, Options { window: Some(panel.window), ..options }, layout.panel_size(), &|pixel| {
+                        layout.source(panel, pixel)
+                    })
                 })?,
             }
         }
         Ok(picture)
     }
 
-    fn accumulate(&mut self, shot: &Shot, options: &Options, size: UVec2, frames: u32, report: &mut dyn FnMut(f32)) -> Result<Picture> {
+    fn accumulate(
+        &mut self,
+        shot: &Shot,
+        options: &Options,
+        size: UVec2,
+        frames: u32,
+        report: &mut dyn FnMut(f32),
+    ) -> Result<Picture> {
         self.configure(size, self.quality())?;
         self.reset();
         for frame in 0..frames {

@@ -26,7 +26,11 @@ pub static PIPELINE: GraphicsDesc = GraphicsDesc {
 pub fn height_range(view: &Viewpoint) -> [f64; 2] {
     let (map, body) = (&view.maps.ground, view.body);
     let detail = map.greatest_relief_m * body.terrain.roughness + 20.0;
-    if body.terrain.enabled { [map.lowest_m[usize::from(body.ocean.enabled)] - 20.0, map.highest_m + 1.5 * detail] } else { [0.0; 2] }
+    if body.terrain.enabled {
+        [map.lowest_m[usize::from(body.ocean.enabled)] - 20.0, map.highest_m + 1.5 * detail]
+    } else {
+        [0.0; 2]
+    }
 }
 
 pub fn color_grade(file: &MapFile) -> glam::Vec2 {
@@ -42,8 +46,9 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
     let octave = |index: usize| {
         let octave = view.staged.octaves.get(index).copied().unwrap_or_default();
         let (cell, inside) = octave.locate(view.foot);
-        let [cell_m, amplitude, floor_m, coast] = [octave.cell_m, octave.amplitude, octave.floor_m, octave.coast].map(|it| it as f32);
-        shaders::Octave { cell, inside: inside.as_vec3(), cell_m, amplitude, floor_m, coast }
+        let [cell_m, amplitude, floor_m, stripes, coast] =
+            [octave.cell_m, octave.amplitude, octave.floor_m, octave.stripes, octave.coast].map(|it| it as f32);
+        shaders::Octave { cell, inside: inside.as_vec3(), cell_m, amplitude, floor_m, stripes, coast }
     };
     shaders::Terrain {
         meridian: DMat3::from_cols(outward, east, DVec3::Z).as_mat3(),
@@ -60,7 +65,13 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
         color_grade: color_grade(&view.body.maps.color),
         color_texel_m: texel_m(maps.color.height),
         night_texel_m: texel_m(maps.night.height),
-        night_radiance: view.body.maps.night.path.as_ref().map_or(0.0, |_| (view.body.maps.night.scale.max(0.0) * pre_exposure) as f32),
+        night_radiance: view
+            .body
+            .maps
+            .night
+            .path
+            .as_ref()
+            .map_or(0.0, |_| (view.body.maps.night.scale.max(0.0) * pre_exposure) as f32),
         ground: terrain.ground as i32,
         octave_count: view.staged.octaves.len() as i32,
         enabled: terrain.enabled.into(),

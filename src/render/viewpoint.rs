@@ -32,7 +32,8 @@ impl Window {
     /// The inward normals of the frustum's four sides.
     pub fn planes(&self, axes: DMat3) -> [DVec3; 4] {
         let (low, high) = (self.centre - self.half_extent, self.centre + self.half_extent);
-        [[1.0, 0.0, low.x], [-1.0, 0.0, -high.x], [0.0, 1.0, low.y], [0.0, -1.0, -high.y]].map(|normal| axes * DVec3::from(normal).normalize())
+        [[1.0, 0.0, low.x], [-1.0, 0.0, -high.x], [0.0, 1.0, low.y], [0.0, -1.0, -high.y]]
+            .map(|normal| axes * DVec3::from(normal).normalize())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
-use crate::physics::geometry::{from_horizontal, local_frame, to_horizontal};
+use crate::physics::geometry::{from_horizontal, to_horizontal};
 
 /// In its body's frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,11 +29,6 @@ impl Camera {
     pub fn heading_and_pitch(&self) -> (f64, f64) {
         let heading = (to_horizontal(self.position, self.axes.x_axis).1 - 90.0).rem_euclid(360.0);
         (heading, to_horizontal(self.position, self.forward()).0)
-    }
-
-    /// The axes relative to east, north and up.
-    pub fn local_axes(&self) -> DMat3 {
-        local_frame(self.position).transpose() * self.axes
     }
 
     /// Turned about the body's centre.

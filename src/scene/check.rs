@@ -84,9 +84,9 @@ fn check_value(value: &mut Value, kind: Kind, locate: Locate) -> Result<(), Faul
         (Kind::Named(groups, most), Value::Table(named)) if named.len() <= most => {
             check_entries(named, |name, value| inner(value, groups).map(|()| name.into()))
         }
-        (Kind::List(groups, most), Value::Array(items)) if items.len() <= most => {
-            (0..).zip(items).try_for_each(|(index, item)| inner(item, groups).map_err(|it| it.under(&index.to_string())))
-        }
+        (Kind::List(groups, most), Value::Array(items)) if items.len() <= most => (0..)
+            .zip(items)
+            .try_for_each(|(index, item)| inner(item, groups).map_err(|it| it.under(&index.to_string()))),
         (Kind::Named(..) | Kind::List(..), _) => Err(format!("must be {}", describe(kind)).into()),
         _ => {
             *value = tidy(value, kind, locate).ok_or_else(|| {
@@ -125,10 +125,13 @@ fn tidy(value: &Value, kind: Kind, locate: Locate) -> Option<Value> {
         Kind::Whole(low, high) => {
             number(value, low as f64, high as f64).filter(|it| it.fract() == 0.0).map(|it| (it as i64).into())
         }
-        Kind::Choice(names) => word.map(|it| it.replace(['_', ' '], "-")).filter(|it| names.contains(&&**it)).map(Value::from),
-        Kind::Spectrum(low, high) => {
-            number(value, low, high).map(Value::from).or_else(|| three(low, high)).or_else(|| pairs((100.0, 5000.0), (low, high)))
+        Kind::Choice(names) => {
+            word.map(|it| it.replace(['_', ' '], "-")).filter(|it| names.contains(&&**it)).map(Value::from)
         }
+        Kind::Spectrum(low, high) => number(value, low, high)
+            .map(Value::from)
+            .or_else(|| three(low, high))
+            .or_else(|| pairs((100.0, 5000.0), (low, high))),
         Kind::Profile => pairs((-1e5, 2e6), (0.0, 1e30)),
         Kind::Vector => three(-1e10, 1e10),
         Kind::Name => word.map(Value::from),

@@ -15,7 +15,9 @@ pub const MAX_TEXT_BYTES: u64 = 64 << 20;
 pub fn read_text(path: &Path) -> Result<String> {
     let fail = |problem: String| InputError(format!("cannot read {}: {problem}", path.display()));
     let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes)).map_err(|it| fail(it.to_string()))?;
+    File::open(path)
+        .and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|it| fail(it.to_string()))?;
     if bytes.len() as u64 > MAX_TEXT_BYTES {
         return Err(fail(format!("it is larger than the limit of {} MB", MAX_TEXT_BYTES >> 20)));
     }
@@ -74,6 +76,7 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// `stem.extension`, or the first of `stem-2.extension` and so on that does not exist.
 pub fn unused_name(stem: &str, extension: &str) -> std::path::PathBuf {
-    let name = |number: u32| if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") };
+    let name =
+        |number: u32| if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") };
     (1..).map(|number| name(number).into()).find(|path: &std::path::PathBuf| !path.exists()).unwrap_or_default()
 }

@@ -86,9 +86,16 @@ impl Flight {
 
     /// Without keyframes: the scene's own flight, or else a tour of its views.
     pub fn given_or_own(world: &World, keyframes: Option<&[Keyframe]>) -> Result<Self> {
-        let visit = |(leg, name): (u32, &String)| Keyframe { at: f64::from(leg) * TOUR_LEG_SECONDS, view: Some(name.clone()), ..Keyframe::default() };
+        let visit = |(leg, name): (u32, &String)| Keyframe {
+            at: f64::from(leg) * TOUR_LEG_SECONDS,
+            view: Some(name.clone()),
+            ..Keyframe::default()
+        };
         let tour: Vec<Keyframe> = (0..).zip(world.scene.views.keys()).map(visit).collect();
-        Self::new(world, keyframes.unwrap_or(if world.scene.keyframes.is_empty() { &tour } else { &world.scene.keyframes }))
+        Self::new(
+            world,
+            keyframes.unwrap_or(if world.scene.keyframes.is_empty() { &tour } else { &world.scene.keyframes }),
+        )
     }
 
     pub fn between(from: Shot, to: Shot, seconds: f64) -> Self {
@@ -122,14 +129,17 @@ fn blend(world: &World, from: &Shot, to: &Shot, share: f64, zooming: bool) -> Sh
     let (start, end) = (from.camera.position, to.camera.position);
     let heights = [from, to].map(|shot| world.clearance(shot).max(1.0));
     let distance = angle_between(start, end) * world.scene.body(to.body).radius_m;
-    let (along, height) = if zooming { zoom_and_pan(heights, distance, share) } else { (share, lerp(heights[0], heights[1], share)) };
+    let (along, height) =
+        if zooming { zoom_and_pan(heights, distance, share) } else { (share, lerp(heights[0], heights[1], share)) };
     let (start_up, end_up) = (start.normalize(), end.normalize());
     let carried = turn(start_up, end_up, along);
     let position = carried * start_up * (lerp(start.length() - heights[0], end.length() - heights[1], along) + height);
 
     // Heading is measured against a north carried along the path, so that crossing a pole does not spin the camera.
-    let ((start_heading, start_pitch), (end_heading, end_pitch)) = (from.camera.heading_and_pitch(), to.camera.heading_and_pitch());
-    let drift = |rotation: DQuat| Camera::level(start, 0.0, 0.0, 0.0).rotated(DMat3::from_quat(rotation)).heading_and_pitch().0;
+    let ((start_heading, start_pitch), (end_heading, end_pitch)) =
+        (from.camera.heading_and_pitch(), to.camera.heading_and_pitch());
+    let drift =
+        |rotation: DQuat| Camera::level(start, 0.0, 0.0, 0.0).rotated(DMat3::from_quat(rotation)).heading_and_pitch().0;
     let swing = (end_heading - drift(turn(start_up, end_up, 1.0)) - start_heading + 180.0).rem_euclid(360.0) - 180.0;
     // Pitch is measured from the horizon, which keeps the planet in view on the way up and down.
     let dip = |point: DVec3| (world.scene.body(to.body).radius_m / point.length()).min(1.0).acos().to_degrees();
@@ -139,7 +149,8 @@ fn blend(world: &World, from: &Shot, to: &Shot, share: f64, zooming: bool) -> Sh
 
     // Over a day or more the date jumps at the end, and the sun takes the short way instead of spinning.
     let by_date = from.sun.or(to.sun).is_none() && (to.days - from.days).abs() < 1.0;
-    let [start_sun, end_sun] = [(from, start), (to, end)].map(|(shot, at)| local_frame(at).transpose() * world.surroundings(shot).sun);
+    let [start_sun, end_sun] =
+        [(from, start), (to, end)].map(|(shot, at)| local_frame(at).transpose() * world.surroundings(shot).sun);
     let sun = (!by_date).then(|| local_frame(position) * (turn(start_sun, end_sun, share) * start_sun));
     let days = if (to.days - from.days).abs() < 1.0 { lerp(from.days, to.days, share) } else { from.days };
     Shot { camera, days, sun, ..*to }
@@ -150,7 +161,9 @@ fn zoom_and_pan([start, end]: [f64; 2], distance: f64, share: f64) -> (f64, f64)
     if distance < 1e-4 * start.max(end) {
         return (share, start * (end / start).powf(share));
     }
-    let rapidity = |height: f64, sign: f64| -((end * end - start * start + sign * distance * distance) / (2.0 * height * distance)).asinh();
+    let rapidity = |height: f64, sign: f64| {
+        -((end * end - start * start + sign * distance * distance) / (2.0 * height * distance)).asinh()
+    };
     let (first, last) = (rapidity(start, 1.0), rapidity(end, -1.0));
     let now = lerp(first, last, share);
     (start * (now - first).sinh() / (now.cosh() * distance), start * first.cosh() / now.cosh())

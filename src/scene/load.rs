@@ -45,7 +45,11 @@ impl Scene {
                 InputError(format!("the setting `{setting}` must be KEY=VALUE, such as clouds.enabled=false"))
             })?;
             let value: Value = text.trim().parse().unwrap_or_else(|_| text.trim().into());
-            let nested = key.trim().rsplit('.').take(16).fold(value, |inner, name| Table::from_iter([(name.into(), inner)]).into());
+            let nested = key
+                .trim()
+                .rsplit('.')
+                .take(16)
+                .fold(value, |inner, name| Table::from_iter([(name.into(), inner)]).into());
             let mut change = nested.as_table().cloned().unwrap_or_default();
             check_table(&mut change, &[keys::BODY, keys::SYSTEM], &|path| locate(Path::new(""), path))
                 .map_err(|fault| InputError(fault.to_string()))?;
@@ -98,11 +102,14 @@ fn with_base(mut table: Table) -> Result<Table> {
 pub(super) fn parse(text: &str, name: &str, groups: &[&[Key]], folder: &Path) -> Result<Table> {
     let mut table: Table = text.parse().map_err(|error: toml::de::Error| {
         let line = error.span().and_then(|span| text.lines().nth(line_at(text, span.start) - 1)).unwrap_or_default();
-        let hint = if line.contains('\\') { "Write a Windows path in single quotes, or with forward slashes." } else { "" };
+        let hint =
+            if line.contains('\\') { "Write a Windows path in single quotes, or with forward slashes." } else { "" };
         InputError(format!("{name}: {error}{hint}").trim_end().into())
     })?;
     if let Some(format) = table.get("format").and_then(Value::as_integer).filter(|format| *format > FORMAT.into()) {
-        return Err(InputError(format!("{name} has format {format}, and this Karman reads up to {FORMAT}: update Karman")));
+        return Err(InputError(format!(
+            "{name} has format {format}, and this Karman reads up to {FORMAT}: update Karman"
+        )));
     }
     check_table(&mut table, groups, &|path| locate(folder, path)).map_err(|fault| match line_of(text, &fault) {
         Some(line) => InputError(format!("{name}, line {line}: {fault}")),

@@ -39,7 +39,8 @@ pub(super) fn write_table(text: &mut String, table: &Table, groups: &[&[Key]], p
             (Kind::Table(keys), Some(value)) => section(format!("[{here}]"), &here, value, &[keys], commented),
             (Kind::Named(groups, _), Some(Value::Table(named))) => {
                 for (index, (name, value)) in named.iter().enumerate() {
-                    let is_bare = !name.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || "-_".contains(it));
+                    let is_bare =
+                        !name.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || "-_".contains(it));
                     let path = format!("{here}.{}", if is_bare { name.clone() } else { quoted(name) });
                     section(format!("[{path}]"), &path, value, groups, commented && index == 0 && key.name != "bodies");
                 }

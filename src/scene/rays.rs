@@ -56,16 +56,22 @@ pub fn read_numbers(text: &str, names: &[&str]) -> Result<Vec<Vec<f64>>> {
 /// Finds the header under any title, by its first column's name, and the delimiter from the header.
 fn read_columns(text: &str, columns: &[(&str, f64, f64)]) -> Result<Vec<Vec<f64>>> {
     let tidy = |name: &str| name.trim().to_lowercase().replace([' ', '-'], "_");
-    let is_header = |line: &str| !line.starts_with('#') && columns.iter().filter(|it| tidy(line).contains(&tidy(it.0))).count() >= columns.len().min(2);
+    let is_header = |line: &str| {
+        !line.starts_with('#')
+            && columns.iter().filter(|it| tidy(line).contains(&tidy(it.0))).count() >= columns.len().min(2)
+    };
     let names = columns.iter().map(|column| column.0).collect::<Vec<_>>().join(", ");
-    let title_lines = text.lines().position(is_header).ok_or(InputError(format!("no header names the columns {names}")))?;
+    let title_lines =
+        text.lines().position(is_header).ok_or(InputError(format!("no header names the columns {names}")))?;
     let body: Vec<&str> = text.lines().skip(title_lines).collect();
     let delimiter = *b",;\t|".iter().max_by_key(|&&mark| body[0].matches(mark as char).count()).unwrap_or(&b',');
     let body = body.join("\n");
-    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).comment(Some(b'#')).from_reader(body.as_bytes());
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).comment(Some(b'#')).from_reader(body.as_bytes());
     let header = reader.headers().map_err(|error| InputError(error.to_string()))?.clone();
     let find = |name: &str| {
-        let mut found = header.iter().enumerate().filter(|(_, field)| tidy(field).trim_matches(['_', '"']) == tidy(name));
+        let mut found =
+            header.iter().enumerate().filter(|(_, field)| tidy(field).trim_matches(['_', '"']) == tidy(name));
         match (found.next(), found.next()) {
             (Some((place, _)), None) => Ok(place),
             (Some(_), Some(_)) => Err(InputError(format!("the header has the column `{name}` twice"))),
@@ -82,14 +88,22 @@ fn read_columns(text: &str, columns: &[(&str, f64, f64)]) -> Result<Vec<Vec<f64>
         if record.iter().all(|field| field.trim().is_empty()) {
             continue;
         } else if record.iter().skip(header.len()).any(|field| !field.trim().is_empty()) {
-            return Err(fail(format!("{} fields under a header of {}; is a comma in a number?", record.len(), header.len())));
+            return Err(fail(format!(
+                "{} fields under a header of {}; is a comma in a number?",
+                record.len(),
+                header.len()
+            )));
         } else if rows.len() == MAX_RAYS {
             return Err(fail(format!("the limit is {MAX_RAYS} rows")));
         }
         let value = |(&(name, low, high), &place): (&(&str, f64, f64), &usize)| {
             let field = record.get(place).unwrap_or_default().trim();
-            let number = parse_number(field, delimiter).map_err(|problem| fail(format!("`{name}` is \"{field}\", {problem}")))?;
-            (low..=high).contains(&number).then_some(number).ok_or_else(|| fail(format!("`{name}` is {field}, but must be from {low} to {high}")))
+            let number = parse_number(field, delimiter)
+                .map_err(|problem| fail(format!("`{name}` is \"{field}\", {problem}")))?;
+            (low..=high)
+                .contains(&number)
+                .then_some(number)
+                .ok_or_else(|| fail(format!("`{name}` is {field}, but must be from {low} to {high}")))
         };
         rows.push(columns.iter().zip(&places).map(value).collect::<Result<_>>()?);
     }

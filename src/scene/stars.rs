@@ -21,7 +21,10 @@ pub fn catalogue() -> Vec<Star> {
         // Ballesteros (2012).
         let temperature_k = 4600.0 * (1.0 / (0.92 * color_index + 1.7) + 1.0 / (0.92 * color_index + 0.62));
         let lux = ZERO_MAGNITUDE_LUX * 10f64.powf(-0.4 * magnitude);
-        Some(Star { direction_j2000: direction_of(declination, right_ascension), illuminance_lux: star_color(temperature_k) * lux })
+        Some(Star {
+            direction_j2000: direction_of(declination, right_ascension),
+            illuminance_lux: star_color(temperature_k) * lux,
+        })
     };
     include_str!("../../assets/sky/stars.csv").lines().filter_map(star).collect()
 }

@@ -1,8 +1,8 @@
 //! Instants as text, and as days of UTC since noon on 2000-01-01.
 
+use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
-use jiff::Timestamp;
 
 const EPOCH_UNIX_SECONDS: f64 = 946_728_000.0;
 /// For views that give no time.
@@ -28,7 +28,13 @@ mod tests {
 
     #[test]
     fn one_instant_can_be_written_in_many_ways() {
-        for text in ["2024-04-08T00:00:00Z", "2024-04-08t00:00z", "2024-04-08 02:00:00+02:00", "2024-04-08", "2024-04-08 00:00 UTC"] {
+        for text in [
+            "2024-04-08T00:00:00Z",
+            "2024-04-08t00:00z",
+            "2024-04-08 02:00:00+02:00",
+            "2024-04-08",
+            "2024-04-08 00:00 UTC",
+        ] {
             assert_eq!(format(parse(text).expect(text)), "2024-04-08T00:00:00Z");
         }
         assert_eq!(parse("2000-01-01T12:00Z"), Some(0.0));

@@ -91,7 +91,10 @@ impl Scene {
         let base = match name {
             None => self.views.values().next(),
             Some(name) => Some(self.views.get(&name.to_lowercase()).ok_or_else(|| {
-                InputError(format!("there is no view `{name}`; {}", suggest(name, self.views.keys().map(String::as_str))))
+                InputError(format!(
+                    "there is no view `{name}`; {}",
+                    suggest(name, self.views.keys().map(String::as_str))
+                ))
             })?),
         };
         let view = changes.checked()?.over(base.unwrap_or(&View::default()));
@@ -111,12 +114,14 @@ impl World {
             (None, None) => 3.0 * radius,
         };
         let pitch = view.pitch.unwrap_or(if altitude > 0.5 * radius { -90.0 } else { 0.0 });
-        let camera = Camera::level(up * (radius + altitude), view.heading.unwrap_or(0.0), pitch, view.fov.unwrap_or(50.0));
+        let camera =
+            Camera::level(up * (radius + altitude), view.heading.unwrap_or(0.0), pitch, view.fov.unwrap_or(50.0));
         let days = time::parse(view.time.as_deref().unwrap_or(time::DEFAULT)).unwrap_or_default();
         let mut shot = Shot { body, camera, days, sun: None, seconds: view.seconds.unwrap_or(0.0) };
         if view.sun_elevation.or(view.sun_azimuth).is_some() {
             let (elevation, azimuth) = to_horizontal(up, self.surroundings(&shot).sun);
-            shot.sun = Some(from_horizontal(up, view.sun_elevation.unwrap_or(elevation), view.sun_azimuth.unwrap_or(azimuth)));
+            shot.sun =
+                Some(from_horizontal(up, view.sun_elevation.unwrap_or(elevation), view.sun_azimuth.unwrap_or(azimuth)));
         }
         Ok(shot)
     }

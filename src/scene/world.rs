@@ -35,16 +35,18 @@ impl World {
     /// Maps wider than `largest_image` are reduced. Those that `previous` has already are shared with it.
     pub fn load(scene: Scene, largest_image: u32, previous: Option<&Self>) -> Result<Self> {
         let sources: Vec<Source> = scene.all_bodies().map(Source::of).collect();
-        let load = |source: Source| match previous.and_then(|world| world.maps.iter().find(|maps| maps.source == source)) {
-            Some(known) => Ok(known.clone()),
-            None => Maps::load(source, largest_image).map(Arc::new),
-        };
+        let load =
+            |source: Source| match previous.and_then(|world| world.maps.iter().find(|maps| maps.source == source)) {
+                Some(known) => Ok(known.clone()),
+                None => Maps::load(source, largest_image).map(Arc::new),
+            };
         Ok(Self { maps: sources.into_par_iter().map(load).collect::<Result<_>>()?, scene })
     }
 
     pub fn octaves(&self, body: usize) -> Vec<Octave> {
         let terrain = &self.scene.body(body).terrain;
-        let count = if terrain.enabled { terrain.octaves.map_or(relief::MAX_OCTAVES, |count| count as usize) } else { 0 };
+        let count =
+            if terrain.enabled { terrain.octaves.map_or(relief::MAX_OCTAVES, |count| count as usize) } else { 0 };
         relief::octaves(self.maps[body].ground.texel_m, count, terrain.seed)
     }
 
@@ -107,7 +109,9 @@ impl World {
     /// The same shot, in the frame of the body that looks largest. That one gets terrain, waves and volume clouds.
     pub fn focused(&self, shot: &Shot) -> Shot {
         let placements = self.surroundings(shot).placements;
-        let size = |body: &usize| self.scene.body(*body).radius_m / placements[*body].translation.distance(shot.camera.position);
+        let size = |body: &usize| {
+            self.scene.body(*body).radius_m / placements[*body].translation.distance(shot.camera.position)
+        };
         self.in_frame_of((0..placements.len()).rev().max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0), shot)
     }
 }

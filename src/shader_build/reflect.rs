@@ -81,6 +81,15 @@ pub fn strip_source(module: &mut Module) {
 /// Blocks that only wrap an array, and blocks named `...Storage`, which the CPU never fills, are left out.
 pub fn structs(module: &Module, gate: &str) -> Result<Vec<(String, String)>> {
     let mut found = Vec::new();
+    for array in module.types_global_values.iter().filter(|item| item.class.opcode == Op::TypeRuntimeArray) {
+        let element = operand_type(module, array, 0);
+        if element.class.opcode == Op::TypeStruct && !has_vec4_stride(module, array) {
+            let element = name(module, element.result_id.unwrap_or_default());
+            return Err(
+                format!("the buffer of `{element}` needs layout(std140), to be spaced as Rust writes it").into()
+            );
+        }
+    }
     for declaration in module.types_global_values.iter().filter(|item| item.class.opcode == Op::TypeStruct) {
         let id = declaration.result_id.unwrap_or_default();
         let struct_name = name(module, id);
@@ -112,6 +121,12 @@ fn member_offset(module: &Module, id: u32, member: u32) -> Option<u32> {
     lookup(&module.annotations, Op::MemberDecorate, &prefix).map(Operand::unwrap_literal_bit32)
 }
 
+/// `ShaderData` spaces the elements of an array by multiples of 16 bytes.
+fn has_vec4_stride(module: &Module, array: &Instruction) -> bool {
+    let stride = [Operand::IdRef(array.result_id.unwrap_or_default()), Operand::Decoration(Decoration::ArrayStride)];
+    lookup(&module.annotations, Op::Decorate, &stride).is_some_and(|bytes| bytes.unwrap_literal_bit32() % 16 == 0)
+}
+
 fn rust_type(module: &Module, declaration: &Instruction) -> Option<String> {
     let id = declaration.result_id?;
     let number = || declaration.operands[1].unwrap_literal_bit32();
@@ -122,11 +137,7 @@ fn rust_type(module: &Module, declaration: &Instruction) -> Option<String> {
         Op::TypeVector => format!("glam::{}Vec{}", element()?[..1].to_uppercase().replace('F', ""), number()),
         Op::TypeMatrix => format!("glam::Mat{}", number()),
         Op::TypeStruct => name(module, id).into(),
-        Op::TypeArray => {
-            // `ShaderData` spaces the elements of an array by multiples of 16 bytes.
-            let stride = [Operand::IdRef(id), Operand::Decoration(Decoration::ArrayStride)];
-            lookup(&module.annotations, Op::Decorate, &stride)
-                .filter(|bytes| bytes.unwrap_literal_bit32() % 16 == 0)?;
+        Op::TypeArray if has_vec4_stride(module, declaration) => {
             format!("[{}; {}]", element()?, operand_type(module, declaration, 1).operands[0].unwrap_literal_bit32())
         }
         _ => return None,

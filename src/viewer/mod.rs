@@ -1,3 +1,50 @@
-pub enum Task { Explore { frames: Option<u32>, capture: bool }, Benchmark { frames: Option<u32> } }
-pub struct Launch { pub scene: crate::Scene, pub view: crate::View, pub keyframes: Option<Vec<crate::scene::flight::Keyframe>>, pub source: std::path::PathBuf, pub settings: Vec<String>, pub size: Option<glam::UVec2>, pub quality: crate::Quality, pub device: Option<String>, pub layer: crate::Layer, pub fullscreen: bool, pub vsync: bool, pub task: Task }
-pub fn run(_: Launch) -> crate::Result<Option<(crate::render::benchmark::Benchmark, crate::render::Renderer, std::time::Duration)>> { Ok(None) }
+//! The window, its controls and its panel.
+
+mod controls;
+mod editor;
+mod key_widgets;
+mod panel;
+mod session;
+mod window;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use glam::UVec2;
+
+use crate::render::Renderer;
+use crate::render::benchmark::Benchmark;
+use crate::scene::flight::Keyframe;
+use crate::{Layer, Quality, Scene, View};
+pub use window::run;
+
+#[derive(Clone, Copy)]
+pub enum Task {
+    /// Until the window is closed, or for so many frames.
+    Explore {
+        frames: Option<u32>,
+        capture: bool,
+    },
+    Benchmark {
+        frames: Option<u32>,
+    },
+}
+
+pub struct Launch {
+    pub scene: Scene,
+    /// Where the scene came from, and what the command line changed in it: both are needed to reload it.
+    pub source: PathBuf,
+    pub settings: Vec<String>,
+    pub view: View,
+    pub keyframes: Option<Vec<Keyframe>>,
+    pub size: Option<UVec2>,
+    pub quality: Quality,
+    pub device: Option<String>,
+    pub layer: Layer,
+    pub fullscreen: bool,
+    pub vsync: bool,
+    pub task: Task,
+}
+
+/// A benchmark that ran to its end, with the time that the tables took.
+pub type Finished = (Benchmark, Renderer, Duration);

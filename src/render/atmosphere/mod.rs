@@ -57,7 +57,9 @@ impl Air {
             Rebuild::OnGpu(mut job) => {
                 if job.advance(wait)? {
                     let (workshop, release) = job.finish();
-                    handover.submit(|cmd| cmd.pass("take over tables", |cmd| cmd.acquire(release, &workshop.tables.images())))?;
+                    handover.submit(|cmd| {
+                        cmd.pass("take over tables", |cmd| cmd.acquire(release, &workshop.tables.images()))
+                    })?;
                     handover.keep(self.tables.replace(workshop.tables));
                     return Ok(true);
                 }

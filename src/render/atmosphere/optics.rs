@@ -44,6 +44,10 @@ impl Recipe {
         }
     }
 
+    pub fn ray_curvature(&self, altitude: f64) -> f64 {
+        self.atmosphere.ray_curvature(self.radius_m, self.gravity, altitude)
+    }
+
     pub fn to_rgb(&self) -> DMat4 {
         let ozone = |nm: f64| self.atmosphere.ozone.vertical_depth(nm);
         self.temperature_k.map_or(DMat4::IDENTITY, |temperature_k| bands_to_rgb(temperature_k, ozone))
@@ -73,7 +77,9 @@ impl Split {
         let peak_depth = (2f64.powi(slice as i32) - 1.0) / 8.0;
         // Light that has met the peak several times arrives in a wider one. In the small-angle limit,
         // that turns each moment d beyond the truncation into (exp(depth d) - 1) / depth.
-        let widening = |moment: f64| self.peak * (peak_depth * moment.min(0.0) / self.peak).exp_m1() / peak_depth - moment.min(0.0);
+        let widening = |moment: f64| {
+            self.peak * (peak_depth * moment.min(0.0) / self.peak).exp_m1() / peak_depth - moment.min(0.0)
+        };
         let widens = slice > 0 && self.peak > 0.0;
         let correction = |(degree, &moment): (usize, &f64)| {
             let taper = 1.0 - smoothstep(0.5, 1.0, degree as f64 / PEAK_DEGREES as f64);
@@ -87,7 +93,8 @@ impl Split {
             }
             let exact = self.whole.phase.at(angle.cos());
             let small_angle = 1.0 - smoothstep(0.3, 0.7, angle);
-            (exact + small_angle * phase::from_moments(corrections.iter().copied(), angle.cos())).max(0.1 * exact.min(1.0))
+            (exact + small_angle * phase::from_moments(corrections.iter().copied(), angle.cos()))
+                .max(0.1 * exact.min(1.0))
         };
         (0..PHASE_SIZE.x).map(value).collect()
     }
@@ -113,24 +120,30 @@ impl Optics {
 
     /// For each band, the sum over constituents of `value` times the density.
     fn sum(&self, altitude: f64, value: impl Fn(&Split) -> f64) -> DVec4 {
-        self.splits.each_ref().map(|splits| splits.iter().map(|it| value(it) * it.whole.profile.density(altitude)).sum()).into()
+        self.splits
+            .each_ref()
+            .map(|splits| splits.iter().map(|it| value(it) * it.whole.profile.density(altitude)).sum())
+            .into()
     }
 
     fn scaled_scattering(&self, altitude: f64) -> DVec4 {
         self.sum(altitude, |it| it.whole.scattering * (1.0 - it.peak))
     }
 
-    /// Three rows: scaled extinction, scaled scattering and true extinction.
-    pub fn medium_table(&self) -> Vec<Vec4> {
+    /// Four rows: scaled extinction, scaled scattering, true extinction, and the curvature of rays.
+    pub fn medium_table(&self, recipe: &Recipe) -> Vec<Vec4> {
         // A vacuum gets a trace of extinction, so that no shader divides by zero.
         let least = DVec4::splat(1e-18);
         let texel = |row: u32, altitude: f64| match row {
             0 => self.sum(altitude, |it| it.whole.extinction - it.whole.scattering * it.peak).max(least),
             1 => self.scaled_scattering(altitude),
-            _ => self.sum(altitude, |it| it.whole.extinction).max(least),
+            2 => self.sum(altitude, |it| it.whole.extinction).max(least),
+            _ => DVec4::splat(recipe.ray_curvature(altitude)),
         };
-        let row = |row: u32| (0..MEDIUM_HEIGHTS).map(move |column| texel(row, self.altitude(column, MEDIUM_HEIGHTS)).as_vec4());
-        (0..3).flat_map(row).collect()
+        let row = |row: u32| {
+            (0..MEDIUM_HEIGHTS).map(move |column| texel(row, self.altitude(column, MEDIUM_HEIGHTS)).as_vec4())
+        };
+        (0..4).flat_map(row).collect()
     }
 
     /// Each constituent's share of the scaled scattering at an altitude, by band.
@@ -144,10 +157,13 @@ impl Optics {
     pub fn phase_table(&self) -> Vec<Vec4> {
         let mut table = Vec::new();
         for slice in 0..PHASE_SIZE.z {
-            let parts = self.splits.each_ref().map(|splits| splits.iter().map(|it| it.phase_slice(slice)).collect::<Vec<_>>());
+            let parts =
+                self.splits.each_ref().map(|splits| splits.iter().map(|it| it.phase_slice(slice)).collect::<Vec<_>>());
             for row in 0..PHASE_SIZE.y {
                 let shares = self.shares(self.altitude(row, PHASE_SIZE.y));
-                table.extend((0..PHASE_SIZE.x as usize).map(|column| mix(&shares, |band, part| parts[band][part][column])));
+                table.extend(
+                    (0..PHASE_SIZE.x as usize).map(|column| mix(&shares, |band, part| parts[band][part][column])),
+                );
             }
         }
         table
@@ -164,12 +180,17 @@ impl Optics {
 
     /// The largest vertical optical depth for scattering out of the forward peak.
     pub fn scattering_depth(&self) -> f64 {
-        let slab = |row: u32| self.scaled_scattering(self.altitude(2 * row + 1, 129)) * (self.altitude(row + 1, 65) - self.altitude(row, 65));
+        let slab = |row: u32| {
+            self.scaled_scattering(self.altitude(2 * row + 1, 129))
+                * (self.altitude(row + 1, 65) - self.altitude(row, 65))
+        };
         (0..64).map(slab).sum::<DVec4>().max_element()
     }
 }
 
 fn mix(shares: &[Vec<f64>; 4], value: impl Fn(usize, usize) -> f64) -> Vec4 {
-    let band = |band: usize| shares[band].iter().enumerate().map(|(part, share)| share * value(band, part)).sum::<f64>() as f32;
+    let band = |band: usize| {
+        shares[band].iter().enumerate().map(|(part, share)| share * value(band, part)).sum::<f64>() as f32
+    };
     Vec4::from_array(std::array::from_fn(band))
 }

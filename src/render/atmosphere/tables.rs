@@ -1,16 +1,16 @@
 //! The atmosphere's precomputed tables, and the job that fills them.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 use glam::{DVec2, DVec4, UVec2, UVec4, Vec4};
 
 use super::optics::{MEDIUM_HEIGHTS, Optics, PHASE_SIZE, Recipe};
 use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Job, Recorder, Result, Usage};
-use crate::physics::quadrature::gauss_legendre;
+use crate::physics::quadrature::{gauss_legendre, midpoint_sum};
 use crate::render::shaders::{self, FinishSeries, GatherOrder};
 
-const DEPTH_SIZE: UVec2 = UVec2::new(256, 64);
+const DEPTH_SIZE: UVec2 = UVec2::new(192, 160);
 /// Azimuths, view zeniths, sun elevations and heights.
 const SCATTERING_SIZE: UVec4 = UVec4::new(16, 24, 56, 24);
 const FORMAT: Format = Format::R32G32B32A32_SFLOAT;
@@ -55,15 +55,31 @@ impl Tables {
         let chosen = recipe.atmosphere.scattering_orders;
         // Thick air needs more orders before each is a fixed share of the last.
         let orders = if depth == 0.0 { 1 } else { chosen.unwrap_or((4.5 + 2.0 * depth).min(24.0) as u32) };
-        let series = FinishSeries { add_remainder: (chosen.is_none() && orders > 2).into(), single_only: (orders == 1).into() };
+        let series =
+            FinishSeries { add_remainder: (chosen.is_none() && orders > 2).into(), single_only: (orders == 1).into() };
 
         let mut job = Job::new(gpu, "atmosphere tables", Workshop::new(gpu, recipe, &optics)?)?;
         job.add(|cmd, workshop| workshop.depths(cmd));
         let gathers = (orders - 1).max(1);
         for order in 1..=gathers {
             // Each order is smoother in azimuth than the one before.
-            let azimuths = if depth == 0.0 { 1 } else if order <= 2 { 12 } else { 8 };
-            let sampling = GatherOrder { azimuths, steps: if depth == 0.0 { 1 } else if order == 1 { 24 } else { 12 } };
+            let azimuths = if depth == 0.0 {
+                1
+            } else if order <= 2 {
+                12
+            } else {
+                8
+            };
+            let sampling = GatherOrder {
+                azimuths,
+                steps: if depth == 0.0 {
+                    1
+                } else if order == 1 {
+                    24
+                } else {
+                    12
+                },
+            };
             job.add(move |cmd, workshop| workshop.gather(cmd, order, sampling));
         }
         job.add(move |cmd, workshop| workshop.finish(cmd, gathers, series));
@@ -75,21 +91,25 @@ impl Workshop {
     fn new(gpu: &Arc<Gpu>, recipe: Recipe, optics: &Optics) -> Result<Self> {
         let size = SCATTERING_SIZE;
         let scattering = ImageDesc::volume(FORMAT, [size.x * size.w, size.y + 1, size.z]).storage();
-        let constants = constants(&recipe, optics);
-        let nodes: Vec<Vec4> = [16, 8].into_iter().flat_map(gauss_legendre).map(|(x, weight)| DVec4::new(x, weight, 0.0, 0.0).as_vec4()).collect();
+        let (constants, medium) = (constants(&recipe, optics), optics.medium_table(&recipe));
+        let nodes: Vec<Vec4> = [16, 8]
+            .into_iter()
+            .flat_map(gauss_legendre)
+            .map(|(x, weight)| DVec4::new(x, weight, 0.0, 0.0).as_vec4())
+            .collect();
         Ok(Self {
             tables: Tables {
                 recipe,
                 constants,
                 uniform: Buffer::with(gpu, "air", &[constants])?,
-                medium: Image::new(gpu, "medium table", ImageDesc::flat(FORMAT, [MEDIUM_HEIGHTS, 3]))?,
+                medium: Image::new(gpu, "medium table", ImageDesc::flat(FORMAT, [MEDIUM_HEIGHTS, 4]))?,
                 phase: Image::new(gpu, "phase table", ImageDesc::volume(FORMAT, PHASE_SIZE))?,
                 depth: Image::new(gpu, "depth table", ImageDesc::layers(FORMAT, DEPTH_SIZE.extend(3)).storage())?,
                 sun: Image::new(gpu, "sun table", ImageDesc::flat(FORMAT, DEPTH_SIZE).storage())?,
                 scattering: Image::new(gpu, "scattering table", scattering)?,
                 irradiance: Image::new(gpu, "irradiance table", ImageDesc::flat(FORMAT, [size.z, size.w]).storage())?,
             },
-            medium: Buffer::with(gpu, "medium table staging", &optics.medium_table())?,
+            medium: Buffer::with(gpu, "medium table staging", &medium)?,
             phase: Buffer::with(gpu, "phase table staging", &optics.phase_table())?,
             moments: Buffer::with(gpu, "phase moments", &optics.moments(size.w))?,
             nodes: Buffer::with(gpu, "zenith nodes", &nodes)?,
@@ -122,13 +142,17 @@ impl Workshop {
 
     fn gather(&self, cmd: &mut Recorder, order: u32, sampling: GatherOrder) {
         let (total, target) = (&self.tables.scattering, self.order(order));
-        let shader = if order == 1 { &shaders::ATMOSPHERE_GATHER_FIRST_COMP } else { &shaders::ATMOSPHERE_GATHER_NEXT_COMP };
+        let shader =
+            if order == 1 { &shaders::ATMOSPHERE_GATHER_FIRST_COMP } else { &shaders::ATMOSPHERE_GATHER_NEXT_COMP };
         self.tables.bind(cmd);
         cmd.bind("scattering_table", self.order(order - 1)).bind("order_out", target).bind("total", total);
         cmd.bind("phase_moments", &self.moments).bind("zenith_nodes", &self.nodes);
         cmd.barriers(&[target.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
         cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], SCATTERING_SIZE.z, SCATTERING_SIZE.w]);
-        cmd.barriers(&[target.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE), total.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY)]);
+        cmd.barriers(&[
+            target.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
+            total.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY),
+        ]);
     }
 
     fn finish(&self, cmd: &mut Recorder, last: u32, series: FinishSeries) {
@@ -149,10 +173,9 @@ impl Workshop {
 fn constants(recipe: &Recipe, optics: &Optics) -> shaders::Air {
     let air = &recipe.atmosphere;
     let (radius, thickness) = (recipe.radius_m + air.floor_m, air.height_m - air.floor_m);
-    let scale_height = air.gas.scale_height(recipe.gravity);
-    let refractivity = air.refractivity() * (-air.floor_m / scale_height).min(8.0).exp();
-    // A grazing ray bends by about this on its way in, and again on its way out.
-    let bending = refractivity * (PI * radius / (2.0 * scale_height)).sqrt();
+    // A straight ray that grazes the floor would turn by this on its way out; a bent one lingers, and turns more.
+    let along = |t: f64| recipe.ray_curvature(air.floor_m + t * t / (2.0 * radius));
+    let bending = midpoint_sum(0.0, (2.0 * radius * thickness).sqrt(), 100, along);
     let margin = recipe.sun_radius + (2.7 * bending).min(0.3) + 0.002;
 
     // Twilight lasts a few times the angle over which a ray can graze the air.
@@ -174,8 +197,6 @@ fn constants(recipe: &Recipe, optics: &Optics) -> shaders::Air {
         radius: radius as f32,
         floor_altitude: air.floor_m as f32,
         thickness: thickness as f32,
-        refractivity: refractivity as f32,
-        gas_scale_height: scale_height as f32,
         sun_radius: recipe.sun_radius as f32,
     }
 }

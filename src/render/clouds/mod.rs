@@ -33,7 +33,9 @@ pub fn uniform(view: &Viewpoint, history: &History) -> shaders::Clouds {
     // The noise slides through the weather, each scale its own way, so clouds change as well as move.
     let drifts = [DVec3::new(0.3, 0.2, 0.5), DVec3::new(-0.9, 0.5, -0.4), DVec3::new(0.4, -1.1, 0.6)];
     let [shape_origin, detail_origin, wisp_origin] = [0, 1, 2].map(|scale| {
-        ((foot + drifts[scale] * 0.1 * clouds.wind_m_per_s * seconds) / (TILES[scale] * clouds.thickness_m)).fract_gl().as_vec3()
+        ((foot + drifts[scale] * 0.1 * clouds.wind_m_per_s * seconds) / (TILES[scale] * clouds.thickness_m))
+            .fract_gl()
+            .as_vec3()
     });
     shaders::Clouds {
         shape_origin,
@@ -63,7 +65,10 @@ pub struct CloudImages {
 impl CloudImages {
     fn new(gpu: &Arc<Gpu>, name: &str, size: UVec2) -> Result<Self> {
         let desc = ImageDesc::flat(Format::R16G16B16A16_SFLOAT, size);
-        Ok(Self { light: Image::blank(gpu, &format!("{name} light"), desc)?, guide: Image::blank(gpu, &format!("{name} guide"), desc)? })
+        Ok(Self {
+            light: Image::blank(gpu, &format!("{name} light"), desc)?,
+            guide: Image::blank(gpu, &format!("{name} guide"), desc)?,
+        })
     }
 
     fn fill(&self, cmd: &mut Recorder, shader: &'static crate::gpu::Shader) {
@@ -96,7 +101,8 @@ impl CloudPass {
     /// Bayer's order, in which each pixel is as far as can be from those just before it.
     fn pattern(&self, frame: u32) -> MarchPattern {
         const QUARTERS: [IVec2; 4] = [IVec2::new(0, 0), IVec2::new(1, 1), IVec2::new(1, 0), IVec2::new(0, 1)];
-        let digit = |place: u32| QUARTERS[(frame >> (2 * place)) as usize % 4] * (self.block_side >> (place + 1)) as i32;
+        let digit =
+            |place: u32| QUARTERS[(frame >> (2 * place)) as usize % 4] * (self.block_side >> (place + 1)) as i32;
         MarchPattern { pixel: (0..self.block_side.ilog2()).map(digit).sum(), side: self.block_side as i32 }
     }
 

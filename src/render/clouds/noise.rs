@@ -23,13 +23,23 @@ pub struct NoiseKind {
 pub const SHAPE: NoiseKind = NoiseKind {
     name: "cloud noise",
     texels: 256,
-    slab: NoiseSlab { worley_weights: Vec4::new(1.0, 0.62, 0.36, 0.18), worley_cells: 6, simplex_weight: 0.8, first_slice: 0 },
+    slab: NoiseSlab {
+        worley_weights: Vec4::new(1.0, 0.55, 0.27, 0.11),
+        worley_cells: 6,
+        simplex_weight: 0.8,
+        first_slice: 0,
+    },
 };
 
 pub const DETAIL: NoiseKind = NoiseKind {
     name: "cloud detail",
     texels: 64,
-    slab: NoiseSlab { worley_weights: Vec4::new(1.0, 0.6, 0.36, 0.12), worley_cells: 4, simplex_weight: 0.0, first_slice: 0 },
+    slab: NoiseSlab {
+        worley_weights: Vec4::new(1.0, 0.6, 0.36, 0.12),
+        worley_cells: 4,
+        simplex_weight: 0.0,
+        first_slice: 0,
+    },
 };
 
 fn digest(value: impl Hash) -> u64 {
@@ -45,8 +55,12 @@ impl NoiseKind {
 
     /// The device is part of the key, so that a picture does not depend on which one ran first.
     fn cache_file(&self, gpu: &Gpu) -> Option<PathBuf> {
-        let folder = std::env::var_os("KARMAN_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("karman")))?;
-        Some(folder.join(format!("noise-{:016x}", digest((format!("{self:?}"), CLOUDS_NOISE_COMP.spirv, &gpu.info.name)))))
+        let folder =
+            std::env::var_os("KARMAN_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("karman")))?;
+        Some(
+            folder
+                .join(format!("noise-{:016x}", digest((format!("{self:?}"), CLOUDS_NOISE_COMP.spirv, &gpu.info.name)))),
+        )
     }
 
     /// A file is the texels and their digest. One that fails the check is as good as none.
@@ -61,7 +75,9 @@ impl NoiseKind {
     fn write_cache(&self, gpu: &Gpu, mut bytes: Vec<u8>) {
         let Some(path) = self.cache_file(gpu) else { return };
         bytes.extend(digest(&bytes[..]).to_le_bytes());
-        if let Err(error) = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| files::write_whole(&path, &bytes)) {
+        if let Err(error) =
+            path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| files::write_whole(&path, &bytes))
+        {
             log::info!("the {} will be baked again next time: {error}", self.name);
         }
     }
@@ -70,7 +86,9 @@ impl NoiseKind {
         let mut job = Job::new(gpu, self.name, Image::new(gpu, self.name, self.desc())?)?;
         for first in (0..self.texels).step_by(SLAB as usize) {
             job.add(move |cmd, image| {
-                cmd.barriers(&[image.barrier(if first == 0 { Usage::NONE } else { Usage::COMPUTE_WRITE }, Usage::COMPUTE_WRITE)]);
+                cmd.barriers(&[
+                    image.barrier(if first == 0 { Usage::NONE } else { Usage::COMPUTE_WRITE }, Usage::COMPUTE_WRITE)
+                ]);
                 cmd.bind("noise_out", image).push(&NoiseSlab { first_slice: first as i32, ..self.slab });
                 cmd.dispatch(&CLOUDS_NOISE_COMP, image.size().with_z(SLAB));
                 if first + SLAB == self.texels {
@@ -108,7 +126,9 @@ impl Noise {
         }
         let Some(job) = &mut self.job else {
             match kind.read_cache(gpu) {
-                Some(texels) => self.image = Some(Image::upload(gpu, kind.name, kind.desc(), &texels, Usage::COMPUTE_SAMPLE)?),
+                Some(texels) => {
+                    self.image = Some(Image::upload(gpu, kind.name, kind.desc(), &texels, Usage::COMPUTE_SAMPLE)?)
+                }
                 None => self.job = Some(kind.job(gpu)?),
             }
             return Ok(());

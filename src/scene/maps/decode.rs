@@ -72,7 +72,11 @@ fn load<T: Copy + Send + Sync>(
         // A box filter, which unlike the others keeps floats outside 0 to 1.
         let factor = width.max(height).div_ceil(largest);
         picture = picture.thumbnail_exact(width.div_ceil(factor), height.div_ceil(factor));
-        log::warn!("{path} is {width} x {height}, and was reduced to {} x {} to fit the device", picture.width(), picture.height());
+        log::warn!(
+            "{path} is {width} x {height}, and was reduced to {} x {} to fit the device",
+            picture.width(),
+            picture.height()
+        );
     }
     let (width, height) = (picture.width() as usize, picture.height() as usize);
     let mut values = convert(picture);
@@ -86,7 +90,12 @@ fn grey(picture: DynamicImage) -> Vec<f32> {
     match picture {
         DynamicImage::ImageLuma8(grey) => grey.iter().map(|&value| f32::from(value) / 255.0).collect(),
         DynamicImage::ImageLuma16(grey) => grey.iter().map(|&value| f32::from(value) / 65535.0).collect(),
-        other => other.into_rgb32f().pixels().map(|it| it.0.iter().sum::<f32>() / 3.0).map(|it| if it.abs() < 1e30 { it } else { 0.0 }).collect(),
+        other => other
+            .into_rgb32f()
+            .pixels()
+            .map(|it| it.0.iter().sum::<f32>() / 3.0)
+            .map(|it| if it.abs() < 1e30 { it } else { 0.0 })
+            .collect(),
     }
 }
 
@@ -118,7 +127,9 @@ pub fn heights(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
 /// Integers are sRGB already; floats are linear.
 pub fn colors(file: &MapFile, largest: u32) -> Result<Option<Raster<[u8; 4]>>> {
     load(file, largest, |picture| match picture.color() {
-        ColorType::Rgb32F | ColorType::Rgba32F => picture.into_rgb32f().pixels().map(|pixel| encode_srgb(pixel.0.into())).collect(),
+        ColorType::Rgb32F | ColorType::Rgba32F => {
+            picture.into_rgb32f().pixels().map(|pixel| encode_srgb(pixel.0.into())).collect()
+        }
         _ => picture.into_rgb8().pixels().map(|pixel| [pixel[0], pixel[1], pixel[2], 255]).collect(),
     })
 }

@@ -55,9 +55,12 @@ pub fn colors(heights: &Raster<f32>, ground: Ground, continents: Option<Continen
     };
     Raster::from_fn(climate.width, climate.height, |x, y| {
         let (rain, polar) = climate.at(x, y);
-        let moisture = rain + 0.25 - 0.35 * (-((polar - 0.42) / 0.16).powi(2)).exp() - 0.3 * f64::from(heights.at(x, y)) / peak_m;
+        let moisture =
+            rain + 0.25 - 0.35 * (-((polar - 0.42) / 0.16).powi(2)).exp() - 0.3 * f64::from(heights.at(x, y)) / peak_m;
         let ice = if ground == Ground::Regolith { 0.0 } else { smoothstep(0.93, 0.95, polar + 0.08 * rain) };
-        let soil = dry.lerp(middling, smoothstep(-0.4, -0.1, moisture) as f32).lerp(wet, smoothstep(-0.1, 0.3, moisture) as f32);
+        let soil = dry
+            .lerp(middling, smoothstep(-0.4, -0.1, moisture) as f32)
+            .lerp(wet, smoothstep(-0.1, 0.3, moisture) as f32);
         encode_srgb(soil.lerp(Vec3::splat(0.85), ice as f32))
     })
 }
@@ -74,7 +77,9 @@ pub fn weather(seed: u32) -> Raster<u8> {
     let patches = fractal(seed ^ 0x400, 3.5, 7);
     Raster::from_directions(2 * WIDTH, |point| {
         let (mut wound, mut storm) = (point, 0.0);
-        for &(centre, radius, twist) in cyclones.iter().filter(|(centre, radius, _)| point.distance(*centre) < 3.0 * radius) {
+        for &(centre, radius, twist) in
+            cyclones.iter().filter(|(centre, radius, _)| point.distance(*centre) < 3.0 * radius)
+        {
             let closeness = (-(point.distance(centre) / radius).powi(2)).exp();
             wound = DQuat::from_axis_angle(centre, -twist * closeness) * wound;
             storm += 0.2 * closeness;

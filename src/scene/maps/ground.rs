@@ -42,7 +42,13 @@ impl GroundMap {
             // A bend says more of rough ground than a tilt does: an ice sheet tilts.
             0.7 * tilt + 0.8 * (north + south + east + west - 4.0 * here).abs()
         });
-        let range = |raster: &Raster<f32>| raster.values.par_iter().fold(|| (0f32, 0f32), |(low, high), &it| (low.min(it), high.max(it))).reduce(|| (0.0, 0.0), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let range = |raster: &Raster<f32>| {
+            raster
+                .values
+                .par_iter()
+                .fold(|| (0f32, 0f32), |(low, high), &it| (low.min(it), high.max(it)))
+                .reduce(|| (0.0, 0.0), |a, b| (a.0.min(b.0), a.1.max(b.1)))
+        };
         let ((lowest, highest), greatest_relief) = (range(&heights), range(&unevenness).1.min(0.14 * texel_m as f32));
         let step = (highest.max(-lowest) + 3.0 * greatest_relief + 100.0) / (ZERO - 1.0);
         let encode = |metres: f32| (metres / step + ZERO + 0.5) as u16;
@@ -70,7 +76,8 @@ impl GroundMap {
     /// The texel coordinates of a direction, with whole numbers at texel centres.
     pub fn locate(&self, direction: DVec3) -> DVec2 {
         let (lat, lon) = lat_lon_of(direction);
-        DVec2::new((lon / 360.0 + 0.5) * self.texels.width as f64, (0.5 - lat / 180.0) * self.texels.height as f64) - 0.5
+        DVec2::new((lon / 360.0 + 0.5) * self.texels.width as f64, (0.5 - lat / 180.0) * self.texels.height as f64)
+            - 0.5
     }
 
     /// The twin of `sample_map_exactly` in `glsl/terrain/map.glsl`.
@@ -81,7 +88,8 @@ impl GroundMap {
         let hat = |t: f64| [0.0, 1.0 - t, t, 0.0];
         let (mut value, mut gradient, mut level) = (DVec4::ZERO, DVec2::ZERO, 0.0);
         for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
-            let stored = self.texels.at(corner.x as isize + i as isize - 1, corner.y as isize + j as isize - 1).map(f64::from);
+            let stored =
+                self.texels.at(corner.x as isize + i as isize - 1, corner.y as isize + j as isize - 1).map(f64::from);
             let texel = ((DVec4::from_array(stored) - f64::from(ZERO)) * self.step_m).with_y(stored[1] / 65535.0);
             value += texel * across[i] * down[j];
             gradient += texel.x * DVec2::new(across_slope[i] * down[j], across[i] * down_slope[j]);
@@ -91,7 +99,8 @@ impl GroundMap {
         let cos_lat = frame.y_axis.z;
         let texel_east_m = TAU * self.radius_m * cos_lat.max(0.02) / self.texels.width as f64;
         // Meridians meet at the pole, where a slope along the grid has no one direction.
-        let slope = (frame.x_axis * gradient.x / texel_east_m - frame.y_axis * gradient.y / self.texel_m) * (cos_lat * 50.0).min(1.0);
+        let slope = (frame.x_axis * gradient.x / texel_east_m - frame.y_axis * gradient.y / self.texel_m)
+            * (cos_lat * 50.0).min(1.0);
         MapSample { height_m: value.x, slope, land: value.y, relief_m: value.z.max(0.0), water_level_m: level }
     }
 }

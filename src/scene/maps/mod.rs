@@ -30,7 +30,11 @@ pub struct Source {
 impl Source {
     pub fn of(body: &Body) -> Self {
         let terrain = &body.terrain;
-        let continents = Continents { seed: terrain.seed, peak_m: terrain.peak_m.min(0.1 * body.radius_m), land_share: terrain.land_share };
+        let continents = Continents {
+            seed: terrain.seed,
+            peak_m: terrain.peak_m.min(0.1 * body.radius_m),
+            land_share: terrain.land_share,
+        };
         Self {
             files: body.maps.clone(),
             radius_m: body.radius_m,
@@ -64,11 +68,17 @@ impl Maps {
         };
         let weather = || -> Result<Raster<u8>> {
             let Some(seed) = source.weather_seed else { return Ok(Raster::filled(0)) };
-            Ok(shares(&files.clouds, files.clouds.scale, files.clouds.offset)?.unwrap_or_else(|| generated::weather(seed)))
+            Ok(shares(&files.clouds, files.clouds.scale, files.clouds.offset)?
+                .unwrap_or_else(|| generated::weather(seed)))
         };
         let ((heights, night), (water, (color, weather))) = rayon::join(
             || (heights(), shares(&files.night, 1.0, 0.0)),
-            || (shares(&files.water, files.water.scale, files.water.offset), (decode::colors(&files.color, largest), weather())),
+            || {
+                (
+                    shares(&files.water, files.water.scale, files.water.offset),
+                    (decode::colors(&files.color, largest), weather()),
+                )
+            },
         );
         let (mut heights, water) = (heights?, water?);
         let is_smooth = source.continents.is_none();

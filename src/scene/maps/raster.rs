@@ -32,7 +32,11 @@ impl<T: Copy + Send + Sync> Raster<T> {
     }
 
     pub fn map<U: Send>(&self, convert: impl Fn(T) -> U + Sync) -> Raster<U> {
-        Raster { width: self.width, height: self.height, values: self.values.par_iter().map(|&it| convert(it)).collect() }
+        Raster {
+            width: self.width,
+            height: self.height,
+            values: self.values.par_iter().map(|&it| convert(it)).collect(),
+        }
     }
 
     /// Wraps around in longitude, and stops at the poles.

@@ -88,7 +88,10 @@ pub fn extend_land_color(color: &Raster<[u8; 4]>, mask: &Raster<u8>) -> Raster<[
     let mask = mask.clone().resampled(color.width, color.height);
     Raster::from_fn(color.width, color.height, |x, y| {
         let shares = mask.block(x, y);
-        if shares[4] == 0 || shares == [255; 9] && [(-2, 0), (2, 0), (0, -2), (0, 2)].iter().all(|(i, j)| mask.at(x + i, y + j) == 255) {
+        if shares[4] == 0
+            || shares == [255; 9]
+                && [(-2, 0), (2, 0), (0, -2), (0, 2)].iter().all(|(i, j)| mask.at(x + i, y + j) == 255)
+        {
             return color.at(x, y);
         }
         let (mut sum, mut total) = (glam::Vec4::ZERO, 1e-12);

@@ -1,0 +1,74 @@
+//! `karman validate`
+
+mod checks;
+mod pixels;
+
+use std::path::PathBuf;
+
+use super::flags::DeviceFlags;
+use super::progress::Progress;
+use crate::reference::kider::Measurements;
+use crate::scene::files;
+use crate::{Error, Result};
+use checks::{Check, Validation};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder with Kider's measured skies: kider_sky.csv, kider_spectra_rmse_grid.csv, kider_fitted_atmosphere.csv
+    #[arg(long, value_name = "DIR")]
+    measured: Option<PathBuf>,
+    /// The folder for the plots
+    #[arg(short, long, value_name = "DIR", default_value = "validation")]
+    output: PathBuf,
+    /// Paths for each ray and wavelength; fewer are quicker, and add their noise to the errors
+    #[arg(long, value_name = "N", default_value_t = 40_000, value_parser = clap::value_parser!(u32).range(100..=100_000_000))]
+    samples: u32,
+    #[command(flatten)]
+    device: DeviceFlags,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let measured = arguments.measured.as_deref().map(Measurements::read).transpose()?;
+    let folder = &arguments.output;
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::input(format!("cannot make {}: {error}", folder.display())))?;
+    files::check_writable(&folder.join("plot.svg"))?;
+
+    let (gpu, quality) = (arguments.device.gpu()?, arguments.device.quality);
+    let mut validation =
+        Validation { gpu, quality, samples: arguments.samples, measured, rows: Vec::new(), plots: Vec::new() };
+    let checks: [(&str, Check); 10] = [
+        ("the path tracer", Validation::path_tracer),
+        ("the stored skies", Validation::stored_skies),
+        ("pixels of the Earth", Validation::earth_pixels),
+        ("pixels of Mars", Validation::mars_pixels),
+        ("transmittance", Validation::transmittance),
+        ("colour", Validation::color),
+        ("measured skies", Validation::measured_skies),
+        ("air mass", Validation::air_mass),
+        ("Mie theory", Validation::mie),
+        ("the CIE sky", Validation::cie_sky),
+    ];
+    let progress = Progress::new();
+    for (index, (name, check)) in checks.iter().enumerate() {
+        progress.show(name, index as f32 / checks.len() as f32);
+        check(&mut validation)?;
+    }
+    drop(progress);
+
+    let mut table = format!("{:66}{:>10}{:>10}\n", "check", "found", "bound");
+    for row in &validation.rows {
+        let bound = row.bound.map_or("-".into(), |bound| bound.to_string());
+        let verdict = row.bound.map_or("", |_| if row.holds() { "  ok" } else { "  FAILS" });
+        table += &format!("{:66}{:10.4}{bound:>10}{verdict}\n", row.name, row.found);
+    }
+    super::print(&table)?;
+    for (name, chart) in &validation.plots {
+        files::write_whole(&folder.join(format!("{name}.svg")), chart.svg()?.as_bytes())?;
+    }
+    log::info!("the plots are in {}", folder.display());
+    match validation.rows.iter().filter(|row| !row.holds()).count() {
+        0 => Ok(()),
+        failed => Err(Error::failure(format!("{failed} of the checks are out of bounds"))),
+    }
+}

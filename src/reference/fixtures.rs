@@ -1,0 +1,62 @@
+//! The stored reference values of `assets/reference`.
+
+use num_complex::Complex64;
+
+use super::path_tracer::Estimate;
+use crate::physics::mie::{Sphere, size_parameter};
+use crate::physics::quadrature::midpoint_sum;
+use crate::scene::Result;
+use crate::scene::rays::{Ray, read_numbers};
+
+/// Rays through `bruneton-2017`, each with its path-traced radiance at 680, 550 and 440 nm.
+pub fn sky_radiance() -> Result<Vec<(Ray, [Estimate; 3])>> {
+    let values = [
+        "pathtraced_680",
+        "pathtraced_550",
+        "pathtraced_440",
+        "pathtraced_stderr_680",
+        "pathtraced_stderr_550",
+        "pathtraced_stderr_440",
+    ];
+    let rows = read_numbers(
+        include_str!("../../assets/reference/sky_radiance.csv"),
+        &[&Ray::column_names()[..], &values].concat(),
+    )?;
+    let row = |row: Vec<f64>| {
+        (
+            Ray::new([row[0], row[1], row[2], row[3]]),
+            [4, 5, 6].map(|at| Estimate { mean: row[at], standard_error: row[at + 3] }),
+        )
+    };
+    Ok(rows.into_iter().map(row).collect())
+}
+
+/// The same for transmittance, by quadrature.
+pub fn transmittance() -> Result<Vec<(Ray, [f64; 3])>> {
+    let names = ["altitude_m", "view_zenith_deg", "quadrature_680", "quadrature_550", "quadrature_440"];
+    let rows = read_numbers(include_str!("../../assets/reference/transmittance.csv"), &names)?;
+    Ok(rows.into_iter().map(|row| (Ray::new([row[0], 0.0, row[1], 0.0]), [row[2], row[3], row[4]])).collect())
+}
+
+/// The relative error of our Mie code in every stored efficiency, asymmetry and phase value.
+pub fn mie_errors() -> Result<Vec<f64>> {
+    const ANGLES_DEG: [u32; 9] = [0, 2, 5, 10, 20, 45, 90, 135, 180];
+    let phases = ANGLES_DEG.map(|angle| format!("phase_{angle}_deg"));
+    let inputs = ["radius_um", "wavelength_nm", "index_real", "index_imag", "q_ext", "q_sca", "asymmetry"];
+    let names: Vec<&str> = inputs.into_iter().chain(phases.iter().map(String::as_str)).collect();
+
+    let mut errors = Vec::new();
+    for row in read_numbers(include_str!("../../assets/reference/mie.csv"), &names)? {
+        let sphere = Sphere::new(size_parameter(row[0] * 1e-6, row[1]), Complex64::new(row[2], row[3]));
+        let efficiencies = sphere.efficiencies();
+        let phase = |angle: f64| sphere.scattering_towards(angle.cos()) / efficiencies.scattering;
+        let asymmetry = midpoint_sum(0.0, std::f64::consts::PI, 20_000, |angle| {
+            std::f64::consts::TAU * angle.sin() * angle.cos() * phase(angle)
+        });
+        let ours = [efficiencies.extinction, efficiencies.scattering, asymmetry]
+            .into_iter()
+            .chain(ANGLES_DEG.map(|angle| phase(f64::from(angle).to_radians())));
+        errors.extend(ours.zip(&row[4..]).map(|(ours, stored)| (ours / stored - 1.0).abs()));
+    }
+    Ok(errors)
+}

@@ -1,0 +1,124 @@
+//! Mouse and keys to camera motion. Every speed follows the height above the ground.
+
+use egui::{Context, Event, InputState, Key, PointerButton};
+use glam::{DMat3, DQuat, DVec2, DVec3};
+
+use crate::physics::interpolation::smoothstep;
+use crate::scene::camera::{Camera, Shot};
+use crate::scene::world::World;
+
+const FARTHEST_M: f64 = 5e9;
+
+pub const HELP: [(&str, &str); 15] = [
+    ("drag", "turn the planet"),
+    ("right drag, arrows", "look around"),
+    ("scroll", "zoom from space to the ground"),
+    ("W A S D", "fly; Shift is faster"),
+    ("Q E", "down, up"),
+    ("1 to 9", "fly to a view"),
+    ("Space", "stop or start the clock"),
+    ("R", "record a flight"),
+    ("Ctrl S", "save the scene"),
+    ("F2", "screenshot"),
+    ("F9", "RenderDoc capture"),
+    ("F11, V", "full screen, vsync"),
+    ("P", "panel"),
+    ("H", "this help"),
+    ("Ctrl Q", "quit"),
+];
+
+/// By the modifiers at the moment of the press, which may be gone by the end of a slow frame.
+fn is_press(event: &Event, wanted: Key, command: bool) -> bool {
+    matches!(*event, Event::Key { key, pressed: true, repeat: false, modifiers, .. } if key == wanted && modifiers.command == command)
+}
+
+pub fn was_pressed(context: &Context, key: Key, command: bool) -> bool {
+    context.input(|input| input.events.iter().any(|event| is_press(event, key, command)))
+}
+
+/// What the user asks of the camera in one frame.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Motion {
+    /// In heights of the window, with y down.
+    drag: DVec2,
+    look: DVec2,
+    /// Positive is closer.
+    zoom: f64,
+    /// Right, up and forward, in heights above the ground.
+    fly: DVec3,
+}
+
+impl Motion {
+    /// `mouse` and `keys` say which of the two the panel has left to us.
+    pub fn read(input: &InputState, mouse: bool, keys: bool, seconds: f64) -> Self {
+        let moved = DVec2::new(input.pointer.delta().x.into(), input.pointer.delta().y.into())
+            / f64::from(input.content_rect().height().max(1.0));
+        let dragged =
+            |button: PointerButton| if mouse && input.pointer.button_down(button) { moved } else { DVec2::ZERO };
+        // A tap that is over within one slow frame still counts.
+        let held = |key: Key| {
+            f64::from(
+                keys && (input.key_down(key) && !input.modifiers.command
+                    || input.events.iter().any(|event| is_press(event, key, false))),
+            )
+        };
+        let axis = |plus: Key, minus: Key| (held(plus) - held(minus)) * seconds;
+        let speed = if input.modifiers.shift { 4.0 } else { 0.8 };
+        Self {
+            drag: dragged(PointerButton::Primary),
+            look: dragged(PointerButton::Secondary)
+                + DVec2::new(axis(Key::ArrowRight, Key::ArrowLeft), axis(Key::ArrowDown, Key::ArrowUp)),
+            zoom: if mouse { f64::from(input.smooth_scroll_delta.y) * 0.005 } else { 0.0 },
+            fly: DVec3::new(axis(Key::D, Key::A), axis(Key::E, Key::Q), axis(Key::W, Key::S)) * speed,
+        }
+    }
+
+    pub fn apply(&self, world: &World, shot: &Shot) -> Shot {
+        let (camera, radius) = (shot.camera, world.scene.body(shot.body).radius_m);
+        let (up, right) = (camera.position.normalize(), camera.axes.x_axis);
+        let clearance = world.clearance(shot).max(1.0);
+
+        // The ground follows the pointer.
+        let reach = (2.0 * (0.5 * camera.fov_deg).to_radians().tan() * clearance).min(3.0 * radius);
+        let dragged = (up.cross(right) * self.drag.y - right * self.drag.x) * reach * camera.position.length() / radius;
+        let flown = (right * self.fly.x + up * self.fly.y + camera.forward() * self.fly.z) * (clearance + 5.0);
+        let zoomed = clearance * (-self.zoom).exp();
+        let across = (dragged + flown).reject_from_normalized(up);
+        let distance =
+            (camera.position.length() + flown.dot(up).max(-0.9 * clearance) + zoomed - clearance).min(FARTHEST_M);
+
+        // Turning the camera about the centre keeps it level, even over a pole.
+        let carried =
+            camera.rotated(DMat3::from_quat(DQuat::from_scaled_axis(up.cross(across) / camera.position.length())));
+        let (heading, pitch) = carried.heading_and_pitch();
+        // On the way down the view lifts from the ground below to the horizon.
+        let lift = |height: f64| 78.0 * (1.0 - smoothstep(300f64.ln(), (0.2 * radius).ln(), height.ln()));
+        let lifted = (pitch + lift(zoomed) - lift(clearance)).min(pitch.max(-5.0));
+        let pitch = (lifted - self.look.y * camera.fov_deg).clamp(-90.0, 90.0);
+        let camera = Camera::level(
+            carried.position.normalize() * distance,
+            heading + self.look.x * camera.fov_deg,
+            pitch,
+            camera.fov_deg,
+        );
+        world.lifted_clear(world.focused(&Shot { camera, ..*shot }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Scene, View};
+
+    #[test]
+    fn zooming_ends_at_the_horizon_and_never_under_the_ground() {
+        let world = World::load(Scene::load("procedural").unwrap(), 4096, None).unwrap();
+        let mut shot = world.shot(&View { alt: Some(2e6), ..View::default() }).unwrap();
+        for _ in 0..200 {
+            shot = Motion { zoom: 0.2, fly: DVec3::new(0.0, -0.01, 0.02), ..Motion::default() }.apply(&world, &shot);
+            assert!(world.clearance(&shot) > 0.99);
+        }
+        assert!(world.clearance(&shot) < 2.0);
+        assert!((-20.0..0.0).contains(&shot.camera.heading_and_pitch().1));
+    }
+}

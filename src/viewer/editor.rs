@@ -1,0 +1,132 @@
+//! The scene as the user edits it: changes, reloads and saves, none of which holds up a frame.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::render::{Renderer, Stage};
+use crate::scene::files;
+use crate::{Result, Scene, View};
+
+const WATCH_INTERVAL: Duration = Duration::from_millis(400);
+
+pub struct Editor {
+    pub scene: Scene,
+    /// The same, for the panel to read by key.
+    pub table: toml::Table,
+    /// As it was opened or last saved.
+    pub clean: Scene,
+    pub source: PathBuf,
+    /// Why the last change was not made.
+    pub error: Option<String>,
+    settings: Vec<String>,
+    modified: Option<SystemTime>,
+    watched: Instant,
+    /// `scene` has changes that no load has started on.
+    is_ahead: bool,
+    loading: Option<JoinHandle<Result<Arc<Stage>>>>,
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|about| about.modified()).ok()
+}
+
+impl Editor {
+    pub fn new(scene: Scene, source: PathBuf, settings: Vec<String>) -> Self {
+        let (table, clean, modified) = (scene.to_table(), scene.clone(), modified(&source));
+        Self {
+            scene,
+            table,
+            clean,
+            source,
+            error: None,
+            settings,
+            modified,
+            watched: Instant::now(),
+            is_ahead: false,
+            loading: None,
+        }
+    }
+
+    pub fn replace(&mut self, scene: Scene) {
+        (self.table, self.scene, self.error, self.is_ahead) = (scene.to_table(), scene, None, true);
+    }
+
+    pub fn change(&mut self, settings: &[String]) {
+        let mut scene = self.scene.clone();
+        match scene.apply(settings) {
+            Ok(()) => self.replace(scene),
+            Err(error) => self.error = Some(error.0),
+        }
+    }
+
+    /// A file with an error leaves the scene as it is.
+    pub fn open(&mut self, source: PathBuf) {
+        if source != self.source {
+            self.settings.clear();
+        }
+        self.modified = modified(&source);
+        match Scene::open(&source).and_then(|mut scene| scene.apply(&self.settings).map(|()| scene)) {
+            Ok(scene) => {
+                self.clean = scene.clone();
+                self.replace(scene);
+                log::info!("opened {}", source.display());
+            }
+            Err(error) => self.fail(error.0),
+        }
+        self.source = source;
+    }
+
+    fn fail(&mut self, error: String) {
+        log::warn!("{error}");
+        self.error = Some(error);
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.scene != self.clean
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.is_ahead || self.loading.is_some()
+    }
+
+    /// Under a name that is free, with `view` as its first view.
+    pub fn save(&mut self, stem: &str, view: Option<View>) -> Result<PathBuf> {
+        let mut scene = self.scene.clone();
+        view.into_iter().for_each(|view| drop(scene.views.shift_insert(0, "saved".into(), view)));
+        let path = files::unused_name(stem, "toml");
+        files::write_whole(&path, scene.to_toml().as_bytes())?;
+        self.clean = self.scene.clone();
+        Ok(path)
+    }
+
+    /// Watches the file, starts a load when the scene has changed, and hands a finished one to the renderer.
+    pub fn update(&mut self, renderer: &mut Renderer) -> Result<()> {
+        if self.watched.elapsed() > WATCH_INTERVAL {
+            self.watched = Instant::now();
+            if modified(&self.source).is_some_and(|time| Some(time) != self.modified) {
+                self.open(self.source.clone());
+            }
+        }
+        if let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) {
+            match thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)) {
+                Ok(stage) => renderer.set_stage(stage),
+                Err(error) if error.is_input() => self.fail(error.to_string()),
+                Err(error) => return Err(error),
+            }
+        }
+        if self.loading.is_none() && std::mem::take(&mut self.is_ahead) {
+            let (gpu, scene, previous) = (renderer.gpu().clone(), self.scene.clone(), renderer.stage().clone());
+            self.loading = Some(thread::spawn(move || Stage::load(&gpu, scene, Some(&previous))));
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        // The thread holds the device, which must not be left in use at exit.
+        self.loading.take().map(JoinHandle::join);
+    }
+}

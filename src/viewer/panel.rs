@@ -1,0 +1,320 @@
+//! The panel, the help, and the messages over the picture.
+
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use egui::{Align2, CollapsingHeader, Color32, ComboBox, Context, Key, Rect, ScrollArea, Sense, Ui, pos2, vec2};
+
+use super::controls::{HELP, was_pressed};
+use super::key_widgets::{self, slider};
+use super::session::Session;
+use crate::Result;
+use crate::physics::geometry::{from_horizontal, to_horizontal};
+use crate::physics::spectrum::{RGB_NM, Spectrum};
+use crate::scene::{BUILT_IN_SCENES, Scene, keys, time};
+
+const NOTE_DURATION: Duration = Duration::from_secs(6);
+
+pub struct Panel {
+    is_open: bool,
+    shows_help: bool,
+    pub vsync: bool,
+    /// The date while it is being typed.
+    typed_time: Option<String>,
+    note: Option<(String, Instant)>,
+}
+
+impl Panel {
+    pub fn new(vsync: bool) -> Self {
+        Self { is_open: true, shows_help: true, vsync, typed_time: None, note: None }
+    }
+
+    /// A failed action is a message, never the end of the visit.
+    pub fn tell(&mut self, outcome: Result<Option<String>>) {
+        if let Some(text) = outcome.unwrap_or_else(|error| Some(error.to_string())) {
+            log::info!("{text}");
+            self.note = Some((text, Instant::now()));
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        if !ui.egui_wants_keyboard_input() {
+            self.shortcuts(ui.ctx(), session);
+        }
+        if self.is_open {
+            let frame = egui::Frame::side_top_panel(ui.style()).fill(Color32::from_black_alpha(225));
+            egui::Panel::left("panel").frame(frame).default_size(340.0).show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.contents(ui, session));
+            });
+        }
+        if self.shows_help {
+            card(ui.ctx(), "help", Align2::RIGHT_TOP, |ui| {
+                egui::Grid::new("keys").min_row_height(0.0).show(ui, |ui| {
+                    for (keys, effect) in HELP {
+                        ui.strong(keys);
+                        ui.label(effect);
+                        ui.end_row();
+                    }
+                });
+            });
+        }
+        self.note.take_if(|(_, since)| since.elapsed() > NOTE_DURATION);
+        let error = session.editor.error.as_ref().map(|error| (error.as_str(), Color32::LIGHT_RED));
+        let recording = session.recording.as_ref().map(|_| ("recording; R stops", Color32::LIGHT_RED));
+        let note = self.note.as_ref().map(|(text, _)| (text.as_str(), Color32::WHITE));
+        if error.or(recording).or(note).is_some() {
+            card(ui.ctx(), "messages", Align2::RIGHT_BOTTOM, |ui| {
+                ui.set_max_width(420.0);
+                [error, recording, note]
+                    .into_iter()
+                    .flatten()
+                    .for_each(|(text, color)| drop(ui.colored_label(color, text)));
+            });
+        }
+    }
+
+    fn shortcuts(&mut self, context: &Context, session: &mut Session) {
+        let pressed = |key: Key, command: bool| was_pressed(context, key, command);
+        self.is_open ^= pressed(Key::P, false);
+        self.shows_help ^= pressed(Key::H, false);
+        self.vsync ^= pressed(Key::V, false);
+        session.is_paused ^= pressed(Key::Space, false);
+        for (action, key, command) in
+            [(save as Action, Key::S, true), (screenshot, Key::F2, false), (record, Key::R, false)]
+        {
+            if pressed(key, command) {
+                self.tell(action(session));
+            }
+        }
+        let digits =
+            [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8, Key::Num9];
+        let chosen = digits.into_iter().zip(session.editor.scene.views.keys()).find(|(key, _)| pressed(*key, false));
+        if let Some(name) = chosen.map(|(_, name)| name.clone()) {
+            self.tell(session.fly_to_view(&name).map(|()| None));
+        }
+    }
+
+    fn contents(&mut self, ui: &mut Ui, session: &mut Session) {
+        ui.spacing_mut().slider_width = 110.0;
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            for (name, action) in
+                [("Save scene", save as Action), ("Screenshot", screenshot), ("Record", record), ("Play flight", play)]
+            {
+                if ui.button(name).clicked() {
+                    self.tell(action(session));
+                }
+            }
+        });
+        CollapsingHeader::new("sun and time").default_open(true).show(ui, |ui| self.sun_and_time(ui, session));
+        CollapsingHeader::new("scene and view").default_open(true).show(ui, |ui| self.places(ui, session));
+
+        let mut edits = Vec::new();
+        CollapsingHeader::new("what if the air had")
+            .default_open(true)
+            .show(ui, |ui| variations(ui, session, &mut edits));
+        let is_section = |key: &keys::Key| matches!(key.kind, keys::Kind::Table(_) | keys::Kind::Named(..));
+        let (sections, plain): (Vec<keys::Key>, Vec<keys::Key>) =
+            keys::BODY.iter().rev().chain(keys::SYSTEM).partition(|key| is_section(key));
+        key_widgets::show(ui, &sections, &session.editor.table, "", &mut edits);
+        ui.collapsing("planet", |ui| key_widgets::show(ui, &plain, &session.editor.table, "", &mut edits));
+        if !edits.is_empty() {
+            session.editor.change(&edits);
+        }
+
+        ui.collapsing("quality", |ui| {
+            choice(ui, "quality", &mut session.quality);
+            ui.checkbox(&mut self.vsync, "vsync");
+        });
+        ui.collapsing("study", |ui| study(ui, session));
+        ui.collapsing("time per pass", |ui| pass_graph(ui, session));
+    }
+
+    fn places(&mut self, ui: &mut Ui, session: &mut Session) {
+        let source = session.editor.source.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        ComboBox::from_label("scene").selected_text(source).show_ui(ui, |ui| {
+            let chosen: Vec<&str> = BUILT_IN_SCENES
+                .iter()
+                .map(|scene| scene.0)
+                .filter(|name| ui.selectable_label(false, *name).clicked())
+                .collect();
+            for name in chosen {
+                // Opening another scene must not lose the edits to this one.
+                if session.editor.has_unsaved_edits() {
+                    self.tell(save(session));
+                }
+                session.open(name.into());
+            }
+        });
+        let scene = &session.editor.scene;
+        let (views, bodies): (Vec<String>, Vec<String>) =
+            (scene.views.keys().cloned().collect(), scene.bodies.keys().cloned().collect());
+        ui.horizontal_wrapped(|ui| {
+            for name in views.iter().filter(|name| ui.button(*name).clicked()).collect::<Vec<_>>() {
+                self.tell(session.fly_to_view(name).map(|()| None));
+            }
+            (1..)
+                .zip(bodies)
+                .filter(|(_, name)| ui.button(format!("to {name}")).clicked())
+                .for_each(|(body, _)| session.fly_to_body(body));
+        });
+        let (view, clearance) = (session.view(), session.renderer.world().clearance(&session.shot));
+        let height = if clearance < 1e4 { format!("{clearance:.0} m") } else { format!("{:.0} km", clearance / 1e3) };
+        ui.weak(format!(
+            "{:.3}° N  {:.3}° E  {height} above the ground",
+            view.lat.unwrap_or(0.0),
+            view.lon.unwrap_or(0.0)
+        ));
+    }
+
+    fn sun_and_time(&mut self, ui: &mut Ui, session: &mut Session) {
+        let shot = &mut session.shot;
+        let (elevation, azimuth) = to_horizontal(shot.camera.position, session.renderer.world().surroundings(shot).sun);
+        let moved = (
+            slider(ui, "sun elevation, °", elevation, -90.0, 90.0),
+            slider(ui, "sun azimuth, °", azimuth, -0.001, 360.0),
+        );
+        if moved != (None, None) {
+            shot.sun =
+                Some(from_horizontal(shot.camera.position, moved.0.unwrap_or(elevation), moved.1.unwrap_or(azimuth)));
+        }
+
+        let whole_seconds = (shot.days * 86400.0).round() / 86400.0;
+        let mut text = self.typed_time.take().unwrap_or(time::format(whole_seconds));
+        let field = ui
+            .horizontal(|ui| {
+                (ui.add(egui::TextEdit::singleline(&mut text).desired_width(160.0)), ui.label("date and time")).0
+            })
+            .inner;
+        match time::parse(&text) {
+            Some(days) if field.lost_focus() => (shot.days, shot.sun) = (days, None),
+            None if field.lost_focus() => {
+                self.tell(Ok(Some(format!("{text} is not a time such as 2024-04-08T18:17Z"))))
+            }
+            _ => self.typed_time = field.has_focus().then_some(text),
+        }
+        if let Some(rate) = slider(ui, "time rate", session.time_rate, 0.0, 1e6) {
+            (session.time_rate, shot.sun) = (rate, None);
+        }
+        ui.checkbox(&mut session.is_paused, "stop waves, wind and time");
+    }
+}
+
+type Action = fn(&mut Session) -> Result<Option<String>>;
+
+fn saved(path: std::path::PathBuf) -> String {
+    format!("saved {}", path.display())
+}
+
+fn save(session: &mut Session) -> Result<Option<String>> {
+    let view = session.view();
+    session.editor.save("scene", Some(view)).map(saved).map(Some)
+}
+
+fn screenshot(session: &mut Session) -> Result<Option<String>> {
+    session.screenshot().map(saved).map(Some)
+}
+
+fn record(session: &mut Session) -> Result<Option<String>> {
+    Ok(session.toggle_recording()?.map(saved))
+}
+
+fn play(session: &mut Session) -> Result<Option<String>> {
+    session.play().map(|()| None)
+}
+
+pub fn card(context: &Context, name: &str, corner: Align2, contents: impl FnOnce(&mut Ui)) {
+    let area = egui::Area::new(egui::Id::unique(name))
+        .anchor(corner, -corner.to_sign() * 10.0)
+        .interactable(false)
+        .fade_in(false);
+    area.show(context, |ui| egui::Frame::popup(ui.style()).fill(Color32::from_black_alpha(200)).show(ui, contents));
+}
+
+/// The four changes of Costa's Fig. 1, each from the scene as it was opened.
+fn variations(ui: &mut Ui, session: &mut Session, edits: &mut Vec<String>) {
+    let air = session.editor.clean.main.atmosphere.clone();
+    let scaled = |spectrum: &Spectrum, factors: [f64; 3]| {
+        format!("{:?}", [0, 1, 2].map(|band| spectrum.at(RGB_NM[band]) * factors[band]))
+    };
+    let dust = air.particles.iter().flat_map(|(name, layer)| {
+        let amounts = [
+            Some(format!("scattering_per_m={}", scaled(&layer.scattering_per_m, [6.0; 3]))),
+            Some(format!("density_per_m3={:e}", 6.0 * layer.density_per_m3)),
+            Some(format!("turbidity={}", (6.0 * layer.turbidity - 5.0).min(64.0))),
+            layer.optical_depth.map(|depth| format!("optical_depth={}", 6.0 * depth)),
+        ];
+        amounts.into_iter().flatten().map(move |amount| format!("atmosphere.particles.{name}.{amount}"))
+    });
+    let gas = |setting: String| vec!["atmosphere.gas.mode=advanced".into(), format!("atmosphere.gas.{setting}")];
+    let all: [(&str, Vec<String>); 5] = [
+        ("6 x dust", dust.collect()),
+        ("20 x depolarization", gas(format!("depolarization={}", (20.0 * air.gas.depolarization).min(0.8)))),
+        ("1.5 x red refractivity", gas(format!("refractivity={}", scaled(&air.gas.refractivity, [1.5, 1.0, 1.0])))),
+        ("2 x density", gas(format!("density_per_m3={:e}", 2.0 * air.gas.density_per_m3))),
+        ("no change", Vec::new()),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        for (_, settings) in all.into_iter().filter(|(name, _)| ui.button(*name).clicked()) {
+            let mut scene: Scene = session.editor.scene.clone();
+            scene.main.atmosphere = air.clone();
+            session.editor.replace(scene);
+            edits.extend(settings);
+        }
+    });
+}
+
+fn name_of(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map_or(String::new(), |value| value.get_name().replace('-', " "))
+}
+
+fn choice<T: ValueEnum + PartialEq>(ui: &mut Ui, label: &str, value: &mut T) {
+    ComboBox::from_label(label).selected_text(name_of(value)).show_ui(ui, |ui| {
+        T::value_variants()
+            .iter()
+            .for_each(|variant| drop(ui.selectable_value(value, variant.clone(), name_of(variant))));
+    });
+}
+
+fn study(ui: &mut Ui, session: &mut Session) {
+    let (layer, options) = (session.options.layer, &mut session.options);
+    choice(ui, "layer", &mut options.layer);
+    let shown = options.exhibit.as_ref().map_or("none".into(), name_of);
+    ComboBox::from_label("table or buffer").selected_text(shown).show_ui(ui, |ui| {
+        ui.selectable_value(&mut options.exhibit, None, "none");
+        for exhibit in crate::render::Exhibit::value_variants() {
+            ui.selectable_value(&mut options.exhibit, Some(*exhibit), name_of(exhibit));
+        }
+    });
+    ui.checkbox(&mut options.freeze_grids, "freeze the anchor and the culling");
+    ui.checkbox(&mut options.no_reprojection, "no reprojection");
+    if options.layer != layer {
+        session.renderer.reset();
+    }
+}
+
+/// A stacked bar for each recent frame, and the last frame's figures.
+fn pass_graph(ui: &mut Ui, session: &Session) {
+    let color = |index: usize| Color32::from(egui::ecolor::Hsva::new(index as f32 * 0.382 % 1.0, 0.65, 0.85, 1.0));
+    let total = |passes: &[(&str, f64)]| passes.iter().map(|(_, ms)| *ms as f32).sum::<f32>();
+    let tallest = session.timings.iter().map(|frame| total(&frame.passes)).fold(1e-3, f32::max);
+    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 80.0), Sense::hover());
+    let width = area.width() / session.timings.len().max(1) as f32;
+    for (column, frame) in session.timings.iter().enumerate() {
+        let mut top = area.bottom();
+        for (index, (_, ms)) in frame.passes.iter().enumerate() {
+            let height = *ms as f32 / tallest * area.height();
+            top -= height;
+            ui.painter().rect_filled(
+                Rect::from_min_size(pos2(area.left() + column as f32 * width, top), vec2(width, height)),
+                0.0,
+                color(index),
+            );
+        }
+    }
+    let Some(last) = session.timings.back() else { return };
+    ui.monospace(format!("{:18}{:8.2} ms", "whole frame", total(&last.passes)));
+    for (index, (name, ms)) in last.passes.iter().enumerate() {
+        ui.label(egui::RichText::new(format!("{name:18}{ms:8.2} ms")).monospace().color(color(index)));
+    }
+}

@@ -1,0 +1,171 @@
+//! A visit to a scene: the camera, the clocks, and flights played or recorded.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+use glam::UVec2;
+
+use super::Launch;
+use super::controls::Motion;
+use super::editor::Editor;
+use crate::gpu::Timings;
+use crate::render::{Options, Renderer};
+use crate::scene::camera::Shot;
+use crate::scene::flight::{self, Flight, Keyframe};
+use crate::scene::{files, time};
+use crate::{Quality, Result, View};
+
+const TRAVEL_SECONDS: f64 = 5.0;
+const RECORDING_INTERVAL_SECONDS: f64 = 1.0 / 30.0;
+const FRAMES_IN_GRAPH: usize = 120;
+
+pub struct Session {
+    pub renderer: Renderer,
+    pub editor: Editor,
+    pub shot: Shot,
+    pub options: Options,
+    pub quality: Quality,
+    pub is_paused: bool,
+    /// Seconds of the date per second.
+    pub time_rate: f64,
+    pub recording: Option<(Vec<Keyframe>, f64)>,
+    /// The last flight given or recorded.
+    pub keyframes: Option<Vec<Keyframe>>,
+    pub timings: VecDeque<Timings>,
+    /// What the compute queue is making.
+    pub building: Option<(&'static str, f32)>,
+    playing: Option<(Flight, f64)>,
+    /// The scene is being swapped for another, whose first view replaces the camera.
+    is_arriving: bool,
+}
+
+impl Session {
+    pub fn new(renderer: Renderer, launch: &Launch) -> Result<Self> {
+        let mut session = Self {
+            editor: Editor::new(launch.scene.clone(), launch.source.clone(), launch.settings.clone()),
+            shot: renderer.world().shot(&launch.view)?,
+            options: Options { layer: launch.layer, ..Options::default() },
+            quality: launch.quality,
+            is_paused: false,
+            time_rate: 0.0,
+            recording: None,
+            keyframes: launch.keyframes.clone(),
+            timings: VecDeque::new(),
+            building: None,
+            playing: None,
+            is_arriving: false,
+            renderer,
+        };
+        if session.keyframes.is_some() {
+            session.play()?;
+        }
+        Ok(session)
+    }
+
+    pub fn open(&mut self, scene: PathBuf) {
+        self.editor.open(scene);
+        self.is_arriving = true;
+    }
+
+    /// The last flight, or else the scene's own.
+    pub fn play(&mut self) -> Result<()> {
+        self.playing = Some((Flight::given_or_own(self.renderer.world(), self.keyframes.as_deref())?, 0.0));
+        Ok(())
+    }
+
+    pub fn fly_to_view(&mut self, name: &str) -> Result<()> {
+        let world = self.renderer.world();
+        self.fly_to(world.shot(&world.scene.view(Some(name), &View::default())?)?);
+        Ok(())
+    }
+
+    /// To above its sunlit side.
+    pub fn fly_to_body(&mut self, body: usize) {
+        let world = self.renderer.world();
+        let body = body.min(world.maps.len() - 1);
+        let here = world.in_frame_of(body, &self.shot);
+        let up = (1.5 * world.surroundings(&here).sun + here.camera.position.normalize()).normalize();
+        let camera = crate::scene::camera::Camera::level(up * 3.5 * world.scene.body(body).radius_m, 0.0, -90.0, 50.0);
+        self.fly_to(Shot { camera, ..here });
+    }
+
+    fn fly_to(&mut self, target: Shot) {
+        self.playing = Some((Flight::between(self.shot, target, TRAVEL_SECONDS), 0.0));
+    }
+
+    pub fn view(&self) -> View {
+        self.renderer.world().view_of(&self.shot)
+    }
+
+    /// Starts a recording, or ends one and returns its file.
+    pub fn toggle_recording(&mut self) -> Result<Option<PathBuf>> {
+        let Some((keyframes, _)) = self.recording.take() else {
+            self.recording = Some((vec![Keyframe { changes: self.view(), ..Keyframe::default() }], 0.0));
+            return Ok(None);
+        };
+        // Kept first, so that a failed write still leaves the flight to play.
+        self.keyframes = Some(keyframes.clone());
+        let path = files::unused_name("flight", "toml");
+        files::write_whole(&path, flight::to_toml(keyframes).as_bytes())?;
+        Ok(Some(path))
+    }
+
+    pub fn screenshot(&self) -> Result<PathBuf> {
+        let path = files::unused_name("karman", "png");
+        self.renderer.snapshot()?.save(&path)?;
+        Ok(path)
+    }
+
+    /// Takes in finished loads, and moves the compute queue's work on.
+    pub fn tend(&mut self) -> Result<()> {
+        let bodies = self.renderer.world().maps.len();
+        self.editor.update(&mut self.renderer)?;
+        let world = self.renderer.world();
+        let has_arrived = self.is_arriving && !self.editor.is_loading();
+        if has_arrived || world.maps.len() != bodies {
+            (self.playing, self.is_arriving) = (None, self.is_arriving && !has_arrived);
+        }
+        if has_arrived || self.shot.body >= world.maps.len() {
+            self.shot = world.shot(&world.scene.view(None, &View::default())?)?;
+            self.renderer.reset();
+        }
+        self.building = self.renderer.build(false)?;
+        Ok(())
+    }
+
+    pub fn advance(&mut self, motion: Motion, seconds: f64) {
+        let world = self.renderer.world();
+        if motion != Motion::default() {
+            self.playing = None;
+            self.shot = motion.apply(world, &self.shot);
+        }
+        if let Some((flight, clock)) = &mut self.playing {
+            *clock = (*clock + seconds).min(flight.duration());
+            self.shot = flight.at(world, *clock);
+            self.playing.take_if(|(flight, clock)| *clock >= flight.duration());
+        } else if !self.is_paused {
+            self.shot.seconds += seconds;
+            self.shot.days =
+                (self.shot.days + seconds * self.time_rate / 86400.0).clamp(*time::DAYS.start(), *time::DAYS.end());
+        }
+        if let Some((keyframes, clock)) = &mut self.recording {
+            *clock += seconds;
+            if keyframes.last().is_none_or(|last| *clock - last.at >= RECORDING_INTERVAL_SECONDS) {
+                keyframes.push(Keyframe {
+                    at: *clock,
+                    view: None,
+                    ease: Some(false),
+                    changes: world.view_of(&self.shot),
+                });
+            }
+        }
+        self.options.elapsed = Some(seconds);
+    }
+
+    pub fn draw(&mut self, size: UVec2) -> Result<()> {
+        self.renderer.configure(size, self.quality)?;
+        self.timings.extend(self.renderer.draw(&self.shot, &self.options)?);
+        self.timings.drain(..self.timings.len().saturating_sub(FRAMES_IN_GRAPH));
+        Ok(())
+    }
+}

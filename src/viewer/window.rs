@@ -1,0 +1,288 @@
+//! The window and its event loop.
+
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use egui::{Align2, Key};
+use glam::UVec2;
+use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
+use winit::application::ApplicationHandler;
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::{Fullscreen, Window, WindowId};
+
+use super::controls::{Motion, was_pressed};
+use super::panel::{Panel, card};
+use super::session::Session;
+use super::{Finished, Launch, Task};
+use crate::gpu::{Capture, Gpu, Instance, Surface};
+use crate::render::benchmark::Benchmark;
+use crate::render::present::{Overlay, Presenter};
+use crate::render::{Renderer, Stage};
+use crate::scene::flight::Flight;
+use crate::{Error, Result};
+
+const CAPTURED_FRAME: u32 = 10;
+/// A longer frame moves the camera only this far, in seconds.
+const LONGEST_STEP: f64 = 0.25;
+
+/// Runs until the window closes. Returns the benchmark, if that was the task and it ran to its end.
+pub fn run(launch: Launch) -> Result<Option<Finished>> {
+    let capture = Capture::connect();
+    let mut builder = EventLoop::builder();
+    #[cfg(target_os = "linux")]
+    if capture.is_some() && std::env::var_os("DISPLAY").is_some() {
+        // RenderDoc cannot capture Wayland surfaces.
+        winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
+    }
+    let event_loop = builder.build().map_err(|error| {
+        log::debug!("{error}");
+        Error::failure(
+            "there is no display to open a window on: `karman render` and `karman bench --headless` work without one",
+        )
+    })?;
+    let mut application = Application { launch, capture, viewer: None, finished: None, outcome: Ok(()) };
+    event_loop.run_app(&mut application).map_err(Error::failure)?;
+    application.outcome.map(|()| application.finished)
+}
+
+/// A recording under way is always written. Edits are when the visit did not end by the user's choice.
+fn keep_unsaved_work(session: &mut Session, has_failed: bool) {
+    let view = session.view();
+    let flight = session.recording.is_some().then(|| session.toggle_recording().transpose()).flatten();
+    let scene =
+        (has_failed && session.editor.has_unsaved_edits()).then(|| session.editor.save("unsaved-scene", Some(view)));
+    for outcome in flight.into_iter().chain(scene) {
+        match outcome {
+            Ok(path) => log::info!("saved {}", path.display()),
+            Err(error) => log::warn!("{error}"),
+        }
+    }
+}
+
+struct Application {
+    launch: Launch,
+    capture: Option<Capture>,
+    viewer: Option<Viewer>,
+    finished: Option<Finished>,
+    outcome: Result<()>,
+}
+
+impl ApplicationHandler for Application {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.viewer.is_none() {
+            self.outcome = Viewer::open(event_loop, &self.launch).map(|viewer| self.viewer = Some(viewer));
+        }
+        if self.outcome.is_err() {
+            event_loop.exit();
+        }
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(viewer) = self.viewer.as_mut().filter(|_| !event_loop.exiting()) else { return };
+        let _ = viewer.input.on_window_event(&viewer.window, &event);
+        let goes_on = match event {
+            WindowEvent::CloseRequested => Ok(false),
+            WindowEvent::RedrawRequested => viewer.redraw(&self.launch, self.capture.as_mut()),
+            WindowEvent::Resized(_) => {
+                viewer.window.request_redraw();
+                Ok(true)
+            }
+            _ => Ok(true),
+        };
+        if !matches!(goes_on, Ok(true)) {
+            self.outcome = goes_on.map(drop);
+            event_loop.exit();
+        }
+    }
+
+    /// The surface must go while the display is still connected.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        let Some(mut viewer) = self.viewer.take() else { return };
+        let (session, benchmark, tables_time) = (viewer.session.take(), viewer.finished.take(), viewer.tables_time);
+        drop(viewer);
+        if let Some(mut session) = session {
+            keep_unsaved_work(&mut session, self.outcome.is_err());
+            self.finished = benchmark.map(|benchmark| (benchmark, session.renderer, tables_time));
+        }
+    }
+}
+
+/// The fields drop in order: the presenter reads the session's picture, and draws to the window.
+struct Viewer {
+    presenter: Presenter,
+    session: Option<Session>,
+    loading: Option<JoinHandle<Result<Renderer>>>,
+    input: egui_winit::State,
+    window: Arc<Window>,
+    panel: Panel,
+    benchmark: Option<Benchmark>,
+    finished: Option<Benchmark>,
+    tables_time: Duration,
+    last_frame: Instant,
+    frames: u32,
+}
+
+impl Viewer {
+    fn open(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Self> {
+        let size: Size =
+            launch.size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
+        let fullscreen = launch.fullscreen.then_some(Fullscreen::Borderless(None));
+        let attributes =
+            Window::default_attributes().with_title("Karman").with_inner_size(size).with_fullscreen(fullscreen);
+        let window = Arc::new(
+            event_loop
+                .create_window(attributes)
+                .map_err(|error| Error::failure(format!("cannot open a window: {error}")))?,
+        );
+        let display = window.display_handle().map_err(Error::failure)?.as_raw();
+        let instance = Instance::new(Some(display))?;
+        // SAFETY: the presenter owns the surface, and is dropped before the window.
+        let surface =
+            unsafe { Surface::new(&instance, display, window.window_handle().map_err(Error::failure)?.as_raw()) }?;
+        let gpu = Gpu::new(instance, Some(&surface), launch.device.as_deref())?;
+        let presenter = Presenter::new(&gpu, surface)?;
+
+        let context = egui::Context::default();
+        context.set_theme(egui::Theme::Dark);
+        let largest = Some(gpu.info.largest_image() as usize);
+        let (scene, quality) = (launch.scene.clone(), launch.quality);
+        window.request_redraw();
+        Ok(Self {
+            presenter,
+            session: None,
+            loading: Some(thread::spawn(move || {
+                Renderer::new(&gpu, Stage::load(&gpu, scene, None)?, quality, UVec2::ONE)
+            })),
+            input: egui_winit::State::new(
+                context,
+                egui::ViewportId::ROOT,
+                &window,
+                Some(window.scale_factor() as f32),
+                None,
+                largest,
+            ),
+            window,
+            panel: Panel::new(launch.vsync),
+            benchmark: None,
+            finished: None,
+            tables_time: Duration::ZERO,
+            last_frame: Instant::now(),
+            frames: 0,
+        })
+    }
+
+    /// One turn of the loop. False when it is time to close.
+    fn redraw(&mut self, launch: &Launch, capture: Option<&mut Capture>) -> Result<bool> {
+        let size = UVec2::new(self.window.inner_size().width, self.window.inner_size().height);
+        if size.min_element() == 0 {
+            // Nothing asks for another turn, so the loop sleeps until the window is resized.
+            return Ok(true);
+        }
+        self.window.request_redraw();
+        let elapsed = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
+        let seconds = elapsed.as_secs_f64().min(LONGEST_STEP);
+        self.tend(launch, elapsed)?;
+        let (overlay, motion) = self.run_interface(launch, seconds);
+
+        let pressed = |key: Key| was_pressed(self.input.egui_ctx(), key, false);
+        let wants_to_quit = was_pressed(self.input.egui_ctx(), Key::Q, true);
+        let wants_capture = pressed(Key::F9)
+            || matches!(launch.task, Task::Explore { capture: true, .. }) && self.frames + 1 == CAPTURED_FRAME;
+        if pressed(Key::F11) {
+            self.window.set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+        }
+        if wants_capture && capture.is_none() {
+            self.panel.tell(Ok(Some("to capture a frame, start Karman from RenderDoc".into())));
+        }
+        let draw = || self.draw(launch, size, overlay, motion, seconds);
+        match capture.filter(|_| wants_capture) {
+            Some(capture) => capture.around(draw)?,
+            None => draw()?,
+        }
+        let has_drawn_enough = matches!(launch.task, Task::Explore { frames: Some(most), .. } if self.frames >= most);
+        Ok(!wants_to_quit && !has_drawn_enough && self.finished.is_none())
+    }
+
+    fn tend(&mut self, launch: &Launch, elapsed: Duration) -> Result<()> {
+        if let Some(thread) = self.loading.take_if(|thread| thread.is_finished()) {
+            let renderer = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            self.session = Some(Session::new(renderer, launch)?);
+        }
+        let Some(session) = &mut self.session else { return Ok(()) };
+        if matches!(session.building, Some(("atmosphere tables", _))) {
+            self.tables_time += elapsed;
+        }
+        session.tend()
+    }
+
+    fn run_interface(&mut self, launch: &Launch, seconds: f64) -> (Overlay, Motion) {
+        let context = self.input.egui_ctx().clone();
+        let mut motion = Motion::default();
+        let output = context.run_ui(self.input.take_egui_input(&self.window), |ui| {
+            let busy = match &self.session {
+                Some(session) => session.building.or(session.editor.is_loading().then_some(("maps", 0.0))),
+                None => Some(("maps and shaders", 0.0)),
+            };
+            if let Some((what, share)) = busy {
+                let place = if self.frames == 0 { Align2::CENTER_CENTER } else { Align2::CENTER_BOTTOM };
+                card(ui.ctx(), "progress", place, |ui| {
+                    drop(ui.add(egui::ProgressBar::new(share).desired_width(220.0).text(what).animate(true)))
+                });
+            }
+            if let (Some(session), Task::Explore { .. }, 1..) = (&mut self.session, launch.task, self.frames) {
+                self.panel.show(ui, session);
+            }
+            let (mouse, keys) =
+                (!ui.egui_wants_pointer_input() && !ui.is_pointer_over_egui(), !ui.egui_wants_keyboard_input());
+            motion = ui.input(|input| Motion::read(input, mouse, keys, seconds));
+        });
+        self.input.handle_platform_output(&self.window, output.platform_output);
+        let pixels_per_point = output.pixels_per_point;
+        (
+            Overlay {
+                shapes: context.tessellate(output.shapes, pixels_per_point),
+                textures: output.textures_delta,
+                pixels_per_point,
+            },
+            motion,
+        )
+    }
+
+    fn draw(&mut self, launch: &Launch, size: UVec2, overlay: Overlay, motion: Motion, seconds: f64) -> Result<()> {
+        let Some(session) = self.session.as_mut().filter(|session| session.renderer.can_draw()) else {
+            // Without a wait this loop would take a core from the loading.
+            thread::sleep(Duration::from_millis(5));
+            return Ok(self.presenter.present(size, true, None, overlay)?);
+        };
+        if let Task::Benchmark { frames } = launch.task {
+            let benchmark = match &mut self.benchmark {
+                Some(benchmark) => benchmark,
+                none => none.insert(Benchmark::new(
+                    Flight::given_or_own(session.renderer.world(), launch.keyframes.as_deref())?,
+                    frames,
+                )),
+            };
+            // The size asked for, whatever the window manager made of it.
+            session.renderer.configure(launch.size.unwrap_or(size), launch.quality)?;
+            if !benchmark.step(&mut session.renderer)? {
+                self.finished = self.benchmark.take();
+            }
+        } else {
+            session.advance(motion, seconds);
+            session.draw(size)?;
+        }
+        self.frames = self.frames.saturating_add(1);
+        self.window.pre_present_notify();
+        Ok(self.presenter.present(size, self.panel.vsync, Some(session.renderer.display()), overlay)?)
+    }
+}
+
+impl Drop for Viewer {
+    fn drop(&mut self) {
+        // The thread holds the device, which must not be left in use at exit.
+        self.loading.take().map(JoinHandle::join);
+    }
+}
