@@ -37,7 +37,7 @@ float cloud_shape(Place place, Weather weather, Blur blur) {
     vec3 point = with_wind(place.offset + place.up * (0.45 * (place.altitude - frame.clouds.base)));
     float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point / (SHAPE_TILE * frame.clouds.thickness), blur.level).r;
     float body = cloud_envelope(place, weather) + noise * (1.0 - 0.45 * weather.stratus);
-    float floor_field = 45.0 * layer_share(place) - 0.7 + 0.12 * noise;
+    float floor_field = 26.0 * layer_share(place) - 0.45 + 0.1 * noise;
     return min(body, floor_field + 3.0 * blur.lost);
 }
 
@@ -46,8 +46,10 @@ float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
     vec3 point = with_wind(place.offset + place.up * place.altitude) / frame.clouds.thickness;
     float level = log2(blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
     float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
-    if (with_wisps) noise += 0.3 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
-    return clamp(0.17 * (1.0 - 0.5 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);
+    if (with_wisps) noise += 0.42 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
+    // Cells bulge where air rises into the top, and tear into shreds where it is drawn in at the base.
+    noise *= mix(-0.6, 1.0, smoothstep(0.01, 0.06, layer_share(place)));
+    return clamp(0.16 * (1.0 - 0.4 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);
 }
 
 // The field at which extinction starts.

@@ -25,12 +25,12 @@ CloudLights cloud_lights(Place place, vec3 direction) {
 }
 
 // The optical depth towards the key light over samples `first` to `end`, whose steps triple in length.
-float depth_to_light(Place place, Weather weather, Blur blur, int first, int end, float jitter) {
+float depth_to_light(Place place, Weather weather, Blur blur, int first, int end) {
     vec3 level = flatten(frame.lights.key, place.up);
     float rise = dot(frame.lights.key, place.up), depth = 0.0;
     float unit = 0.011 * frame.clouds.thickness, far = unit * pow(3.0, float(first)), near = first == 0 ? 0.0 : far / 3.0;
     for (int index = first; index < end; index++, near = far, far *= 3.0) {
-        float t = mix(near, far, jitter);
+        float t = mix(near, far, 0.45);
         Place there = Place(place.offset + level * t, place.up, place.altitude + t * (rise + 0.5 * t / frame.radius));
         float field = cloud_shape(there, weather, blur);
         if (index < 2 && blur.level < 2.0) {
@@ -47,10 +47,10 @@ float depth_to_light(Place place, Weather weather, Blur blur, int first, int end
 vec3 cloud_radiance(CloudLights lights, Place place, Weather weather, float depth, float inside) {
     // Droplets scatter forwards and absorb nothing, so light goes deep: first as a widening beam,
     // then by diffusion, which fades only as 1 / depth. It takes a body of cloud to build that up.
-    float beam = lights.phase.x * exp(-depth) + 0.7 * lights.phase.y * exp(-0.22 * depth);
-    float diffuse = 0.15 * exp(-0.13 * depth) + 0.085 / (1.0 + 0.045 * depth);
+    float beam = lights.phase.x * exp(-depth) + 0.6 * lights.phase.y * exp(-0.3 * depth);
+    float diffuse = 0.17 * exp(-0.35 * depth) + 0.05 * exp(-0.07 * depth) + 0.04 / (1.0 + 0.035 * depth);
     float height = saturate(layer_share(place) / weather.top);
-    vec3 ambient = lights.sky * mix(0.4, 0.95, sqrt(height)) + lights.ground * mix(0.75, 0.25, height);
+    vec3 ambient = lights.sky * mix(0.55, 1.0, sqrt(height)) + lights.ground * mix(0.5, 0.2, height);
     return lights.key * (beam + diffuse * mix(0.6, 1.0, inside)) + ambient;
 }
 

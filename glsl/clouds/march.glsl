@@ -83,10 +83,10 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
             // The far part of the way to the light is shared between steps.
             if (lit_t - far_depth_at > 0.05 * thickness) {
                 lights = cloud_lights(lit, ray.direction);
-                far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples, mix(0.25, 0.65, ray.jitter));
+                far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples);
                 far_depth_at = lit_t;
             }
-            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2, 0.5);
+            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2);
             float weight = transmittance * opacity;
             light += weight * cloud_radiance(lights, lit, weather, light_depth, saturate(2.5 * ends.y + blur.lost * 3.0));
             distance_sum += weight * lit_t;

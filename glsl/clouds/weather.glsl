@@ -35,7 +35,7 @@ float cloudiness(vec3 up, float footprint) {
 }
 
 // The map's cloudiness as `Weather.cover`.
-float cover_of(float cloudiness, float bias) { return 3.3 * sqrt(cloudiness + 0.004) - 1.85 + bias; }
+float cover_of(float cloudiness, float bias) { return 4.4 * pow(cloudiness + 1e-4, 0.38) - 2.75 + bias; }
 
 // Michelic's Eq. 12 tiles one texture, which repeats visibly from above. A planet-wide map and the same noise
 // at a far larger scale, on slanted axes, decide where its clouds may stand, and no two tiles look alike.
@@ -47,11 +47,11 @@ Weather weather_at(Place place, float footprint) {
     float cluster = textureLod(cloud_noise, SLANT * up * (frame.radius / tile), max(log2(footprint * NOISE_TEXELS / tile), 1.0)).r;
 
     Weather weather;
-    weather.cover = cover_of(map, frame.clouds.cover_bias) + 0.36 * cluster;
+    weather.cover = cover_of(map, frame.clouds.cover_bias) + 0.33 * cluster;
     // Heaps tower in the tropics and in the middle of clusters; thick cloud nearer the poles spreads into sheets.
     weather.stratus = smoothstep(0.3, 1.6, weather.cover) * smoothstep(0.15, 0.6, abs(up.z) - 0.1 * cluster);
     float vigour = smoothstep(-1.2, 2.2, cluster + 0.6 * weather.cover);
-    weather.top = mix(0.36 + 0.64 * vigour, 0.25 + 0.35 * map, weather.stratus);
+    weather.top = mix(0.3 + 0.7 * vigour, 0.24 + 0.3 * map, weather.stratus);
     return weather;
 }
 

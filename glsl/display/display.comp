@@ -6,10 +6,10 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform Display {
-    float gain;
+    // Exposure compensation and white balance.
+    vec3 gain;
     float bloom;
-    // 0 filmic, 1 exponential, 2 none.
-    int tone_map;
+    bool is_filmic;
 } display;
 uniform sampler2D picture;
 uniform sampler2D glow;
@@ -29,13 +29,10 @@ void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
     vec3 color = texelFetch(picture, pixel, 0).rgb;
-    if (display.tone_map < 2) {
-        color = mix(color, textureLod(glow, (vec2(pixel) + 0.5) / vec2(frame.size), 0.0).rgb, display.bloom);
-        color = min(color * (exposure * display.gain / frame.pre_exposure), 1e6);
-        color = encode_srgb(display.tone_map == 0 ? filmic(color) : 1.0 - exp(-color));
-        // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
-        vec3 random = hash3(ivec3(pixel, 0));
-        color += (random.x - random.y) / 255.0 * min(255.0 * color, 1.0);
-    }
-    imageStore(display_out, pixel, vec4(color, 1.0));
+    color = mix(color, textureLod(glow, (vec2(pixel) + 0.5) / vec2(frame.size), 0.0).rgb, display.bloom);
+    color = min(color * display.gain * (exposure / frame.pre_exposure), 1e6);
+    color = encode_srgb(display.is_filmic ? filmic(color) : 1.0 - exp(-color));
+    // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
+    vec3 random = hash3(ivec3(pixel, 0));
+    imageStore(display_out, pixel, vec4(color + (random.x - random.y) / 255.0 * min(255.0 * color, 1.0), 1.0));
 }

@@ -49,7 +49,7 @@ void main() {
     float subject = max(max(sum.x / sum.y, highlights - meter.headroom), meter.darkest);
 
     // Night stays darker than day, as it does to the eye.
-    float wanted = mix(0.022, 0.21, smoothstep(-14.0, 11.0, subject)) * exp2(-subject);
+    float wanted = mix(0.05, 0.21, smoothstep(-14.0, 11.0, subject)) * exp2(-subject);
     if (meter.fixed_exposure > 0.0) exposure = meter.fixed_exposure;
     else if (meter.adaptation >= 1.0) exposure = wanted;
     else exposure *= pow(wanted / exposure, meter.adaptation);

@@ -41,7 +41,7 @@ void main() {
         Weather weather = mix_weather(first, last, share);
         float opacity = 1.0 - exp(-cloud_extinction(cloud_shape(place, weather, blur), blur) * 2.0 * root.x * root.y * (far - near));
         if (opacity < 0.002) continue;
-        vec3 cloud = cloud_radiance(lights, place, weather, depth_to_light(place, weather, blur, 2, 4, 0.5), 1.0);
+        vec3 cloud = cloud_radiance(lights, place, weather, depth_to_light(place, weather, blur, 2, 4), 1.0);
         light += transmittance * opacity * mix(sky, cloud, exp(-t * medium(0.5 * frame.clouds.base, SCALED_EXTINCTION).y));
         transmittance *= 1.0 - opacity;
     }

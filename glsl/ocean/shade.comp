@@ -29,18 +29,30 @@ float add_ripples(inout vec4 slope, Place rest, vec3 to_eye, float footprint, fl
     // A pixel is long on the water, so it loses the waves that run towards the eye first.
     vec3 stretch = flatten(to_eye, rest.up) / max(dot(to_eye, rest.up), 0.02);
     float spacing = vertex_spacing(rest.offset);
-    vec2 last = wave_band(1.5 * footprint * max(0.3 * length(stretch), 1.0), 1);
+    vec2 last = wave_band(1.2 * footprint * max(0.2 * length(stretch), 1.0), 1);
     float variance = last.y;
     for (int index = int(wave_band(VERTEX_WAVELENGTHS.y * spacing, 0).x); index < int(last.x); index++) {
         WaveSample wave = sample_wave(waves[index], rest);
-        float length_along = footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.09 * dot(stretch, stretch)));
-        float seen = smoothstep(1.5, 3.5, wave.wavelength / length_along);
+        float length_along = footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.04 * dot(stretch, stretch)));
+        float seen = smoothstep(1.2, 2.4, wave.wavelength / length_along);
         float left = 1.0 - smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, wave.wavelength / spacing);
         float size = wave.slope * shoaling(wave.wavelength, depth);
         slope += size * left * seen * vec4(wave.travel * wave.cosine, wave.steepness * wave.sine);
         variance += 0.5 * size * size * (1.0 - seen * seen);
     }
     return variance;
+}
+
+// Rough water spreads its view of the sky, and mostly up and down.
+vec3 mirrored_sky(vec3 direction, float variance) {
+    vec3 local = direction * dome_axes(), sum = vec3(0.0);
+    vec3 aside = vec3(-local.y, local.x, 0.0);
+    const vec2 TAPS[3] = {vec2(0.0, 1.3), vec2(0.4, 0.1), vec2(-0.4, -0.4)};
+    for (int tap = 0; tap < 3; tap++) {
+        vec3 spread = local + sqrt(variance) * (aside * TAPS[tap].x + vec3(0.0, 0.0, TAPS[tap].y));
+        sum += textureLod(sky_dome, dome_uv(normalize(spread)), 0.0).rgb;
+    }
+    return sum / 3.0 * frame.lights.sunlight;
 }
 
 // Walks the mirrored ray across the picture. Alpha is how surely it met land.
@@ -63,10 +75,11 @@ vec4 mirrored_land(vec3 position_ws, vec3 direction, float range, float noise) {
 float foam_share(Place rest, float squeeze, float height, float depth, float footprint) {
     float near = 1.0 - smoothstep(1.0, 8.0, footprint);
     vec3 uvw = frame.terrain.stone_origin + rest.offset / 3.0;
-    float lace = -textureLod(cloud_detail, uvw, log2(footprint * 64.0 / 3.0)).r;
+    float level = log2(footprint * 64.0 / 3.0);
+    float lace = -0.8 * textureLod(cloud_detail, uvw, level).r - 0.6 * textureLod(cloud_detail, 4.0 * uvw, level + 2.0).r;
     // Crests break where they are squeezed the most. From afar that is a share of the sea.
-    float breaking = squeeze * 9.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) - 0.55;
-    float whitecap = mix(frame.ocean.whitecap_share, smoothstep(0.0, 0.5, breaking + 0.22 * lace), near);
+    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) - 0.55;
+    float whitecap = mix(frame.ocean.whitecap_share, 0.8 * square(smoothstep(-0.5, 1.1, breaking + 0.3 * lace)), near);
     // Surf runs up the beach in lines.
     float surf_depth = 0.25 + 0.25 * frame.ocean.wave_height;
     float lines = sin(9.0 * depth / surf_depth + frame.ocean.swash_phase + 12.0 * squeeze);
@@ -97,7 +110,7 @@ void main() {
         float fresnel = water_fresnel(dot(seen_normal, to_eye));
         vec3 mirrored = reflect(-to_eye, seen_normal);
         mirrored += rest.up * 2.0 * max(-dot(mirrored, rest.up), 0.0);
-        vec3 sky = textureLod(sky_dome, dome_uv(mirrored * dome_axes()), 0.0).rgb * frame.lights.sunlight;
+        vec3 sky = mirrored_sky(mirrored, variance);
         sky = mix(sky, light.sky / PI, smoothstep(3e4, 3e5, length(rest.offset) + range));
         if (depth < 150.0 && footprint < 200.0) {
             vec4 shore = mirrored_land(position_ws, mirrored, range, noise);

@@ -93,7 +93,7 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
     float centred = clamp(2.0 * map.land - 1.0, -1.0, 1.0);
     float shore = clamp(centred + coast * (1.0 - centred * centred), -1.0, 1.0);
     float above_water = map.height - map.water_level;
-    float full = shore > 0.0 ? max(above_water + detail.w, 1.0) : max(-above_water - 0.25 * detail.w, 4.0);
+    float full = shore > 0.0 ? max(above_water + detail.w, 1.0) : length(vec2(max(-above_water - 0.25 * detail.w, 0.0), 22.0));
     float beach = min(full, 40.0), rest = 1.0 - abs(shore);
     vec2 ramps = vec2(1.0 - square(rest * rest * rest), smoothstep(0.0, 1.0, abs(shore)));
     float height = map.water_level + sign(shore) * (beach * ramps.x + (full - beach) * ramps.y);

@@ -116,7 +116,7 @@ pub fn height(map: MapSample, octaves: &[Octave], point: DVec3) -> f64 {
     let centred = (2.0 * map.land - 1.0).clamp(-1.0, 1.0);
     let shore = (centred + coast * (1.0 - centred * centred)).clamp(-1.0, 1.0);
     let above_water = map.height_m - map.water_level_m;
-    let full = if shore > 0.0 { (above_water + detail).max(1.0) } else { (-above_water - 0.25 * detail).max(4.0) };
+    let full = if shore > 0.0 { (above_water + detail).max(1.0) } else { (-above_water - 0.25 * detail).max(0.0).hypot(22.0) };
     let beach = full.min(40.0);
     let ramp = |power: f64| 1.0 - (1.0 - shore.abs()).powf(power);
     map.water_level_m + shore.signum() * (beach * ramp(6.0) + (full - beach) * smoothstep(0.0, 1.0, shore.abs()))

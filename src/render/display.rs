@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{DVec3, UVec2};
 
 use super::shaders;
 use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Recorder, Result, Usage};
-use crate::scene::Exposure;
+use crate::physics::color::{SUN_TEMPERATURE_K, star_color};
+use crate::scene::{ColorModel, Scene, Sun, ToneMap};
 
 /// Where the display image rests between frames: the window reads it.
 pub const SHOWN: Usage = Usage::FRAGMENT_SAMPLE;
@@ -15,11 +16,17 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
     Image::new(gpu, "display", ImageDesc::flat(Format::R8G8B8A8_UNORM, size).storage())
 }
 
-pub fn settings(exposure: &Exposure, with_bloom: bool) -> shaders::Display {
+/// A camera's daylight setting, moved half of the way to another star's colour, as an eye would adapt.
+fn white(sun: &Sun) -> DVec3 {
+    let adapted = (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
+    if sun.color == ColorModel::Spectral { adapted } else { DVec3::ONE }
+}
+
+pub fn settings(Scene { exposure, sun, .. }: &Scene, with_bloom: bool) -> shaders::Display {
     shaders::Display {
-        gain: exposure.compensation.exp2() as f32,
+        gain: (exposure.compensation.exp2() / white(sun)).as_vec3(),
         bloom: if with_bloom { exposure.bloom as f32 } else { 0.0 },
-        tone_map: exposure.tone_map as i32,
+        is_filmic: (exposure.tone_map == ToneMap::Filmic).into(),
     }
 }
 

@@ -47,7 +47,9 @@ pub fn settings(
     // The usual camera equation, at ISO 100, scaled so that a metered scene comes out as middle grey.
     let fixed = view.scene.exposure.ev.map(|ev| (1.5 / 2f64.powf(ev)) as f32);
     // While sunlit things can be in view, an empty sky must not open the lens so far that they burn out.
-    let darkest = if lighting.depression < 0.0 { 2e-4 / lighting.pre_exposure } else { 1e-3 };
+    // And as with an incident-light meter, dark ground under a high sun stays dark.
+    let daylight = 2e-4 + 0.032 * view.surroundings.sun.dot(view.up).max(0.0).powf(1.3);
+    let darkest = if lighting.depression < 0.0 { daylight / lighting.pre_exposure } else { 5e-4 };
     shaders::Meter {
         adaptation: elapsed
             .filter(|_| !history.is_cut())

@@ -207,7 +207,7 @@ impl Passes {
         cmd.pass("bloom", |cmd| bloom.record(cmd, picture));
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
         cmd.pass("exposure", |cmd| self.meter.record(cmd, &metering, bloom.reduced_picture()));
-        let tone = display::settings(&view.scene.exposure, options.window.is_none());
+        let tone = display::settings(view.scene, options.window.is_none());
         cmd.pass("display", |cmd| display::record(cmd, &tone, picture, bloom.glow(), &self.meter.exposure, display));
 
         if let Some(exhibit) = options.exhibit {

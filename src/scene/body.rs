@@ -76,6 +76,7 @@ pub struct MapFiles {
 #[serde(default)]
 pub struct MapFile {
     pub path: Option<String>,
+    pub gamma: f64,
     pub scale: f64,
     pub offset: f64,
     pub left_edge_deg: f64,
@@ -83,7 +84,7 @@ pub struct MapFile {
 
 impl Default for MapFile {
     fn default() -> Self {
-        Self { path: None, scale: 1.0, offset: 0.0, left_edge_deg: -180.0 }
+        Self { path: None, gamma: 1.0, scale: 1.0, offset: 0.0, left_edge_deg: -180.0 }
     }
 }
 

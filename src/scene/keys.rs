@@ -109,7 +109,8 @@ const MAPS: &[Key] = &[
 
 const MAP: &[Key] = &[
     auto("path", Path, "A JPEG, PNG, TIFF or EXR file, relative to the scene file."),
-    key("scale", Number(-1e6, 1e6), "Multiplies each value."),
+    key("gamma", Number(0.1, 10.0), "Each value, as a share of white, is raised to this power."),
+    key("scale", Number(-1e6, 1e6), "Multiplies it next."),
     key("offset", Number(-1e7, 1e7), "Is added after that."),
     key("left_edge_deg", TURN, "The longitude of the picture's left edge."),
 ];

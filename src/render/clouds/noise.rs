@@ -24,9 +24,9 @@ pub const SHAPE: NoiseKind = NoiseKind {
     name: "cloud noise",
     texels: 256,
     slab: NoiseSlab {
-        worley_weights: Vec4::new(1.0, 0.55, 0.27, 0.11),
+        worley_weights: Vec4::new(1.0, 0.52, 0.25, 0.11),
         worley_cells: 6,
-        simplex_weight: 0.8,
+        simplex_weight: 1.15,
         first_slice: 0,
     },
 };

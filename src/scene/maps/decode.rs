@@ -86,8 +86,8 @@ fn load<T: Copy + Send + Sync>(
 }
 
 /// From 0 for black to 1 for white; floats as they are. "No data", which is not finite or is hugely negative, is 0.
-fn grey(picture: DynamicImage) -> Vec<f32> {
-    match picture {
+fn grey(picture: DynamicImage, gamma: f64) -> Vec<f32> {
+    let mut values: Vec<f32> = match picture {
         DynamicImage::ImageLuma8(grey) => grey.iter().map(|&value| f32::from(value) / 255.0).collect(),
         DynamicImage::ImageLuma16(grey) => grey.iter().map(|&value| f32::from(value) / 65535.0).collect(),
         other => other
@@ -96,17 +96,21 @@ fn grey(picture: DynamicImage) -> Vec<f32> {
             .map(|it| it.0.iter().sum::<f32>() / 3.0)
             .map(|it| if it.abs() < 1e30 { it } else { 0.0 })
             .collect(),
+    };
+    if gamma != 1.0 {
+        values.iter_mut().for_each(|value| *value = value.abs().powf(gamma as f32).copysign(*value));
     }
+    values
 }
 
 /// Clouds often come as white with an alpha channel, so a share is grey times alpha.
 pub fn shares(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
     load(file, largest, |picture| {
         if !picture.color().has_alpha() {
-            return grey(picture);
+            return grey(picture, file.gamma);
         }
         let alpha = picture.to_luma_alpha8();
-        grey(picture).into_iter().zip(alpha.pixels()).map(|(grey, pixel)| grey * f32::from(pixel[1]) / 255.0).collect()
+        grey(picture, file.gamma).into_iter().zip(alpha.pixels()).map(|(grey, pixel)| grey * f32::from(pixel[1]) / 255.0).collect()
     })
 }
 
@@ -118,7 +122,7 @@ pub fn heights(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
             2 => 65535.0,
             _ => 1.0,
         };
-        let mut values = grey(picture);
+        let mut values = grey(picture, file.gamma);
         values.iter_mut().for_each(|value| *value = (f64::from(*value * white) * file.scale + file.offset) as f32);
         values
     })
@@ -126,11 +130,14 @@ pub fn heights(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
 
 /// Integers are sRGB already; floats are linear.
 pub fn colors(file: &MapFile, largest: u32) -> Result<Option<Raster<[u8; 4]>>> {
+    let decode = |value: f32| if value < 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+    let graded: [u8; 256] = std::array::from_fn(|level| encode_srgb(glam::Vec3::splat(decode(level as f32 / 255.0).powf(file.gamma as f32)))[0]);
+    let grade = |[red, green, blue]: [u8; 3]| [red, green, blue, 255].map(|level| graded[usize::from(level)]);
     load(file, largest, |picture| match picture.color() {
         ColorType::Rgb32F | ColorType::Rgba32F => {
-            picture.into_rgb32f().pixels().map(|pixel| encode_srgb(pixel.0.into())).collect()
+            picture.into_rgb32f().pixels().map(|pixel| encode_srgb(glam::Vec3::from(pixel.0).powf(file.gamma as f32))).collect()
         }
-        _ => picture.into_rgb8().pixels().map(|pixel| [pixel[0], pixel[1], pixel[2], 255]).collect(),
+        _ => picture.into_rgb8().pixels().map(|pixel| grade(pixel.0)).collect(),
     })
 }
 
