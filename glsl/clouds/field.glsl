@@ -34,8 +34,8 @@ float cloud_envelope(Place place, Weather weather) {
 // Michelic Eq. 12 and 14.
 float cloud_shape(Place place, Weather weather, Blur blur) {
     // The noise is drawn out upwards, so that clouds stand on their bases instead of floating in lumps.
-    vec3 point = with_wind(place.offset + place.up * (0.45 * (place.altitude - frame.clouds.base)));
-    float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point / (SHAPE_TILE * frame.clouds.thickness), blur.level).r;
+    vec3 point = with_wind(place.offset / (SHAPE_TILE * frame.clouds.thickness) + place.up * (0.45 / SHAPE_TILE * layer_share(place) + weather.slide));
+    float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point, blur.level).r;
     float body = cloud_envelope(place, weather) + noise * (1.0 - 0.45 * weather.stratus);
     float floor_field = 26.0 * layer_share(place) - 0.45 + 0.1 * noise;
     return min(body, floor_field + 3.0 * blur.lost);

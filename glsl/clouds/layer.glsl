@@ -3,7 +3,7 @@
 #define CLOUDS_LAYER
 #include "frame/frame.glsl"
 
-float cirrus_altitude() { return frame.clouds.base + 1.9 * frame.clouds.thickness; }
+float cirrus_altitude() { return frame.clouds.base + 2.3 * frame.clouds.thickness; }
 
 // The distance before which a ray cannot meet cloud.
 float nearest_cloud(vec3 direction) {

@@ -74,6 +74,7 @@ void main() {
     ray.sky = sky_ray(ray.direction);
     ray.end = texelFetch(surface_distance, pixel, 0).r;
     ray.jitter = even_noise(pixel, frame.index / uint(pattern.side * pattern.side));
+    ray.step_angle = frame.clouds.step_angle;
     find_shafts(ray);
 
     CloudSum sum = CloudSum(vec3(0.0), 1.0, 0.0);

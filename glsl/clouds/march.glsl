@@ -18,6 +18,8 @@ struct CloudRay {
     SkyRay sky;
     float end;
     float jitter;
+    // The small step, over its distance.
+    float step_angle;
     // Shadows take `shaded` of the haze that lies between these two amounts.
     float shaded;
     vec2 shaded_haze;
@@ -53,7 +55,7 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
     Place start = place_of(ray.direction * from), end = place_of(ray.direction * to);
     float rise = dot(ray.direction, start.up), r = frame.radius + start.altitude;
     // Steps grow with distance, but a steep ray always gets several within the layer. They lengthen as the budget runs out.
-    float fine = frame.clouds.step_angle * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(abs(rise), 0.03));
+    float fine = ray.step_angle * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(abs(rise), 0.03));
     fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
 
     CloudLights lights;
@@ -126,7 +128,7 @@ void march_layer(inout CloudSum sum, CloudRay ray) {
         // Nothing can stand where even the highest noise leaves the field negative.
         if (has_weather && next > t) {
             float lowest = clamp(-(frame.radius + frame.altitude) * ray.zenith.x, t, next);
-            Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0);
+            Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0, 0.0);
             if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, t, next, first, last);
         }
         first = last;

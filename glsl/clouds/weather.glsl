@@ -20,6 +20,8 @@ struct Weather {
     float top;
     // 1 for a smooth sheet, 0 for heaps.
     float stratus;
+    // Slides the shape noise, in tiles, so that the ground cuts each tile at another place.
+    float slide;
 };
 
 float cloud_top() { return frame.clouds.base + frame.clouds.thickness; }
@@ -52,11 +54,12 @@ Weather weather_at(Place place, float footprint) {
     weather.stratus = smoothstep(0.3, 1.6, weather.cover) * smoothstep(0.15, 0.6, abs(up.z) - 0.1 * cluster);
     float vigour = smoothstep(-1.2, 2.2, cluster + 0.6 * weather.cover);
     weather.top = mix(0.3 + 0.7 * vigour, 0.24 + 0.3 * map, weather.stratus);
+    weather.slide = dot(sin(SLANT * up * (frame.radius / (3.0 * SHAPE_TILE * frame.clouds.thickness))), vec3(0.5));
     return weather;
 }
 
 Weather mix_weather(Weather a, Weather b, float share) {
-    return Weather(mix(a.cover, b.cover, share), mix(a.top, b.top, share), mix(a.stratus, b.stratus, share));
+    return Weather(mix(a.cover, b.cover, share), mix(a.top, b.top, share), mix(a.stratus, b.stratus, share), mix(a.slide, b.slide, share));
 }
 
 // The share of rays at this zenith cosine that meet a cloud. A slanting ray passes more places.

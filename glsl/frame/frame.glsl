@@ -71,6 +71,7 @@ struct Octave {
     float amplitude;
     float floor_m;
     float stripes;
+    float lumps;
     float coast;
 };
 

@@ -11,6 +11,7 @@ struct MapSample {
     float height;
     vec3 slope;
     float land;
+    vec3 land_slope;
     float relief;
     float water_level;
 };
@@ -67,7 +68,8 @@ MapSample sample_map_exactly(MapPoint point) {
     vec4 hat = vec4(0.0, 1.0 - inside.y, inside.y, 0.0);
 
     vec4 value = vec4(0.0);
-    vec2 gradient = vec2(0.0);
+    // Of height and of land, eastwards and then southwards.
+    vec4 gradient = vec4(0.0);
     [[unroll]] for (int row = 0; row < 4; row++) {
         mat4 texels;
         [[unroll]] for (int column = 0; column < 4; column++) {
@@ -75,9 +77,10 @@ MapSample sample_map_exactly(MapPoint point) {
         }
         vec4 along = texels * across;
         value += vec4(along.xyz * down[row], mix(texels[1].w, texels[2].w, inside.x) * hat[row]);
-        gradient += vec2((texels * across_slope).x * down[row], along.x * down_slope[row]);
+        gradient += vec4((texels * across_slope).xy * down[row], along.xy * down_slope[row]);
     }
-    return MapSample(value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, max(value.z, 0.0), value.w);
+    mat2x3 per_texel = mat2x3(point.per_east, point.per_south);
+    return MapSample(value.x, per_texel * gradient.xz, value.y, per_texel * gradient.yw, max(value.z, 0.0), value.w);
 }
 
 MapSample sample_map_filtered(MapPoint point, float footprint) {
@@ -86,7 +89,7 @@ MapSample sample_map_filtered(MapPoint point, float footprint) {
     vec4 value = filtered_ground(point.uv, footprint);
     vec2 ahead = vec2(filtered_ground(point.uv + vec2(uv_reach.x, 0.0), footprint).x, filtered_ground(point.uv + vec2(0.0, uv_reach.y), footprint).x);
     vec2 gradient = (ahead - value.x) / reach;
-    return MapSample(value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, value.z, value.w);
+    return MapSample(value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, vec3(0.0), value.z, value.w);
 }
 
 MapSample sample_map(MapPoint point, float footprint) {

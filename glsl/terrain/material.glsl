@@ -69,7 +69,7 @@ Material land_material(MapPoint point, MapSample map, Relief relief, Place place
     float strata = sin(relief.height * 0.045 + 2.5 * mottle.y + 5.0 * mottle.x) * (1.0 - smoothstep(15.0, 50.0, footprint));
     vec3 rock = (is_living ? mix(bare, vec3(0.16, 0.145, 0.13), 0.7) : bare * vec3(0.62, 0.66, 0.72)) * exp(0.12 * strata + 0.18 * (mottle.z + mottle.w));
     float rocky = smoothstep(0.55, 0.9, steepness + 0.1 * mottle.y + 0.08 * mottle.z - 0.25 * green);
-    albedo = mix(albedo, rock, rocky);
+    albedo = mix(albedo, rock, max(rocky, relief.rock));
 
     float above_water = relief.height - map.water_level;
     float sandy = frame.ocean.enabled ? (1.0 - smoothstep(0.004, 0.012, relief.shore + 0.002 * (mottle.y + mottle.z))) * (1.0 - smoothstep(1.5, 3.0, above_water)) : 0.0;
@@ -82,7 +82,7 @@ Material land_material(MapPoint point, MapSample map, Relief relief, Place place
     albedo = mix(albedo, SNOW, snowy);
 
     Material material = Material(mix(color, albedo, near), relief.slope, 1.0 - 0.25 * smoothstep(0.0, 1.0, -relief.crest.y) * min(3.0 * steepness, 1.0));
-    float stony = (0.55 - 0.45 * green + 0.4 * rocky + 0.15 * mottle.z) * (1.0 - max(snowy, sandy));
+    float stony = ((is_living ? 0.55 : 0.1) - 0.45 * green + 0.4 * rocky + 0.15 * mottle.z) * (1.0 - max(snowy, sandy));
     if (frame.terrain.enabled) add_stones(material, place, mottle, rock, saturate(stony), mix(0.18, 0.5, green) * (1.0 - 0.85 * max(snowy, sandy)), footprint);
     return material;
 }

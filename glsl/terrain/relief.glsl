@@ -14,33 +14,44 @@ struct Stripes {
     vec4 cosine;
     vec4 sine;
     vec4 weight;
+    vec4 lump;
 };
 
-void add_corner(inout Stripes sum, ivec3 cell, vec3 inside, vec3 corner, vec3 across) {
+// On a world without rain a corner may hold a crater, or in the small octaves a rock. Most are tiny.
+vec4 lump_at(vec3 offset, float chance, float lumps) {
+    float radius = 0.62 * square(square(chance)) + 1e-3, x = dot(offset, offset) / square(radius), rest = max(1.0 - x, 0.0);
+    // The height, and its derivative in x: a bowl inside an apron, or a flat-topped dome.
+    vec2 outer = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
+    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.0 ? vec2(1.0 - x * x, -2.0 * x) : vec2(0.0));
+    return abs(lumps) * vec4(offset * (2.0 * shape.y / radius), shape.x * radius);
+}
+
+void add_corner(inout Stripes sum, ivec3 cell, vec3 inside, vec3 corner, vec3 across, float lumps) {
     vec3 offset = unskew(inside - corner);
     float falloff = max(0.5 - dot(offset, offset), 0.0);
     vec4 weight = vec4(-4.0 * falloff * offset, falloff * falloff);
-    float angle = dot(offset, across) + TAU * hash(cell + ivec3(corner));
+    float chance = hash(cell + ivec3(corner)), angle = dot(offset, across) + TAU * chance;
     vec2 wave = vec2(cos(angle), sin(angle));
     vec4 turning = vec4(across * weight.w, 0.0);
     sum.cosine += weight * wave.x - turning * wave.y;
     sum.sine += weight * wave.y + turning * wave.x;
     sum.weight += weight;
+    if (lumps != 0.0) sum.lump += lump_at(offset, fract(64.0 * chance), lumps);
 }
 
 // Each corner of the lattice holds a plane wave along `across`, at a random phase.
-Stripes stripes(ivec3 origin, vec3 skewed, vec3 across) {
+Stripes stripes(ivec3 origin, vec3 skewed, vec3 across, float lumps) {
     vec3 whole = floor(skewed), inside = skewed - whole, second, third;
     ivec3 cell = origin + ivec3(whole);
     middle_corners(inside, second, third);
-    Stripes sum = Stripes(vec4(0.0), vec4(0.0), vec4(0.0));
-    add_corner(sum, cell, inside, vec3(0.0), across);
-    add_corner(sum, cell, inside, second, across);
-    add_corner(sum, cell, inside, third, across);
-    add_corner(sum, cell, inside, vec3(1.0), across);
+    Stripes sum = Stripes(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
+    add_corner(sum, cell, inside, vec3(0.0), across, lumps);
+    add_corner(sum, cell, inside, second, across, lumps);
+    add_corner(sum, cell, inside, third, across, lumps);
+    add_corner(sum, cell, inside, vec3(1.0), across, lumps);
     float inverse = 1.0 / sum.weight.w;
     vec4 spread = vec4(sum.weight.xyz * inverse, 0.0);
-    return Stripes((sum.cosine - spread * sum.cosine.w) * inverse, (sum.sine - spread * sum.sine.w) * inverse, sum.weight);
+    return Stripes((sum.cosine - spread * sum.cosine.w) * inverse, (sum.sine - spread * sum.sine.w) * inverse, sum.weight, sum.lump);
 }
 
 struct Relief {
@@ -53,6 +64,8 @@ struct Relief {
     vec2 crest;
     // Noise for materials, with features of kilometres, a hundred metres, metres and centimetres.
     vec4 mottle;
+    // 1 on a rock.
+    float rock;
 };
 
 // Octaves too fine for `footprint` fade out, so a coarser surface is the mean of a finer one.
@@ -60,7 +73,8 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
     vec3 up = frame.up + offset / frame.radius, skewed = skew(offset), steering = map.slope;
     vec4 detail = vec4(0.0), mottle = vec4(0.0);
     vec2 crest = vec2(0.0);
-    float coast = 0.0;
+    vec4 coast = vec4(0.0);
+    float rock = 0.0;
     bool is_deep = frame.ocean.enabled && map.land < 0.01 && map.height < map.water_level - 0.25 * map.relief - 50.0;
     for (int index = 0; index < frame.terrain.octave_count; index++) {
         Octave octave = frame.terrain.octaves[index];
@@ -70,7 +84,7 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
         // On level ground the stripes open out into round hills.
         float frequency = 1.0 / octave.cell_m, own_slope = map.relief * octave.amplitude * frequency;
         vec3 across = cross(up, steering) * (octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
-        Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across);
+        Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across, octave.lumps);
 
         // Valley floors fill with sediment, and are smoother than summits.
         float amplitude = map.relief * octave.amplitude * mix(0.3, 1.1, smoothstep(-0.9, 0.2, crest.x)) + octave.floor_m;
@@ -81,8 +95,9 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
         vec3 fold_slope = (strength_slope * (2.0 * strength - wave.cosine.w) - strength * wave.cosine.xyz) / fold;
         vec4 ridge = vec4((1.28 * strength_slope - fold_slope) * frequency, 1.28 * strength - fold) * fade;
 
-        detail += amplitude * ridge;
-        coast += octave.coast * wave.sine.w * fade;
+        detail += amplitude * ridge + vec4(wave.lump.xyz, wave.lump.w * octave.cell_m) * fade;
+        coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);
+        if (octave.lumps > 0.0) rock = max(rock, saturate(40.0 * wave.lump.w) * fade);
         steering += wave.cosine.xyz * (0.7 * amplitude * frequency);
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - vec4(11.0, 6.5, 1.5, -3.5)) / 3.5, 0.0);
         mottle += bands * (wave.sine.w * fade);
@@ -91,14 +106,18 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
 
     // The mask decides where the coast is; the land and the bed both ramp down to meet there.
     float centred = clamp(2.0 * map.land - 1.0, -1.0, 1.0);
-    float shore = clamp(centred + coast * (1.0 - centred * centred), -1.0, 1.0);
+    float shore = clamp(centred + coast.w * (1.0 - centred * centred), -1.0, 1.0);
+    vec3 shore_slope = 2.0 * map.land_slope * (1.0 - 2.0 * coast.w * centred) + flatten(coast.xyz, up) * (1.0 - centred * centred);
     float above_water = map.height - map.water_level;
     float full = shore > 0.0 ? max(above_water + detail.w, 1.0) : length(vec2(max(-above_water - 0.25 * detail.w, 0.0), 22.0));
-    float beach = min(full, 40.0), rest = 1.0 - abs(shore);
-    vec2 ramps = vec2(1.0 - square(rest * rest * rest), smoothstep(0.0, 1.0, abs(shore)));
-    float height = map.water_level + sign(shore) * (beach * ramps.x + (full - beach) * ramps.y);
-    vec3 slope = (map.slope + flatten(detail.xyz, up) * (shore > 0.0 ? 1.0 : 0.25)) * (full > 40.0 ? ramps.y : ramps.x);
-    return Relief(height, slope, shore, crest, mottle);
+    // A low beach rises at once, and the rest of the height a little way inland.
+    float beach = min(full, 25.0), inland = abs(shore), rest = 1.0 - inland, onset = inland / (inland + 0.15);
+    vec2 ramps = vec2(1.0 - square(rest * rest), 1.15 * onset * (1.0 - rest * rest));
+    vec2 ramp_slopes = vec2(4.0 * rest * rest * rest, 1.15 * (square(1.0 - onset) / 0.15 * (1.0 - rest * rest) + 2.0 * onset * rest));
+    float height = map.water_level + sign(shore) * dot(ramps, vec2(beach, full - beach));
+    vec3 slope = (map.slope + flatten(detail.xyz, up) * (shore > 0.0 ? 1.0 : 0.25)) * (full > beach ? ramps.y : ramps.x);
+    if (inland < 1.0) slope += shore_slope * dot(ramp_slopes, vec2(beach, full - beach));
+    return Relief(height, slope, shore, crest, mottle, rock);
 }
 
 // The ground, or with the terrain switched off the datum.

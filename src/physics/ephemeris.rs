@@ -148,3 +148,41 @@ fn from_mars(t: f64) -> Heavens {
         ecliptic_pole: from_j2000 * orbit.z_axis,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::physics::geometry::{angle_between, lat_lon_of};
+
+    #[test]
+    fn sun_moon_and_stars_agree_with_pyephem_from_1900_to_2100() {
+        // Days; latitude and longitude under the sun, the moon and Vega; Mars's distance from the sun in au.
+        let cases = [
+            (-36524.500000, [-23.0629, -179.1422, -22.3215, 172.4234, 38.6910, 178.1956], 1.4214),
+            (-24277.270833, [21.7621, 98.8960, 10.6702, 0.9580, 38.7202, -95.4547], 1.5666),
+            (-11121.654861, [20.5850, -122.6802, -4.3768, -55.9902, 38.7539, 36.3024], 1.4379),
+            (0.000000, [-23.0324, 0.8214, -10.9007, -58.0049, 38.7847, -1.2317], 1.3912),
+            (8864.261806, [7.5914, -93.8420, 7.8973, -94.0087, 38.8000, 167.6946], 1.3878),
+            (22586.906250, [-15.2776, 29.6300, 25.4306, -68.2746, 38.8470, 90.3189], 1.3967),
+            (36524.458333, [-23.0085, -164.2094, 10.0507, 73.3125, 38.8825, -165.6234], 1.5094),
+        ];
+        for (days, under, mars_au) in cases {
+            let sky = heavens(Ephemeris::Earth, days);
+            let degrees_off =
+                |found: DVec3, at: usize| angle_between(found, direction_of(under[at], under[at + 1])).to_degrees();
+            assert!(degrees_off(sky.sun, 0) < 0.02, "the sun at {days}: {}", degrees_off(sky.sun, 0));
+            assert!(degrees_off(sky.moon, 2) < 0.1, "the moon at {days}: {}", degrees_off(sky.moon, 2));
+            assert!(degrees_off(sky.from_j2000 * direction_of(38.7837, 279.2347), 4) < 0.02);
+            assert!((heavens(Ephemeris::Mars, days).sun_distance * 1.52371 - mars_au).abs() < 0.001);
+        }
+    }
+
+    #[test]
+    fn mars_has_its_own_day_and_seasons() {
+        // Allison and McEwen's worked example for 2000-01-06 00:00 UTC: the sun is at 25.2 S, and 174.7 W.
+        let (lat, lon) = lat_lon_of(heavens(Ephemeris::Mars, 4.5).sun);
+        assert!((lat + 25.1).abs() < 0.2 && (lon + 174.7).abs() < 0.2, "{lat} {lon}");
+        let a_sol_later = lat_lon_of(heavens(Ephemeris::Mars, 4.5 + 1.02749125).sun).1;
+        assert!((a_sol_later - lon).abs() < 0.2);
+    }
+}

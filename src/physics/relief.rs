@@ -23,13 +23,16 @@ pub struct Octave {
     pub floor_m: f64,
     /// Radians of stripe per cell. Water cuts gullies; ground finer than that is only lumpy.
     pub stripes: f64,
+    /// The height of rocks over their radius; or, when negative, the depth of craters.
+    pub lumps: f64,
     /// How far it moves a coast, in shares of land.
     pub coast: f64,
     /// Keeps the lattices of octaves and of seeds apart.
     pub shift: IVec3,
 }
 
-pub fn octaves(texel_m: f64, count: usize, seed: u32) -> Vec<Octave> {
+/// `cratering` is 0 where rain wears craters away, and 1 on an airless moon.
+pub fn octaves(texel_m: f64, count: usize, seed: u32, cratering: f64) -> Vec<Octave> {
     let longest = LONGEST_CELL_TEXELS * texel_m;
     let mut random = fastrand::Rng::with_seed(seed.into());
     let octave = |index: usize| {
@@ -41,6 +44,11 @@ pub fn octaves(texel_m: f64, count: usize, seed: u32) -> Vec<Octave> {
             amplitude: slope * cell_m / longest,
             floor_m: cell_m * lerp(0.016, 0.001, smoothstep(0.0, 7.0, cell_m.ln())),
             stripes: 6.0 * smoothstep(2.0, 5.5, cell_m.ln()),
+            lumps: match cell_m {
+                0.05..1.6 if cratering > 0.0 => 0.42,
+                40.0.. => -0.11 * cratering,
+                _ => 0.0,
+            },
             coast: 0.3 * (cell_m / longest).powf(0.8),
             shift: IVec3::new(random.i32(..), random.i32(..), random.i32(..)),
         }
@@ -56,24 +64,32 @@ impl Octave {
         (skewed.floor().as_i64vec3().as_ivec3().wrapping_add(self.shift), skewed - skewed.floor())
     }
 
-    /// The cosine and the sine of the stripes, each with its gradient per cell in `xyz` and its value in `w`.
-    fn waves(&self, point: DVec3, across: DVec3) -> (DVec4, DVec4) {
+    /// The cosine and the sine of the stripes, each with its gradient per cell in `xyz` and its value in `w`;
+    /// and the height of craters or rocks, in cells.
+    fn waves(&self, point: DVec3, across: DVec3) -> (DVec4, DVec4, f64) {
         let (cell, inside) = self.locate(point);
         let larger = IVec3::from(inside.cmpge(DVec3::new(inside.y, inside.z, inside.x)));
         let smaller = 1 - IVec3::new(larger.z, larger.x, larger.y);
         let (mut cosine, mut sine, mut total) = (DVec4::ZERO, DVec4::ZERO, DVec4::ZERO);
+        let mut lump = 0.0;
         for corner in [IVec3::ZERO, larger.min(smaller), larger.max(smaller), IVec3::ONE] {
             let skewed = inside - corner.as_dvec3();
             let offset = skewed - skewed.element_sum() / 6.0;
             let falloff = (0.5 - offset.length_squared()).max(0.0);
             let weight = (-4.0 * falloff * offset).extend(falloff * falloff);
-            let (sin, cos) = (offset.dot(across) + TAU * hash(cell.wrapping_add(corner))).sin_cos();
+            let chance = hash(cell.wrapping_add(corner));
+            let radius = 0.62 * (64.0 * chance).fract().powi(4) + 1e-3;
+            let x = offset.length_squared() / (radius * radius);
+            let shape =
+                if self.lumps < 0.0 { (3.5 * x - 1.3).min((1.0 - x).max(0.0).powi(2)) } else { (1.0 - x * x).max(0.0) };
+            lump += self.lumps.abs() * shape * radius;
+            let (sin, cos) = (offset.dot(across) + TAU * chance).sin_cos();
             cosine += weight * cos - (across * weight.w * sin).extend(0.0);
             sine += weight * sin + (across * weight.w * cos).extend(0.0);
             total += weight;
         }
         let normalised = |sum: DVec4| (sum - (total.truncate() * sum.w / total.w).extend(0.0)) / total.w;
-        (normalised(cosine), normalised(sine))
+        (normalised(cosine), normalised(sine), lump)
     }
 }
 
@@ -103,11 +119,11 @@ pub fn height(map: MapSample, octaves: &[Octave], point: DVec3) -> f64 {
         let own_slope = map.relief_m * octave.amplitude / octave.cell_m;
         let across =
             up.cross(steering) * (octave.stripes / (steering.length_squared() + own_slope * own_slope + 1e-6).sqrt());
-        let (cosine, sine) = octave.waves(point, across);
+        let (cosine, sine, lump) = octave.waves(point, across);
         let amplitude = map.relief_m * octave.amplitude * lerp(0.3, 1.1, smoothstep(-0.9, 0.2, shape)) + octave.floor_m;
         let strength = (cosine.w * cosine.w + sine.w * sine.w + 1e-4).sqrt();
         let ridge = 1.28 * strength - (2.0 * strength * (strength - cosine.w) + 0.004).sqrt();
-        detail += amplitude * ridge;
+        detail += amplitude * ridge + lump * octave.cell_m;
         shape += octave.amplitude * ridge;
         coast += octave.coast * sine.w;
         steering += cosine.truncate() * (0.7 * amplitude / octave.cell_m);
@@ -116,8 +132,9 @@ pub fn height(map: MapSample, octaves: &[Octave], point: DVec3) -> f64 {
     let centred = (2.0 * map.land - 1.0).clamp(-1.0, 1.0);
     let shore = (centred + coast * (1.0 - centred * centred)).clamp(-1.0, 1.0);
     let above_water = map.height_m - map.water_level_m;
-    let full = if shore > 0.0 { (above_water + detail).max(1.0) } else { (-above_water - 0.25 * detail).max(0.0).hypot(22.0) };
-    let beach = full.min(40.0);
-    let ramp = |power: f64| 1.0 - (1.0 - shore.abs()).powf(power);
-    map.water_level_m + shore.signum() * (beach * ramp(6.0) + (full - beach) * smoothstep(0.0, 1.0, shore.abs()))
+    let full =
+        if shore > 0.0 { (above_water + detail).max(1.0) } else { (-above_water - 0.25 * detail).max(0.0).hypot(22.0) };
+    let (beach, inland) = (full.min(25.0), shore.abs());
+    let ramp = |power: i32| 1.0 - (1.0 - inland).powi(power);
+    map.water_level_m + shore.signum() * (beach * ramp(4) + (full - beach) * 1.15 * inland / (inland + 0.15) * ramp(2))
 }

@@ -18,7 +18,8 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
 
 /// A camera's daylight setting, moved half of the way to another star's colour, as an eye would adapt.
 fn white(sun: &Sun) -> DVec3 {
-    let adapted = (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
+    let adapted =
+        (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
     if sun.color == ColorModel::Spectral { adapted } else { DVec3::ONE }
 }
 

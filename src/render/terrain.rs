@@ -48,7 +48,16 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
         let (cell, inside) = octave.locate(view.foot);
         let [cell_m, amplitude, floor_m, stripes, coast] =
             [octave.cell_m, octave.amplitude, octave.floor_m, octave.stripes, octave.coast].map(|it| it as f32);
-        shaders::Octave { cell, inside: inside.as_vec3(), cell_m, amplitude, floor_m, stripes, coast }
+        shaders::Octave {
+            cell,
+            inside: inside.as_vec3(),
+            cell_m,
+            amplitude,
+            floor_m,
+            stripes,
+            lumps: octave.lumps as f32,
+            coast,
+        }
     };
     shaders::Terrain {
         meridian: DMat3::from_cols(outward, east, DVec3::Z).as_mat3(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec3};
 use rayon::prelude::*;
 
+use super::body::Ground;
 use super::camera::Shot;
 use super::maps::{Maps, Source};
 use super::{Result, Scene};
@@ -47,7 +48,12 @@ impl World {
         let terrain = &self.scene.body(body).terrain;
         let count =
             if terrain.enabled { terrain.octaves.map_or(relief::MAX_OCTAVES, |count| count as usize) } else { 0 };
-        relief::octaves(self.maps[body].ground.texel_m, count, terrain.seed)
+        let cratering = match terrain.ground {
+            Ground::Living => 0.0,
+            Ground::Desert => 0.6,
+            Ground::Regolith => 1.0,
+        };
+        relief::octaves(self.maps[body].ground.texel_m, count, terrain.seed, cratering)
     }
 
     /// The height of the ground or of the still water on it, above the datum.

@@ -1,1 +1,134 @@
+//! Tests on the device. They need Vulkan, and fail without it.
+//! A name that starts with a letter and a digit is that case of docs/validation.md.
 
+mod atmosphere;
+mod clouds;
+mod glsl;
+mod heavens;
+mod robustness;
+mod terrain;
+
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
+
+use glam::{DVec3, UVec2, Vec3, Vec4};
+
+use super::{Layer, Options, Picture, Quality, Renderer, Stage, Still};
+use crate::gpu::{Buffer, Gpu, Memory, Shader, Usage};
+use crate::physics::color::LUMINANCE;
+use crate::scene::camera::Shot;
+use crate::{Scene, View};
+
+/// One renderer serves every test in turn, so that maps and tables are made as seldom as can be.
+struct Rig {
+    renderer: Renderer,
+    /// Kept, so that its maps need not be loaded again.
+    earth: Arc<Stage>,
+}
+
+static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
+    let gpu = Gpu::headless(None).expect("the tests need a Vulkan device");
+    let earth = Stage::load(&gpu, Scene::load("earth").unwrap(), None).unwrap();
+    Mutex::new(Rig { renderer: Renderer::new(&gpu, earth.clone(), Quality::High, UVec2::ONE).unwrap(), earth })
+});
+
+fn rig(scene: &str, settings: &[&str]) -> MutexGuard<'static, Rig> {
+    let mut rig = RIG.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    rig.open(scene, settings);
+    rig.use_quality(Quality::High);
+    rig
+}
+
+/// A view from `key=value` pairs, such as "lat=10 alt=500".
+fn view(keys: &str) -> View {
+    toml::from_str(&keys.replace(' ', "\n")).unwrap()
+}
+
+fn luminance(pixel: [f32; 3]) -> f64 {
+    Vec3::from(pixel).as_dvec3().dot(LUMINANCE)
+}
+
+fn mean_luminance(picture: &Picture) -> f64 {
+    picture.linear.iter().map(|pixel| luminance(*pixel)).sum::<f64>() / picture.linear.len() as f64
+}
+
+fn pixel(picture: &Picture, x: u32, y: u32) -> [f32; 3] {
+    picture.linear[(y * picture.size.x + x) as usize]
+}
+
+fn psnr(a: &Picture, b: &Picture) -> f64 {
+    let squares = a.srgb.concat().into_iter().zip(b.srgb.concat()).map(|(a, b)| (f64::from(a) - f64::from(b)).powi(2));
+    10.0 * (255.0f64.powi(2) * 3.0 * a.srgb.len() as f64 / squares.sum::<f64>()).log10()
+}
+
+/// The ray through a point of the picture, in pixels from its corner.
+fn ray_through(shot: &Shot, size: [u32; 2], x: f64, y: f64) -> DVec3 {
+    let per_pixel = 2.0 * (0.5 * shot.camera.fov_deg).to_radians().tan() / size[1] as f64;
+    (shot.camera.axes
+        * DVec3::new((x - 0.5 * size[0] as f64) * per_pixel, (0.5 * size[1] as f64 - y) * per_pixel, -1.0))
+    .normalize()
+}
+
+impl Rig {
+    fn open(&mut self, name: &str, settings: &[&str]) {
+        let mut scene = Scene::load(name).unwrap();
+        scene.set(settings).unwrap();
+        let previous = if name == "earth" { &self.earth } else { self.renderer.stage() };
+        let stage = Stage::load(self.renderer.gpu(), scene, Some(previous)).unwrap();
+        self.renderer.set_stage(stage);
+        self.renderer.build_all(|_, _| ()).unwrap();
+    }
+
+    fn use_quality(&mut self, quality: Quality) {
+        self.renderer.configure(self.renderer.size(), quality).unwrap();
+    }
+
+    fn shot(&self, keys: &str) -> Shot {
+        self.renderer.world().shot(&view(keys)).unwrap()
+    }
+
+    fn named(&self, name: &str, keys: &str) -> Shot {
+        let world = self.renderer.world();
+        world.shot(&world.scene.view(Some(name), &view(keys)).unwrap()).unwrap()
+    }
+
+    /// Every picture of every test is also checked for NaN, infinity and negative light.
+    fn take(&mut self, shot: &Shot, size: [u32; 2], frames: u32, layer: Layer) -> Picture {
+        let picture =
+            self.renderer.take(shot, &Still { size, frames: Some(frames), layer, ..Still::default() }, |_| ()).unwrap();
+        let lowest = if layer == Layer::Normal { -1.001 } else { 0.0 };
+        assert!(
+            picture.linear.concat().iter().all(|value| value.is_finite() && *value >= lowest),
+            "a bad value at {shot:?}"
+        );
+        picture
+    }
+
+    fn color(&mut self, shot: &Shot, size: [u32; 2]) -> Picture {
+        self.take(shot, size, 1, Layer::Color)
+    }
+
+    fn distances(&mut self, shot: &Shot, size: [u32; 2]) -> Picture {
+        self.take(shot, size, 1, Layer::Distance)
+    }
+
+    /// One more frame, with anchors and histories as the last one left them.
+    fn next(&mut self, shot: &Shot, layer: Layer) -> Picture {
+        self.renderer.draw(shot, &Options { layer, ..Options::default() }).unwrap();
+        self.renderer.snapshot().unwrap()
+    }
+
+    /// Runs a shader of `glsl/probes` once for each input, with everything that a frame of this shot has bound.
+    fn probe(&mut self, shader: &'static Shader, shot: &Shot, inputs: &[Vec4]) -> Vec<Vec4> {
+        let gpu = self.renderer.gpu().clone();
+        let input = Buffer::with(&gpu, "probe inputs", inputs).unwrap();
+        let output = Buffer::new(&gpu, "probe outputs", size_of_val(inputs), Memory::Readback).unwrap();
+        let submitted = self.renderer.submit(shot, &Options::default(), |passes, cmd, frame| {
+            passes.bind(cmd, frame);
+            passes.sky.record(cmd);
+            cmd.bind("inputs", &input).bind("outputs", &output).dispatch(shader, [inputs.len() as u32, 1, 1]);
+            cmd.barriers(&[output.barrier(Usage::COMPUTE_WRITE, Usage::HOST_READ)]);
+        });
+        submitted.and_then(|_| self.renderer.finish()).unwrap();
+        bytemuck::pod_collect_to_vec(output.bytes())
+    }
+}

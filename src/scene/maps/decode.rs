@@ -110,7 +110,11 @@ pub fn shares(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
             return grey(picture, file.gamma);
         }
         let alpha = picture.to_luma_alpha8();
-        grey(picture, file.gamma).into_iter().zip(alpha.pixels()).map(|(grey, pixel)| grey * f32::from(pixel[1]) / 255.0).collect()
+        grey(picture, file.gamma)
+            .into_iter()
+            .zip(alpha.pixels())
+            .map(|(grey, pixel)| grey * f32::from(pixel[1]) / 255.0)
+            .collect()
     })
 }
 
@@ -131,12 +135,16 @@ pub fn heights(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
 /// Integers are sRGB already; floats are linear.
 pub fn colors(file: &MapFile, largest: u32) -> Result<Option<Raster<[u8; 4]>>> {
     let decode = |value: f32| if value < 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
-    let graded: [u8; 256] = std::array::from_fn(|level| encode_srgb(glam::Vec3::splat(decode(level as f32 / 255.0).powf(file.gamma as f32)))[0]);
+    let graded: [u8; 256] = std::array::from_fn(|level| {
+        encode_srgb(glam::Vec3::splat(decode(level as f32 / 255.0).powf(file.gamma as f32)))[0]
+    });
     let grade = |[red, green, blue]: [u8; 3]| [red, green, blue, 255].map(|level| graded[usize::from(level)]);
     load(file, largest, |picture| match picture.color() {
-        ColorType::Rgb32F | ColorType::Rgba32F => {
-            picture.into_rgb32f().pixels().map(|pixel| encode_srgb(glam::Vec3::from(pixel.0).powf(file.gamma as f32))).collect()
-        }
+        ColorType::Rgb32F | ColorType::Rgba32F => picture
+            .into_rgb32f()
+            .pixels()
+            .map(|pixel| encode_srgb(glam::Vec3::from(pixel.0).powf(file.gamma as f32)))
+            .collect(),
         _ => picture.into_rgb8().pixels().map(|pixel| grade(pixel.0)).collect(),
     })
 }

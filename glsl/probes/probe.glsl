@@ -1,0 +1,8 @@
+// The tests' harness: each probe defines `probe`, which is run once for each input.
+layout(local_size_x = 1) in;
+readonly buffer InputStorage { vec4 inputs[]; };
+writeonly buffer OutputStorage { vec4 outputs[]; };
+
+vec4 probe(vec4 given);
+
+void main() { outputs[gl_GlobalInvocationID.x] = probe(inputs[gl_GlobalInvocationID.x]); }

@@ -1,0 +1,156 @@
+//! GLSL functions against f64.
+
+use glam::{DVec2, DVec3, Vec4};
+
+use super::rig;
+use crate::physics::geometry::{angle_between, direction_of, from_horizontal, ray_sphere};
+use crate::physics::grid::{Anchor, Shell};
+use crate::physics::quadrature::midpoint_sum;
+use crate::physics::{relief, waves};
+use crate::render::shaders::{PROBES_HEIGHT_COMP, PROBES_MAPPINGS_COMP, PROBES_MIDPOINT_COMP, PROBES_PROJECTION_COMP};
+use crate::render::shaders::{PROBES_RAY_SPHERE_COMP, PROBES_WAVES_COMP};
+
+const RADIUS: f64 = 6_371_000.0;
+
+/// Directions up to `reach` metres from `up`, and the same as offsets for a probe.
+fn around(up: DVec3, radius: f64, reach: f64, last: f32) -> (Vec<DVec3>, Vec<Vec4>) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut near =
+        || (up * radius + from_horizontal(up, 0.0, 360.0 * random.f64()) * reach * random.f64().powi(2)).normalize();
+    (0..60).map(|_| near()).map(|point| (point, ((point - up) * radius).as_vec3().extend(last))).unzip()
+}
+
+#[test]
+fn ray_sphere_keeps_its_precision_from_a_centimetre_to_deep_space() {
+    let mut cases = Vec::new();
+    for height in [-60e3, -2.0, 0.01, 2.0, 1e4, 4e5, 2e7, 1e9] {
+        let edge = (RADIUS / (RADIUS + height)).min(1.0).asin();
+        for from_nadir in [0.0, 0.3, 0.9, 0.99].map(|share| share * edge).into_iter().chain([1.2 * edge, 2.5]) {
+            cases.push((height, -from_nadir.cos(), from_nadir.sin()));
+        }
+    }
+    let inputs: Vec<Vec4> = cases
+        .iter()
+        .map(|&(height, cos, sin)| Vec4::new(height as f32, RADIUS as f32, cos as f32, sin as f32))
+        .collect();
+    let mut rig = rig("earth", &[]);
+    let shot = rig.shot("");
+    for (found, (height, cos, sin)) in rig.probe(&PROBES_RAY_SPHERE_COMP, &shot, &inputs).into_iter().zip(cases) {
+        let (near, far) =
+            ray_sphere(DVec3::Z * (RADIUS + height), DVec3::new(sin, 0.0, cos), RADIUS).unwrap_or((-1.0, -1.0));
+        assert!(
+            (found.x as f64 / near - 1.0).abs() < 2e-5 && (found.y as f64 / far - 1.0).abs() < 2e-5,
+            "{height} m: {found} for {near}, {far}"
+        );
+    }
+}
+
+#[test]
+fn the_midpoint_sum_matches_f64() {
+    let mut rig = rig("earth", &[]);
+    let (shot, counts) = (rig.shot(""), [3, 10, 50, 500]);
+    let found = rig.probe(&PROBES_MIDPOINT_COMP, &shot, &counts.map(|steps| Vec4::new(1.0, 2.0, steps as f32, 0.0)));
+    assert!((found[0].x as f64 - 0.231471043380907).abs() < 2e-7);
+    for (found, steps) in found.into_iter().zip(counts) {
+        assert!((found.x as f64 - midpoint_sum(1.0, 2.0, steps, |x| (-x).exp())).abs() < 1e-6);
+    }
+}
+
+#[test]
+fn every_table_mapping_undoes_its_inverse() {
+    let mut rig = rig("earth", &[]);
+    let (shot, shares): (_, Vec<Vec4>) =
+        (rig.shot("alt=3000"), (0..=20).map(|step| Vec4::splat(step as f32 / 20.0)).collect());
+    for (found, share) in rig.probe(&PROBES_MAPPINGS_COMP, &shot, &shares).into_iter().zip(shares) {
+        assert!(found.truncate().abs_diff_eq(share.truncate(), 2e-4) && found.w.abs() < 0.05, "{found} for {share}");
+    }
+}
+
+#[test]
+fn the_projection_matches_f64_and_covers_every_peak_over_the_horizon() {
+    let mut rig = rig("procedural", &["ocean.enabled=false"]);
+    for radius in [5e3, 4e5, RADIUS, 7e7] {
+        rig.open("procedural", &["ocean.enabled=false", "atmosphere.enabled=false", &format!("radius_m={radius}")]);
+        for clearance in [2.0, 3e3, 4e5, 2e7, 1e9] {
+            let shot = rig.shot(&format!("lat=41 lon=-73 above_ground={clearance}"));
+            let (stage, budget) = (rig.renderer.stage().clone(), rig.renderer.quality().budget());
+            let window = crate::render::viewpoint::Window::of_perspective(50.0, glam::UVec2::ONE);
+            let view = crate::render::viewpoint::Viewpoint::new(&stage, &budget, &shot, window, glam::UVec2::ONE);
+            let [lowest_radius, highest_radius] =
+                crate::render::terrain::height_range(&view).map(|height| radius + height);
+            let anchor = Anchor::follow(None, view.eye(), view.clearance, Shell { lowest_radius, highest_radius });
+
+            let steps = [-1.0, -0.7, -0.3, -0.02, 0.0, 0.1, 0.5, 1.0];
+            let points: Vec<DVec2> = steps.iter().flat_map(|&x| steps.map(|y| DVec2::new(x, y))).collect();
+            rig.renderer.reset();
+            let found = rig.probe(
+                &PROBES_PROJECTION_COMP,
+                &shot,
+                &points.iter().map(|it| it.as_vec2().extend(0.0).extend(0.0)).collect::<Vec<_>>(),
+            );
+            let farthest_peak = (lowest_radius / view.eye().length()).acos() + (lowest_radius / highest_radius).acos();
+            for (point, offset) in points.into_iter().zip(found.into_iter().map(|it| it.truncate().as_dvec3())) {
+                let expected = anchor.project(point) * radius - view.foot;
+                assert!(
+                    offset.distance(expected) < 2e-5 * expected.length() + 1e-5,
+                    "{radius} m, {clearance} m up: {offset} for {expected}"
+                );
+                let is_edge = point.abs().max_element() == 1.0;
+                assert!(!is_edge || angle_between(view.foot + offset, view.up) > farthest_peak * 0.9999);
+            }
+        }
+    }
+}
+
+#[test]
+fn t4_waves_match_f64_at_an_origin_at_its_antipode_and_between_after_30_days() {
+    let listed = "ocean.waves=[{lat=20,lon=30,wavelength_m=90,amplitude_m=2,steepness=0.9},{lat=-50,lon=0,wavelength_m=3,amplitude_m=0.1}]";
+    for settings in [&[listed][..], &["ocean.wave_count=1000"]] {
+        let mut rig = rig("earth", settings);
+        let all = rig.renderer.stage().bodies[0].waves.clone();
+        let (lat, lon) = crate::physics::geometry::lat_lon_of(all[0].origin);
+        for (lat, lon) in [(lat, lon), (-lat, lon - 180.0), (lat - 47.0, lon + 61.0)] {
+            let shot = rig.shot(&format!("lat={lat} lon={lon} alt=2 seconds=2592000"));
+            let (points, offsets) = around(direction_of(lat, lon), RADIUS, 2000.0, 0.0);
+            for (found, point) in rig.probe(&PROBES_WAVES_COMP, &shot, &offsets).into_iter().zip(points) {
+                let expected = waves::displacement(&all, point, RADIUS, 9.80665, shot.seconds);
+                assert!(found.truncate().as_dvec3().distance(expected) < 0.01, "{lat} {lon}: {found} for {expected}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_waves_normal_is_that_of_its_displaced_surface() {
+    let mut rig = rig("earth", &["ocean.waves=[{lat=20,lon=30,wavelength_m=40,amplitude_m=2,steepness=0.8}]"]);
+    let (shot, all) = (rig.shot("lat=0 lon=-20 alt=2"), rig.renderer.stage().bodies[0].waves.clone());
+    let (points, offsets) = around(direction_of(0.0, -20.0), RADIUS, 300.0, 1.0);
+    for (found, point) in rig.probe(&PROBES_WAVES_COMP, &shot, &offsets).into_iter().zip(points) {
+        let surface = |azimuth: f64| {
+            let rest = (point * RADIUS + from_horizontal(point, 0.0, azimuth) * 0.05).normalize();
+            rest * RADIUS + waves::displacement(&all, rest, RADIUS, 9.80665, 0.0)
+        };
+        let normal = (surface(90.0) - surface(270.0)).cross(surface(0.0) - surface(180.0));
+        assert!(angle_between(found.truncate().as_dvec3(), normal) < 1e-3);
+    }
+}
+
+#[test]
+fn the_cpu_knows_the_gpus_height() {
+    let earth = [(27.9, 86.9), (22.17, -159.7), (-3.0, -60.0), (65.0, 179.9999), (-89.99, 10.0)];
+    for (scene, places) in [("earth", &earth[..]), ("mars", &[(-5.0, 137.6), (18.0, -133.0)])] {
+        let mut rig = rig(scene, &[]);
+        let world = rig.renderer.world().clone();
+        let radius = world.scene.main.radius_m;
+        for &(lat, lon) in places {
+            let shot = rig.shot(&format!("lat={lat} lon={lon} above_ground=1.7"));
+            let (points, offsets) = around(direction_of(lat, lon), radius, 300.0, 1e-3);
+            for (found, point) in rig.probe(&PROBES_HEIGHT_COMP, &shot, &offsets).into_iter().zip(points) {
+                let mut map = world.maps[0].ground.sample(point);
+                map.relief_m *= world.scene.main.terrain.roughness;
+                let expected = relief::height(map, &world.octaves(0), point * radius);
+                assert!((found.x as f64 - expected).abs() < 0.05, "{scene} {lat} {lon}: {} for {expected}", found.x);
+            }
+        }
+    }
+}
