@@ -53,7 +53,7 @@ float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
 }
 
 // The field at which extinction starts.
-float cloud_edge(Blur blur) { return -2.0 * blur.lost; }
+float cloud_edge(Blur blur) { return -2.5 * blur.lost; }
 
 // Near by, extinction rises quickly inside the edge. Far away the field tells only the odds of meeting a cloud,
 // and the extinction is that which lets the same share of rays through: cover is kept at any distance.

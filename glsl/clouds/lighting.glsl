@@ -4,26 +4,6 @@
 #include "common/optics.glsl"
 #include "sky/light.glsl"
 
-// What stays the same over a slice of the march. Michelic's L_sun is constant; ours has come through the air.
-struct CloudLights {
-    vec3 key;
-    vec3 sky;
-    vec3 ground;
-    // For light that has scattered once, and a few times.
-    vec2 phase;
-};
-
-CloudLights cloud_lights(Place place, vec3 direction) {
-    CloudLights lights;
-    lights.key = key_light(place);
-    lights.sky = skylight(place) / PI;
-    lights.ground = to_rgb(air.ground_albedo) * (lights.sky + lights.key * max(dot(place.up, frame.lights.key), 0.0) * 0.6 / PI);
-    float cosine = dot(direction, frame.lights.key);
-    lights.phase.x = 0.8 * henyey_greenstein(cosine, 0.82) + 0.2 * henyey_greenstein(cosine, -0.25);
-    lights.phase.y = henyey_greenstein(cosine, 0.5);
-    return lights;
-}
-
 // The optical depth towards the key light over samples `first` to `end`, whose steps triple in length.
 float depth_to_light(Place place, Weather weather, Blur blur, int first, int end) {
     vec3 level = flatten(frame.lights.key, place.up);
@@ -43,15 +23,24 @@ float depth_to_light(Place place, Weather weather, Blur blur, int first, int end
     return depth;
 }
 
-// The source of Michelic's Eq. 16, with the light that it leaves out. `inside` is 0 in a wisp and 1 in the body.
-vec3 cloud_radiance(CloudLights lights, Place place, Weather weather, float depth, float inside) {
+// The source of Michelic's Eq. 16, with the light that it leaves out, as shares: of the key light scattered
+// once, a few times and by diffusion, and of the light from above rather than below.
+// `inside` is 0 in a wisp and 1 in the body.
+vec4 light_shares(float depth, float inside, float height) {
     // Droplets scatter forwards and absorb nothing, so light goes deep: first as a widening beam,
     // then by diffusion, which fades only as 1 / depth. It takes a body of cloud to build that up.
-    float beam = lights.phase.x * exp(-depth) + 0.6 * lights.phase.y * exp(-0.3 * depth);
-    float diffuse = 0.17 * exp(-0.35 * depth) + 0.05 * exp(-0.07 * depth) + 0.04 / (1.0 + 0.035 * depth);
-    float height = saturate(layer_share(place) / weather.top);
-    vec3 ambient = lights.sky * mix(0.55, 1.0, sqrt(height)) + lights.ground * mix(0.5, 0.2, height);
-    return lights.key * (beam + diffuse * mix(0.6, 1.0, inside)) + ambient;
+    float widened = exp(-0.33 * depth);
+    float diffuse = 0.17 * widened + 0.05 * exp(-0.07 * depth) + 0.04 / (1.0 + 0.035 * depth);
+    return vec4(widened * widened * widened, 0.6 * widened, diffuse * mix(0.6, 1.0, inside), sqrt(saturate(height)));
+}
+
+// Michelic's L_sun is constant; ours has come through the air to this place.
+vec3 cloud_radiance(vec4 shares, Place place, vec3 direction) {
+    vec3 key = key_light(place), sky = skylight(place) / PI;
+    vec3 ground = to_rgb(air.ground_albedo) * (sky + key * max(dot(place.up, frame.lights.key), 0.0) * 0.6 / PI);
+    float cosine = dot(direction, frame.lights.key);
+    vec3 phases = vec3(0.8 * henyey_greenstein(cosine, 0.82) + 0.2 * henyey_greenstein(cosine, -0.25), henyey_greenstein(cosine, 0.5), 1.0);
+    return key * dot(phases, shares.xyz) + sky * mix(0.55, 1.0, shares.w) + ground * mix(0.5, 0.2, shares.w);
 }
 
 #endif

@@ -7,69 +7,30 @@
 #ifndef CLOUDS_MARCH
 #define CLOUDS_MARCH
 #include "clouds/lighting.glsl"
-#include "sky/volume.glsl"
+#include "clouds/ray.glsl"
 
 const float OPAQUE = 0.008;
 const int MAX_STEPS = 320;
 
-struct CloudRay {
-    vec3 direction;
-    vec2 zenith;
-    SkyRay sky;
-    float end;
-    float jitter;
-    // The small step, over its distance.
-    float step_angle;
-    // Shadows take `shaded` of the haze that lies between these two amounts.
-    float shaded;
-    vec2 shaded_haze;
-};
-
-struct CloudSum {
-    vec3 light;
-    float transmittance;
-    // Weighted by opacity.
-    float distance_sum;
-};
-
-vec2 crossings(CloudRay ray, float altitude) { return ray_sphere(frame.altitude - altitude, frame.radius + altitude, ray.zenith); }
-
-// The share of this haze that shadows take away.
-float shaded_share(CloudRay ray, Haze haze) {
-    return ray.shaded * (clamp(haze.light.y, ray.shaded_haze.x, ray.shaded_haze.y) - ray.shaded_haze.x) / max(haze.light.y, 1e-30);
-}
-
-// Puts one slice of cloud behind those so far. `light` is weighted by `opacity` already.
-void add_slice(inout CloudSum sum, CloudRay ray, vec3 light, float opacity, float t) {
-    Haze haze = haze_until(ray.sky, t);
-    sum.light += sum.transmittance * (opacity * haze_radiance(haze) * (1.0 - shaded_share(ray, haze)) + to_rgb(haze.transmittance) * light);
-    sum.distance_sum += sum.transmittance * opacity * t;
-    sum.transmittance *= 1.0 - opacity;
-}
-
 // Marches from `from` to `to` with the weather of the two ends, and counts its steps in `steps`.
-void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, float to, Weather first, Weather last) {
+// `stepping` is the small step over its distance, and the share of a step that the first one takes.
+void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 stepping, float from, float to, Weather first, Weather last) {
     float middle = 0.5 * (from + to), thickness = frame.clouds.thickness;
     Blur blur = blur_of(middle * frame.pixel_angle);
     float edge = cloud_edge(blur);
-    Place start = place_of(ray.direction * from), end = place_of(ray.direction * to);
-    float rise = dot(ray.direction, start.up), r = frame.radius + start.altitude;
     // Steps grow with distance, but a steep ray always gets several within the layer. They lengthen as the budget runs out.
-    float fine = ray.step_angle * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(abs(rise), 0.03));
+    float steepness = abs(dot(ray.direction, place_of(ray.direction * from).up));
+    float fine = stepping.x * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(steepness, 0.03));
     fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
 
-    CloudLights lights;
-    vec3 light = vec3(0.0);
+    vec4 shares = vec4(0.0);
     float transmittance = 1.0, distance_sum = 0.0, far_depth = 0.0, far_depth_at = -1e30;
-    float t = 0.0, before_t = 0.0, before = -1e3, span = to - from;
+    float t = from, before_t = from, before = -1e3;
     for (; steps < MAX_STEPS; steps++) {
-        float share = t / span;
-        Weather weather = mix_weather(first, last, share);
-        Place place = Place(mix(start.offset, end.offset, share), mix(start.up, end.up, share), height_along(start.altitude, r * rise, frame.radius, t));
+        Weather weather = mix_weather(first, last, (t - from) / (to - from));
+        Place place = place_of(ray.direction * t);
         float field = cloud_shape(place, weather, blur);
-        if (field > edge - DETAIL_REACH && blur.level < 2.5) {
-            field += cloud_billows(place, weather, blur, blur.footprint < 0.006 * thickness);
-        }
+        if (field > edge - DETAIL_REACH && blur.level < 2.5) field += cloud_billows(place, weather, blur, blur.footprint < 0.004 * thickness);
 
         // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
         if (max(field, before) > edge && t > before_t) {
@@ -78,40 +39,40 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, float from, 
             vec2 ends = max(vec2(before, field), edge);
             float extinction = 0.5 * (cloud_extinction(mix(ends.x, ends.y, 0.21), blur) + cloud_extinction(mix(ends.x, ends.y, 0.79), blur));
             // Eq. 15 and 16, integrated over the step, so that brightness does not depend on its length.
-            float depth = extinction * (inside.y - inside.x), opacity = 1.0 - exp(-depth);
+            float depth = extinction * (inside.y - inside.x), weight = transmittance * (1.0 - exp(-depth));
             // Light comes from the mean depth of scattering: the middle of a thin step, the skin of a thick one.
             float lit_t = mix(inside.x, inside.y, inversesqrt(4.0 + depth * (1.3 + depth)));
-            Place lit = Place(mix(start.offset, end.offset, lit_t / span), place.up, height_along(start.altitude, r * rise, frame.radius, lit_t));
+            distance_sum += weight * (lit_t - from);
+            transmittance -= weight;
+
             // The far part of the way to the light is shared between steps.
+            Place lit = place_of(ray.direction * lit_t);
             if (lit_t - far_depth_at > 0.05 * thickness) {
-                lights = cloud_lights(lit, ray.direction);
                 far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples);
                 far_depth_at = lit_t;
             }
             float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2);
-            float weight = transmittance * opacity;
-            light += weight * cloud_radiance(lights, lit, weather, light_depth, saturate(2.5 * ends.y + blur.lost * 3.0));
-            distance_sum += weight * lit_t;
-            transmittance -= weight;
+            shares += weight * light_shares(light_depth, saturate(2.5 * field + blur.lost * 6.0), layer_share(lit) / weather.top);
         }
-        if (t >= span || transmittance * sum.transmittance < OPAQUE) break;
+        if (t >= to || transmittance * sum.transmittance < OPAQUE) break;
 
         // Michelic's zero-density border: just under the edge, steps are small. Beyond it they grow with the gap.
         float gap = (edge - field - 0.6 * DETAIL_REACH) * 0.06 * thickness;
         float stride = max(fine, min(gap, 0.25 * thickness + 2.0 * fine));
         before = field;
         before_t = t;
-        t = min(t + stride * (t == 0.0 ? 0.25 + 0.75 * ray.jitter : 1.0), span);
+        t = min(t + stride * (t == from ? stepping.y : 1.0), to);
     }
     if (transmittance < 1.0) {
-        add_slice(sum, ray, light, 1.0 - transmittance, from + distance_sum / (1.0 - transmittance));
+        float opacity = 1.0 - transmittance, lit_t = from + distance_sum / opacity;
+        add_slice(sum, ray, cloud_radiance(shares / opacity, place_of(ray.direction * lit_t), ray.direction), opacity, lit_t);
     }
 }
 
 // A ray can cross the layer once or twice, start in it or end in it (Michelic Fig. 12).
 // All of those are the span inside the top sphere, less the span inside the base sphere.
-void march_layer(inout CloudSum sum, CloudRay ray) {
-    vec2 top = crossings(ray, cloud_top()), below = crossings(ray, frame.clouds.base);
+void march_layer(inout CloudSum sum, CloudRay ray, vec2 stepping) {
+    vec2 top = crossings(ray.direction, cloud_top()), below = crossings(ray.direction, frame.clouds.base);
     float t = max(top.x, 0.0), end = min(top.y, ray.end), thickness = frame.clouds.thickness;
     int steps = 0;
     Weather first, last;
@@ -127,9 +88,9 @@ void march_layer(inout CloudSum sum, CloudRay ray) {
         last = weather_at(place_of(ray.direction * next), next * frame.pixel_angle);
         // Nothing can stand where even the highest noise leaves the field negative.
         if (has_weather && next > t) {
-            float lowest = clamp(-(frame.radius + frame.altitude) * ray.zenith.x, t, next);
+            float lowest = clamp(-(frame.radius + frame.altitude) * dot(ray.direction, frame.up), t, next);
             Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0, 0.0);
-            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, t, next, first, last);
+            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, stepping, t, next, first, last);
         }
         first = last;
         has_weather = true;

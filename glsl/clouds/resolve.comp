@@ -27,13 +27,12 @@ void main() {
     for (int index = 0; index < 4; index++) {
         ivec2 block = clamp(ivec2(corner) + ivec2(index & 1, index >> 1), ivec2(0), block_count() - 1);
         vec4 light = texelFetch(marched_light, block, 0), guide = texelFetch(marched_guide, block, 0);
-        // A sample that ended on a ridge says nothing of the sky beside it, nor the other way round.
-        float alike = 1.0 / (1.0 + square(square(4.0 * (guide.z - surface))));
+        float alike = likeness(guide.z, surface);
         vec2 tent = max(1.0 - abs(among - corner - vec2(index & 1, index >> 1)), 0.01);
         smooth_light += light * (tent.x * tent.y * alike);
         smooth_guide += vec3(guide.xy, 1.0) * (tent.x * tent.y * alike);
-        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side);
-        float closeness = exp(-(pattern.side > 1 ? 1.7 : 9.0) * dot(apart, apart)) * alike;
+        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side) - (pattern.side > 1 ? frame.jitter : vec2(0.0));
+        float closeness = exp(-(pattern.side == 1 ? 9.0 : frame.still_age > 0u ? 2.6 : 1.3) * dot(apart, apart)) * alike;
         fresh_light += light * closeness;
         fresh_weight += closeness;
         low = min(low, light);

@@ -34,6 +34,6 @@ vec2 midpoint_sample(float from, float to, int steps, int index) {
 }
 
 // A share that rises like the normal distribution's integral.
-float normal_share(float deviations) { return smoothstep(-2.0, 2.0, deviations); }
+float normal_share(float deviations) { return smoothstep(-2.4, 2.4, deviations); }
 
 #endif

@@ -60,6 +60,9 @@ struct Grid {
     float warp;
     float clearance;
     float triangle_angle;
+    // Beyond this range the surface is too flat to need its triangles, which grow by up to that factor.
+    float even_range;
+    float most_coarsening;
     int patches;
     float lowest;
 };
@@ -69,6 +72,7 @@ struct Octave {
     float cell_m;
     vec3 inside;
     float amplitude;
+    float crags;
     float floor_m;
     float stripes;
     float lumps;

@@ -20,7 +20,8 @@ vec3 project(vec2 point) {
 
 // The wanted length of a triangle's edge. It depends on the anchor alone, so the mesh holds still with it.
 float vertex_spacing(vec3 offset) {
-    return GRID.triangle_angle * length(vec2(distance(offset, GRID.anchor_offset), GRID.clearance));
+    float range = length(vec2(distance(offset, GRID.anchor_offset), GRID.clearance));
+    return GRID.triangle_angle * range * clamp(sqrt(range / GRID.even_range), 1.0, GRID.most_coarsening);
 }
 
 // A patch's corners run (0, 0), (1, 0), (0, 1), (1, 1).

@@ -81,9 +81,9 @@ float foam_share(Place rest, float squeeze, float height, float depth, float foo
     float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) - 0.55;
     float whitecap = mix(frame.ocean.whitecap_share, 0.8 * square(smoothstep(-0.5, 1.1, breaking + 0.3 * lace)), near);
     // Surf runs up the beach in lines.
-    float surf_depth = 0.25 + 0.25 * frame.ocean.wave_height;
-    float lines = sin(9.0 * depth / surf_depth + frame.ocean.swash_phase + 12.0 * squeeze);
-    float surf = smoothstep(0.25, 0.9, (1.0 - depth / surf_depth) * (0.7 + 0.4 * lines) + 0.2 * lace * step(depth, surf_depth));
+    float surf_depth = 0.3 + 0.6 * frame.ocean.wave_height;
+    float lines = sin(14.0 * depth / surf_depth + frame.ocean.swash_phase + 25.0 * squeeze);
+    float surf = 0.85 * smoothstep(0.2, 1.0, (1.0 - depth / surf_depth) * (0.55 + 0.45 * lines) + 0.2 * lace * step(depth, surf_depth));
     return max(whitecap, surf * (1.0 - smoothstep(10.0, 60.0, footprint)));
 }
 

@@ -7,9 +7,8 @@
 #include "probes/probe.glsl"
 
 vec4 probe(vec4 given) {
-    CloudRay ray = CloudRay(given.xyz, zenith_of(given.xyz, frame.up), sky_ray(given.xyz), NO_SURFACE, 0.5, given.w, 0.0, vec2(0.0));
-    if (ray.sky.path.grounded) ray.end = ray.sky.path.entry + ray.sky.path.span;
+    Path path = sky_ray(given.xyz).path;
     CloudSum sum = CloudSum(vec3(0.0), 1.0, 0.0);
-    march_layer(sum, ray);
+    march_layer(sum, CloudRay(given.xyz, path.grounded ? path.entry + path.span : NO_SURFACE, vec3(0.0)), vec2(given.w, 1.0));
     return vec4(sum.light, sum.transmittance);
 }

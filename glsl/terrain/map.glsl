@@ -62,7 +62,6 @@ MapSample sample_map_exactly(MapPoint point) {
     ivec4 columns = frame.terrain.map_texel.x + int(corner.x) + ivec4(-1, 0, 1, 2);
     columns += size.x * (ivec4(lessThan(columns, ivec4(0))) - ivec4(greaterThanEqual(columns, size.xxxx)));
     columns = clamp(columns, 0, size.x - 1);
-    ivec4 rows = clamp(frame.terrain.map_texel.y + int(corner.y) + ivec4(-1, 0, 1, 2), 0, size.y - 1);
     vec4 across = catmull_rom(inside.x), across_slope = catmull_rom_slope(inside.x);
     vec4 down = catmull_rom(inside.y), down_slope = catmull_rom_slope(inside.y);
     vec4 hat = vec4(0.0, 1.0 - inside.y, inside.y, 0.0);
@@ -70,10 +69,12 @@ MapSample sample_map_exactly(MapPoint point) {
     vec4 value = vec4(0.0);
     // Of height and of land, eastwards and then southwards.
     vec4 gradient = vec4(0.0);
-    [[unroll]] for (int row = 0; row < 4; row++) {
+    // A row at a time: sixteen reads in flight would take a quarter of a GPU's registers.
+    [[dont_unroll]] for (int row = 0; row < 4; row++) {
+        int y = clamp(frame.terrain.map_texel.y + int(corner.y) + row - 1, 0, size.y - 1);
         mat4 texels;
         [[unroll]] for (int column = 0; column < 4; column++) {
-            texels[column] = decode_ground(texelFetch(ground_map, ivec2(columns[column], rows[row]), 0));
+            texels[column] = decode_ground(texelFetch(ground_map, ivec2(columns[column], y), 0));
         }
         vec4 along = texels * across;
         value += vec4(along.xyz * down[row], mix(texels[1].w, texels[2].w, inside.x) * hat[row]);

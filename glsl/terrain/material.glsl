@@ -61,13 +61,13 @@ Material land_material(MapPoint point, MapSample map, Relief relief, Place place
     // Woods keep to the hollows, and are darker than the meadows by as much as those are lighter.
     float woods = smoothstep(-0.12, 0.12, 0.7 * mottle.x + 0.4 * mottle.y + 0.15 * mottle.z - 0.9 * relief.crest.y);
     vec3 plants = bare * mix(vec3(1.42, 1.27, 1.2), vec3(0.58, 0.73, 0.8), woods);
-    plants *= mix(vec3(1.0), vec3(1.5, 1.15, 0.9), smoothstep(0.0, 1.6, 0.6 * mottle.y + 0.6 * mottle.z + 0.4 * mottle.w));
+    plants *= mix(vec3(0.92, 0.97, 1.0), vec3(1.9, 1.25, 1.2), smoothstep(-0.2, 1.3, 0.6 * mottle.y + 0.6 * mottle.z + 0.4 * mottle.w));
     plants *= exp(mix(0.1, 0.4, woods) * mottle.z + 0.16 * mottle.w - 0.08);
     vec3 soil = bare * exp(dot(mottle, vec4(0.08, 0.08, 0.07, 0.12)) * vec3(1.0, 1.05, 1.15));
     vec3 albedo = mix(soil, plants, green);
 
     float strata = sin(relief.height * 0.045 + 2.5 * mottle.y + 5.0 * mottle.x) * (1.0 - smoothstep(15.0, 50.0, footprint));
-    vec3 rock = (is_living ? mix(bare, vec3(0.16, 0.145, 0.13), 0.7) : bare * vec3(0.62, 0.66, 0.72)) * exp(0.12 * strata + 0.18 * (mottle.z + mottle.w));
+    vec3 rock = (is_living ? mix(bare, vec3(0.115, 0.105, 0.098), 0.8) : bare * vec3(0.62, 0.66, 0.72)) * exp(0.14 * strata + 0.2 * (mottle.y + mottle.z + mottle.w));
     float rocky = smoothstep(0.55, 0.9, steepness + 0.1 * mottle.y + 0.08 * mottle.z - 0.25 * green);
     albedo = mix(albedo, rock, max(rocky, relief.rock));
 

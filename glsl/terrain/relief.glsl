@@ -17,7 +17,7 @@ struct Stripes {
     vec4 lump;
 };
 
-// On a world without rain a corner may hold a crater, or in the small octaves a rock. Most are tiny.
+// A corner may hold a rock, or in the large octaves of a world without rain a crater. Most are tiny.
 vec4 lump_at(vec3 offset, float chance, float lumps) {
     float radius = 0.62 * square(square(chance)) + 1e-3, x = dot(offset, offset) / square(radius), rest = max(1.0 - x, 0.0);
     // The height, and its derivative in x: a bowl inside an apron, or a flat-topped dome.
@@ -87,13 +87,16 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
         Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across, octave.lumps);
 
         // Valley floors fill with sediment, and are smoother than summits.
-        float amplitude = map.relief * octave.amplitude * mix(0.3, 1.1, smoothstep(-0.9, 0.2, crest.x)) + octave.floor_m;
+        // Steep faces hold no soil, and stay craggy down to the small octaves.
+        float bare = octave.amplitude + octave.crags * smoothstep(0.2, 0.7, dot(steering, steering));
+        float amplitude = map.relief * bare * mix(0.3, 1.1, smoothstep(-0.9, 0.2, crest.x)) + octave.floor_m;
         // 1.28 - 2 |sin(angle / 2)| has sharp crests, round troughs and a mean of zero.
+        // A crest is rounded over a footprint, or its height would depend on where the vertices fall.
         float strength = sqrt(square(wave.cosine.w) + square(wave.sine.w) + 1e-4);
-        float fold = sqrt(2.0 * strength * (strength - wave.cosine.w) + 0.004);
+        float fold = sqrt(2.0 * strength * (strength - wave.cosine.w) + 0.004 + square(2.5 * footprint * frequency));
         vec3 strength_slope = (wave.cosine.w * wave.cosine.xyz + wave.sine.w * wave.sine.xyz) / strength;
         vec3 fold_slope = (strength_slope * (2.0 * strength - wave.cosine.w) - strength * wave.cosine.xyz) / fold;
-        vec4 ridge = vec4((1.28 * strength_slope - fold_slope) * frequency, 1.28 * strength - fold) * fade;
+        vec4 ridge = vec4((1.28 * strength_slope - fold_slope) * frequency, 1.28 * strength - fold + 2.9 * square(footprint * frequency) / (0.4 + footprint * frequency)) * fade;
 
         detail += amplitude * ridge + vec4(wave.lump.xyz, wave.lump.w * octave.cell_m) * fade;
         coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);

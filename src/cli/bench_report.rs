@@ -20,7 +20,7 @@ const FORMAT: u32 = 1;
 const PAPER: [(&str, &[&str], f64); 3] = [
     ("terrain", &["terrain"], 2.96),
     ("ocean", &["ocean", "sky dome"], 0.26),
-    ("atmosphere and clouds", &["sky volume", "cloud", "space", "composite"], 10.98),
+    ("atmosphere and clouds", &["sky volume", "light shafts", "cloud", "space", "composite"], 10.98),
 ];
 
 #[derive(Serialize, Deserialize)]

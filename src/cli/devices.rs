@@ -16,7 +16,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     if arguments.pipelines {
-        return print_pipelines(&*Gpu::headless(arguments.device.as_deref())?);
+        return print_pipelines(&Gpu::compiler(Instance::new(None)?, None, arguments.device.as_deref())?);
     }
     let devices = DeviceInfo::list(&*Instance::new(None)?, None)?;
     let best = DeviceInfo::choose(&devices, None);

@@ -29,7 +29,7 @@ impl Buffer {
     pub fn new(gpu: &Arc<Gpu>, name: &str, size: usize, memory: Memory) -> Result<Self> {
         let usage = Flags::UNIFORM_BUFFER | Flags::STORAGE_BUFFER | Flags::TRANSFER_SRC | Flags::TRANSFER_DST;
         let mut info = vk::BufferCreateInfo::default().size(size.max(16) as u64).usage(usage);
-        let families = [gpu.info.graphics_family, gpu.info.compute_family.unwrap_or_default()];
+        let families = gpu.info.families();
         if memory == Memory::SharedUpload && gpu.info.has_async_compute() {
             info = info.sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&families);
         }

@@ -48,13 +48,17 @@ impl Gpu {
     }
 
     pub fn new(instance: Arc<Instance>, surface: Option<&Surface>, wanted: Option<&str>) -> Result<Arc<Self>> {
+        let mut gpu = Self::compiler(instance, surface, wanted)?;
+        gpu.add_allocator_and_queues()?;
+        Ok(Arc::new(gpu))
+    }
+
+    /// A device that can make pipelines and nothing else, which is all that some offline compilers allow.
+    pub fn compiler(instance: Arc<Instance>, surface: Option<&Surface>, wanted: Option<&str>) -> Result<Self> {
         let info = DeviceInfo::choose(&DeviceInfo::list(&instance, surface)?, wanted)?.clone();
         log::info!("using {} ({})", info.name, info.class().1);
-        let families: Vec<u32> = [info.graphics_family].into_iter().chain(info.compute_family).collect();
-        let device = create_device(&instance, &info, &families, surface.is_some())?;
-
-        // From here on, dropping `gpu` undoes whatever has been made.
-        let mut gpu = Self {
+        let device = create_device(&instance, &info, surface.is_some())?;
+        Ok(Self {
             push_descriptor: khr::push_descriptor::Device::new(&instance.raw, &device),
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
             pipelines: Pipelines::default(),
@@ -63,27 +67,30 @@ impl Gpu {
             info,
             instance,
             device,
-        };
-        gpu.allocator = Mutex::new(Some(Allocator::new(&AllocatorCreateDesc {
-            instance: gpu.instance.raw.clone(),
-            device: gpu.device.clone(),
-            physical_device: gpu.info.handle,
+        })
+    }
+
+    fn add_allocator_and_queues(&mut self) -> Result<()> {
+        self.allocator = Mutex::new(Some(Allocator::new(&AllocatorCreateDesc {
+            instance: self.instance.raw.clone(),
+            device: self.device.clone(),
+            physical_device: self.info.handle,
             debug_settings: Default::default(),
             buffer_device_address: false,
             // Small blocks waste little; a larger resource gets a block of its own.
             allocation_sizes: AllocationSizes::new(16 << 20, 8 << 20),
         })?));
-        for (family, name) in families.into_iter().zip(["graphics", "async compute"]) {
+        for (family, name) in self.info.families().into_iter().zip(["graphics", "async compute"]) {
             let mut timeline_type = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
             let info = vk::SemaphoreCreateInfo::default().push_next(&mut timeline_type);
             // SAFETY: the device was made with one queue of this family, and with timeline semaphores.
             let (queue, timeline) =
-                unsafe { (gpu.device.get_device_queue(family, 0), gpu.device.create_semaphore(&info, None)?) };
-            gpu.name(queue, name);
-            gpu.name(timeline, &format!("{name} timeline"));
-            gpu.queues.push(Queue { family, timeline, state: Mutex::new((queue, 0)) });
+                unsafe { (self.device.get_device_queue(family, 0), self.device.create_semaphore(&info, None)?) };
+            self.name(queue, name);
+            self.name(timeline, &format!("{name} timeline"));
+            self.queues.push(Queue { family, timeline, state: Mutex::new((queue, 0)) });
         }
-        Ok(Arc::new(gpu))
+        Ok(())
     }
 
     pub(super) fn queue(&self, kind: QueueKind) -> &Queue {
@@ -134,11 +141,11 @@ impl Gpu {
     }
 }
 
-fn create_device(instance: &Instance, info: &DeviceInfo, families: &[u32], presents: bool) -> Result<ash::Device> {
-    let queues: Vec<vk::DeviceQueueCreateInfo> = families
-        .iter()
+fn create_device(instance: &Instance, info: &DeviceInfo, presents: bool) -> Result<ash::Device> {
+    let queues: Vec<vk::DeviceQueueCreateInfo> = info.families()
+        .into_iter()
         .zip([&[1.0], &[0.25]]) // Frames come before tables.
-        .map(|(&family, priority)| {
+        .map(|(family, priority)| {
             vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(priority)
         })
         .collect();
@@ -180,7 +187,9 @@ impl Drop for Gpu {
     fn drop(&mut self) {
         // SAFETY: every other object holds the `Gpu`, so they are gone, and the queues are drained first.
         unsafe {
-            let _ = self.device.device_wait_idle();
+            if !self.queues.is_empty() {
+                let _ = self.device.device_wait_idle();
+            }
             self.pipelines.destroy(&self.device);
             for queue in &self.queues {
                 self.device.destroy_semaphore(queue.timeline, None);

@@ -94,6 +94,11 @@ impl DeviceInfo {
         }
     }
 
+    /// Graphics first.
+    pub(super) fn families(&self) -> Vec<u32> {
+        [self.graphics_family].into_iter().chain(self.compute_family).collect()
+    }
+
     pub fn is_software(&self) -> bool {
         self.kind == vk::PhysicalDeviceType::CPU
     }

@@ -19,6 +19,8 @@ pub struct Octave {
     pub cell_m: f64,
     /// Height per metre of the map's local relief.
     pub amplitude: f64,
+    /// What a steep face adds to that.
+    pub crags: f64,
     /// Height that even the flattest plain has.
     pub floor_m: f64,
     /// Radians of stripe per cell. Water cuts gullies; ground finer than that is only lumpy.
@@ -42,10 +44,12 @@ pub fn octaves(texel_m: f64, count: usize, seed: u32, cratering: f64) -> Vec<Oct
         Octave {
             cell_m,
             amplitude: slope * cell_m / longest,
-            floor_m: cell_m * lerp(0.016, 0.001, smoothstep(0.0, 7.0, cell_m.ln())),
+            crags: (0.62 - slope).max(0.0) * cell_m / longest,
+            floor_m: cell_m * lerp(0.022, 0.001, smoothstep(0.0, 7.0, cell_m.ln())),
             stripes: 6.0 * smoothstep(2.0, 5.5, cell_m.ln()),
             lumps: match cell_m {
                 0.05..1.6 if cratering > 0.0 => 0.42,
+                0.75..1.6 => 0.36,
                 40.0.. => -0.11 * cratering,
                 _ => 0.0,
             },
@@ -120,7 +124,8 @@ pub fn height(map: MapSample, octaves: &[Octave], point: DVec3) -> f64 {
         let across =
             up.cross(steering) * (octave.stripes / (steering.length_squared() + own_slope * own_slope + 1e-6).sqrt());
         let (cosine, sine, lump) = octave.waves(point, across);
-        let amplitude = map.relief_m * octave.amplitude * lerp(0.3, 1.1, smoothstep(-0.9, 0.2, shape)) + octave.floor_m;
+        let bare = octave.amplitude + octave.crags * smoothstep(0.2, 0.7, steering.length_squared());
+        let amplitude = map.relief_m * bare * lerp(0.3, 1.1, smoothstep(-0.9, 0.2, shape)) + octave.floor_m;
         let strength = (cosine.w * cosine.w + sine.w * sine.w + 1e-4).sqrt();
         let ridge = 1.28 * strength - (2.0 * strength * (strength - cosine.w) + 0.004).sqrt();
         detail += amplitude * ridge + lump * octave.cell_m;

@@ -54,8 +54,9 @@ pub struct Frame<'a> {
     pub noise: [&'a Image; 2],
 }
 
-/// The images that have the picture's size.
+/// The images whose size follows the picture's.
 pub struct Targets {
+    pub shadows: Shadows,
     pub terrain: TerrainPass,
     pub ocean: OceanPass,
     pub clouds: CloudPass,
@@ -69,6 +70,8 @@ pub struct Targets {
 impl Targets {
     pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
         Ok(Self {
+            // A small picture cannot show what a large map holds.
+            shadows: Shadows::new(gpu, size.y.next_multiple_of(32).clamp(64, budget.shadow_texels))?,
             terrain: TerrainPass::new(gpu, size)?,
             ocean: OceanPass::new(gpu, size)?,
             clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
@@ -85,7 +88,6 @@ pub struct Passes {
     pub land_grid: Grid,
     pub water_grid: Grid,
     pub sky: SkyVolume,
-    pub shadows: Shadows,
     pub meter: Meter,
     pub targets: Targets,
 }
@@ -96,7 +98,6 @@ impl Passes {
             land_grid: Grid::default(),
             water_grid: Grid::default(),
             sky: SkyVolume::new(gpu, budget.sky_volume)?,
-            shadows: Shadows::new(gpu, budget.shadow_texels)?,
             meter: Meter::new(gpu)?,
             targets: Targets::new(gpu, size, budget)?,
         })
@@ -108,11 +109,9 @@ impl Passes {
         self.targets.clouds.resolved.swap();
         self.targets.pictures.swap();
 
-        let (heights, frozen) = (terrain::height_range(view), options.freeze_grids);
-        let [land_patches, water_patches] = view.budget.grids;
-        let land_patches = view.body.terrain.grid.unwrap_or(land_patches);
-        let above_water = (view.altitude - ocean::level(view)).max(view.clearance);
-        let shadows = self.shadows.plan(view, history, frame.was_edited);
+        let (land, ocean) = (terrain::surface(view), ocean::uniform(view));
+        let water = ocean::surface(view, land, &ocean);
+        let shadows = self.targets.shadows.plan(view, history, frame.was_edited);
 
         // A layer of data is sampled at pixel centres; a mean of distances would be no distance.
         let jitter = if options.layer == Layer::Color { history.jitter() } else { DVec2::ZERO };
@@ -137,10 +136,10 @@ impl Passes {
             first_cloud_shadow_level: shadows.first_levels[1],
             lights: lighting.uniform,
             sky: self.sky.uniform(view, lighting, frame.tables),
-            land_grid: self.land_grid.follow(view, land_patches, heights, view.clearance, frozen),
-            water_grid: self.water_grid.follow(view, water_patches, heights, above_water, frozen),
+            land_grid: self.land_grid.follow(view, land, options.freeze_grids),
+            water_grid: self.water_grid.follow(view, water, options.freeze_grids),
             terrain: terrain::uniform(view, lighting.pre_exposure),
-            ocean: ocean::uniform(view),
+            ocean,
             clouds: clouds::uniform(view, history),
             terrain_shadows: shadows.terrain,
             cloud_shadows: shadows.clouds,
@@ -155,22 +154,24 @@ impl Passes {
             .bind("cloud_detail", frame.noise[1])
             .bind("water", &self.targets.ocean.water);
         self.sky.bind(cmd);
-        self.shadows.bind(cmd);
+        self.targets.shadows.bind(cmd);
         self.targets.terrain.bind(cmd);
         self.targets.clouds.bind(cmd);
     }
 
     pub fn record(&self, cmd: &mut Recorder, frame: &Frame) {
         let Frame { view, lighting, history, options, .. } = *frame;
-        let Targets { terrain, ocean, clouds, space, scene, pictures, bloom, display } = &self.targets;
+        let Targets { shadows, terrain, ocean, clouds, space, scene, pictures, bloom, display } = &self.targets;
         let (body, picture) = (view.body, &pictures.current);
         let shading = shaders::Shading { normals: (options.layer == Layer::Normal).into() };
         let has_march = body.clouds.enabled || (body.terrain.enabled && body.atmosphere.enabled);
         self.bind(cmd, frame);
 
-        cmd.pass("sky volume", |cmd| self.sky.record(cmd));
-        cmd.pass("terrain shadows", |cmd| self.shadows.record_terrain(cmd));
-        cmd.pass("cloud shadows", |cmd| self.shadows.record_clouds(cmd));
+        if history.still_age == 0 {
+            cmd.pass("sky volume", |cmd| self.sky.record(cmd));
+        }
+        cmd.pass("terrain shadows", |cmd| shadows.record_terrain(cmd));
+        cmd.pass("cloud shadows", |cmd| shadows.record_clouds(cmd));
 
         cmd.pass("terrain mesh", |cmd| terrain.draw(cmd, &self.land_grid));
         if body.ocean.enabled {
@@ -183,6 +184,7 @@ impl Passes {
         }
 
         if has_march {
+            cmd.pass("light shafts", |cmd| clouds.find_shafts(cmd, history));
             cmd.pass("cloud march", |cmd| clouds.march(cmd, history));
             cmd.pass("cloud resolve", |cmd| clouds.resolve(cmd, history));
         }
@@ -202,8 +204,8 @@ impl Passes {
         cmd.pass("composite", |cmd| composite::record(cmd, space, has_march, scene));
         cmd.pass("near bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::InFront, scene));
 
-        let is_sharpening = body.clouds.enabled && view.budget.cloud_block > 1;
-        cmd.pass("antialias", |cmd| antialias::record(cmd, history, is_sharpening, scene, pictures));
+        let cloud_cycle = if body.clouds.enabled { view.budget.cloud_block.pow(2) } else { 1 };
+        cmd.pass("antialias", |cmd| antialias::record(cmd, history, cloud_cycle, scene, pictures));
         cmd.pass("bloom", |cmd| bloom.record(cmd, picture));
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
         cmd.pass("exposure", |cmd| self.meter.record(cmd, &metering, bloom.reduced_picture()));

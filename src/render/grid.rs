@@ -16,6 +16,18 @@ struct Culling {
     window: Window,
 }
 
+/// What a grid has to cover.
+#[derive(Clone, Copy)]
+pub struct Surface {
+    pub patches: u32,
+    /// The lowest and the highest.
+    pub heights: [f64; 2],
+    /// The camera's height above it.
+    pub clearance: f64,
+    /// The range at which its bumps shrink to a few pixels.
+    pub even_range: f64,
+}
+
 #[derive(Default)]
 pub struct Grid {
     held: Option<(Anchor, Culling)>,
@@ -24,15 +36,11 @@ pub struct Grid {
 
 impl Grid {
     /// Lets the anchor and the culling follow the camera, unless they are `frozen`.
-    /// `heights` are the surface's lowest and highest, and `clearance` is the camera's height above it.
     pub fn follow(
         &mut self,
         view: &Viewpoint,
-        patches: u32,
-        heights: [f64; 2],
-        clearance: f64,
-        frozen: bool,
-    ) -> shaders::Grid {
+        surface: Surface, frozen: bool) -> shaders::Grid {
+        let Surface { patches, heights, clearance, even_range } = surface;
         let radius = view.body.radius_m;
         let shell =
             Shell { lowest_radius: radius + heights[0], highest_radius: radius + heights[1].max(heights[0] + 1.0) };
@@ -53,6 +61,9 @@ impl Grid {
             clearance: anchor.clearance as f32,
             // Capped, so that a thumbnail still has a round planet.
             triangle_angle: (view.pixel_angle() * view.budget.triangle_pixels).min(0.05) as f32,
+            even_range: even_range.max(1.0) as f32,
+            // From high up the limb is in view, and has to stay round.
+            most_coarsening: if view.dip() < 0.1 { 4.0 } else { 1.5 },
             patches: patches as i32,
             lowest: heights[0] as f32,
         }

@@ -100,7 +100,7 @@ pub fn inspect(
     noise: &Image,
 ) {
     const SHAPES: [&str; 3] = ["flat_image", "layered_image", "volume_image"];
-    let (shadows, targets) = (&passes.shadows, &passes.targets);
+    let (shadows, targets) = (&passes.targets.shadows, &passes.targets);
     let (image, shape, exponent, gain, grey) = match exhibit {
         Exhibit::Transmittance => (&tables.depth, 1, -1.0, 2.0, false),
         Exhibit::SunTable => (&tables.sun, 0, -1.0, 2.0, false),

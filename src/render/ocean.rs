@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, UVec2};
 
-use super::grid::Grid;
+use super::grid::{Grid, Surface};
 use super::history::History;
 use super::shaders::{self, OCEAN_GRID_FRAG, OCEAN_GRID_TESC, OCEAN_GRID_TESE, OCEAN_GRID_VERT};
 use super::viewpoint::Viewpoint;
@@ -28,6 +28,12 @@ pub static PIPELINE: GraphicsDesc = GraphicsDesc {
 /// The level of the water under or near the camera.
 pub fn level(view: &Viewpoint) -> f64 {
     if view.body.terrain.enabled { view.maps.ground.sample(view.up).water_level_m } else { 0.0 }
+}
+
+/// Lakes can lie at any height that the land has.
+pub fn surface(view: &Viewpoint, land: Surface, ocean: &shaders::Ocean) -> Surface {
+    let clearance = (view.altitude - level(view)).max(view.clearance);
+    Surface { patches: view.budget.grids[1], clearance, even_range: 25.0 * f64::from(ocean.wave_height), ..land }
 }
 
 pub fn uniform(view: &Viewpoint) -> shaders::Ocean {

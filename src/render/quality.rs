@@ -46,7 +46,7 @@ impl Quality {
             cloud_block: 4,
             cloud_step_angle: 0.009,
             cloud_light_samples: 5,
-            shaft_samples: 12,
+            shaft_samples: 8,
             still_frames: 32,
         };
         match self {
@@ -66,7 +66,7 @@ impl Quality {
                 triangle_pixels: 12.0,
                 shadow_texels: 320,
                 cloud_step_angle: 0.014,
-                shaft_samples: 8,
+                shaft_samples: 6,
                 ..high
             },
             Self::High => high,
@@ -78,7 +78,7 @@ impl Quality {
                 cloud_block: 2,
                 cloud_step_angle: 0.005,
                 cloud_light_samples: 6,
-                shaft_samples: 24,
+                shaft_samples: 16,
                 ..high
             },
             Self::Paper => Budget { cloud_block: 1, cloud_light_samples: 6, still_frames: 8, ..high },

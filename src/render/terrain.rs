@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat3, DVec2, DVec3, UVec2};
 
-use super::grid::Grid;
+use super::grid::{Grid, Surface};
 use super::shaders::{self, TERRAIN_GRID_TESC, TERRAIN_GRID_TESE, TERRAIN_GRID_VERT};
 use super::viewpoint::Viewpoint;
 use crate::gpu::{Format, Gpu, GraphicsDesc, Image, ImageDesc, Load, Primitive, Recorder, Result, Sampling, Usage};
@@ -33,6 +33,12 @@ pub fn height_range(view: &Viewpoint) -> [f64; 2] {
     }
 }
 
+pub fn surface(view: &Viewpoint) -> Surface {
+    let (terrain, heights) = (&view.body.terrain, height_range(view));
+    let even_range = 30.0 * (heights[1] - heights[0]) + 1e3;
+    Surface { patches: terrain.grid.unwrap_or(view.budget.grids[0]), heights, clearance: view.clearance, even_range }
+}
+
 pub fn color_grade(file: &MapFile) -> glam::Vec2 {
     DVec2::new(file.scale, file.offset).as_vec2()
 }
@@ -55,7 +61,7 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
             amplitude,
             floor_m,
             stripes,
-            lumps: octave.lumps as f32,
+            lumps: octave.lumps as f32, crags: octave.crags as f32,
             coast,
         }
     };

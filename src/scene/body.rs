@@ -119,7 +119,7 @@ impl Default for Terrain {
             peak_m: 4000.0,
             land_share: 0.4,
             roughness: 1.0,
-            snow_line_m: 5600.0,
+            snow_line_m: 5300.0,
             octaves: None,
             grid: None,
         }

@@ -81,15 +81,18 @@ impl CloudImages {
 
 pub struct CloudPass {
     block_side: u32,
+    shafts: Image,
     pub marched: CloudImages,
     pub resolved: Pair<CloudImages>,
 }
 
 impl CloudPass {
     pub fn new(gpu: &Arc<Gpu>, size: UVec2, block_side: u32) -> Result<Self> {
+        let blocks = (size + block_side - 1) / block_side;
         Ok(Self {
             block_side,
-            marched: CloudImages::new(gpu, "marched cloud", (size + block_side - 1) / block_side)?,
+            shafts: Image::blank(gpu, "shafts", ImageDesc::flat(Format::R16G16B16A16_SFLOAT, blocks))?,
+            marched: CloudImages::new(gpu, "marched cloud", blocks)?,
             resolved: Pair::try_new("cloud", |name| CloudImages::new(gpu, name, size))?,
         })
     }
@@ -106,7 +109,15 @@ impl CloudPass {
         MarchPattern { pixel: (0..self.block_side.ilog2()).map(digit).sum(), side: self.block_side as i32 }
     }
 
+    pub fn find_shafts(&self, cmd: &mut Recorder, history: &History) {
+        cmd.bind("shafts_out", &self.shafts).push(&self.pattern(history.index));
+        cmd.barriers(&[self.shafts.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
+        cmd.dispatch(&shaders::CLOUDS_SHAFTS_COMP, self.shafts.size());
+        cmd.barriers(&[self.shafts.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+    }
+
     pub fn march(&self, cmd: &mut Recorder, history: &History) {
+        cmd.bind("shafts", &self.shafts);
         self.marched.fill(cmd.push(&self.pattern(history.index)), &shaders::CLOUDS_MARCH_COMP);
     }
 

@@ -37,13 +37,13 @@ fn a2_the_sky_fades_smoothly_down_to_30_degrees() {
     let mut logarithms = Vec::new();
     for step in 0..=120 {
         let shot = rig.shot(&format!("alt=2 pitch=25 fov=30 sun_elevation={} sun_azimuth=40", -0.25 * step as f64));
-        let picture = rig.color(&shot, [16, 16]);
+        let picture = rig.color(&shot, [8, 64]);
         let light = mean_luminance(&picture);
         // Half floats end at 1e-13 of sunlight, ten thousand times below starlight.
         if light > 1e-11 {
             assert!(light < last, "the sky brightens at step {step}");
             assert!(
-                largest_kink(&(0..16).map(|y| luminance(pixel(&picture, 8, y))).collect::<Vec<_>>()) < 0.08,
+                largest_kink(&(0..64).map(|y| luminance(pixel(&picture, 4, y))).collect::<Vec<_>>()) < 0.04,
                 "blocks at step {step}"
             );
             logarithms.push(light.ln());

@@ -8,6 +8,7 @@ use crate::render::shaders::PROBES_SLAB_COMP;
 use crate::render::{Layer, Quality};
 use crate::scene::camera::{Camera, Shot};
 
+/// With a field of 8 degrees, a crop of a 720p picture.
 const SIZE: [u32; 2] = [192, 108];
 
 #[test]
@@ -103,15 +104,15 @@ fn c2_cover_and_brightness_hold_on_the_way_up() {
 #[test]
 fn c3_after_a_fast_turn_or_a_jump_sixteen_frames_leave_no_ghost() {
     let mut rig = rig("earth", &[]);
-    let target = rig.named("cumulus", "pitch=27");
+    let target = rig.named("cumulus", "pitch=6 fov=8");
     let converged = rig.take(&target, SIZE, 32, Layer::Color);
     let heading = target.camera.heading_and_pitch().0;
     let turn = (1..=8).rev().map(|frame| Shot {
-        camera: Camera::level(target.camera.position, heading - 3.0 * frame as f64, 27.0, 50.0),
+        camera: Camera::level(target.camera.position, heading - 3.0 * frame as f64, 6.0, 8.0),
         ..target
     });
     let approaches =
-        [turn.collect(), vec![rig.named("above-clouds", "")], vec![rig.named("cumulus", "pitch=27 sun_elevation=2")]];
+        [turn.collect(), vec![rig.named("above-clouds", "")], vec![rig.named("cumulus", "pitch=6 fov=8 sun_elevation=2")]];
     for (index, approach) in approaches.into_iter().enumerate() {
         for shot in approach.iter().chain([&target; 15]) {
             rig.renderer.draw(shot, &Default::default()).unwrap();
@@ -143,8 +144,8 @@ fn c4_no_cloud_shows_inside_a_peak_that_stands_before_it() {
 #[test]
 fn a_converged_still_matches_marching_every_pixel() {
     let mut rig = rig("earth", &[]);
-    for name in ["cumulus", "above-clouds", "orbit"] {
-        let shot = rig.named(name, "");
+    for (name, crop) in [("cumulus", "pitch=6 fov=8"), ("above-clouds", "fov=8"), ("orbit", "lat=4 fov=4.8")] {
+        let shot = rig.named(name, crop);
         let [sparse, full] = [Quality::High, Quality::Paper].map(|quality| {
             rig.use_quality(quality);
             rig.take(&shot, SIZE, quality.budget().still_frames, Layer::Color)

@@ -8,6 +8,7 @@ mod heavens;
 mod robustness;
 mod terrain;
 
+use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 
 use glam::{DVec3, UVec2, Vec3, Vec4};
@@ -21,14 +22,14 @@ use crate::{Scene, View};
 /// One renderer serves every test in turn, so that maps and tables are made as seldom as can be.
 struct Rig {
     renderer: Renderer,
-    /// Kept, so that its maps need not be loaded again.
-    earth: Arc<Stage>,
+    /// By scene, and by whether it has terrain: kept, so that their maps need not be loaded again.
+    stages: HashMap<(String, bool), Arc<Stage>>,
 }
 
 static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
     let gpu = Gpu::headless(None).expect("the tests need a Vulkan device");
-    let earth = Stage::load(&gpu, Scene::load("earth").unwrap(), None).unwrap();
-    Mutex::new(Rig { renderer: Renderer::new(&gpu, earth.clone(), Quality::High, UVec2::ONE).unwrap(), earth })
+    let stage = Stage::load(&gpu, Scene::load("bruneton-2017").unwrap(), None).unwrap();
+    Mutex::new(Rig { renderer: Renderer::new(&gpu, stage, Quality::High, UVec2::ONE).unwrap(), stages: HashMap::new() })
 });
 
 fn rig(scene: &str, settings: &[&str]) -> MutexGuard<'static, Rig> {
@@ -72,8 +73,9 @@ impl Rig {
     fn open(&mut self, name: &str, settings: &[&str]) {
         let mut scene = Scene::load(name).unwrap();
         scene.set(settings).unwrap();
-        let previous = if name == "earth" { &self.earth } else { self.renderer.stage() };
-        let stage = Stage::load(self.renderer.gpu(), scene, Some(previous)).unwrap();
+        let key = (name.to_owned(), scene.main.terrain.enabled);
+        let stage = Stage::load(self.renderer.gpu(), scene, self.stages.get(&key).map(Arc::as_ref)).unwrap();
+        self.stages.insert(key, stage.clone());
         self.renderer.set_stage(stage);
         self.renderer.build_all(|_, _| ()).unwrap();
     }

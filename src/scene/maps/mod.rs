@@ -23,7 +23,7 @@ pub struct Source {
     /// `None` for a smooth sphere.
     continents: Option<Continents>,
     has_water: bool,
-    /// `None` without clouds.
+    /// `None` where a weather map would be generated for nothing.
     weather_seed: Option<u32>,
 }
 
@@ -41,7 +41,7 @@ impl Source {
             ground: terrain.ground,
             continents: terrain.enabled.then_some(continents),
             has_water: body.ocean.enabled || body.maps.water.path.is_some(),
-            weather_seed: body.clouds.enabled.then_some(body.clouds.seed),
+            weather_seed: (body.clouds.enabled || body.maps.clouds.path.is_some()).then_some(body.clouds.seed),
         }
     }
 }

@@ -1,0 +1,162 @@
+//! The real window, under Xvfb and driven by xdotool.
+#![cfg(target_os = "linux")]
+
+mod common;
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use common::{Folder, assert_fails, errors};
+
+/// Ends its process when a test fails.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+struct Desk {
+    folder: Folder,
+    display: String,
+    _server: Running,
+}
+
+fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !is_so() {
+        assert!(started.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        std::thread::sleep(Duration::from_millis(200));
+    }
+}
+
+impl Desk {
+    fn new() -> Self {
+        let arguments = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
+        let mut server = Running(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().expect("the tests need Xvfb"));
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { folder: Folder::new(), display: format!(":{number}"), _server: server }
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = self.folder.command(arguments);
+        command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    fn xdotool(&self, arguments: &str) -> bool {
+        Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).stdout(Stdio::null()).status().expect("the tests need xdotool").success()
+    }
+
+    /// Starts Karman, and waits until it answers keys.
+    fn open(&self, arguments: &str) -> Running {
+        let log = fs::File::create(self.folder.path("log")).unwrap();
+        let karman = Running(self.command(arguments).stderr(log).spawn().unwrap());
+        wait_until("the window is there", || self.xdotool("search --onlyvisible --name Karman windowfocus --sync"));
+        self.screenshot();
+        karman
+    }
+
+    fn log(&self) -> String {
+        fs::read_to_string(self.folder.path("log")).unwrap()
+    }
+
+    /// Presses a key until the log says that a file was saved, and returns the file.
+    fn saved_by(&self, key: &str, extension: &str) -> std::path::PathBuf {
+        let saved = || self.log().lines().filter_map(|line| line.strip_prefix("saved ")).filter(|name| name.ends_with(extension)).map(String::from).collect::<Vec<_>>();
+        let before = saved().len();
+        let mut pressed: Option<Instant> = None;
+        wait_until("a file is saved", || {
+            if pressed.is_none_or(|when| when.elapsed() > Duration::from_secs(5)) {
+                pressed = self.xdotool(&format!("key {key}")).then(Instant::now);
+            }
+            saved().len() > before
+        });
+        self.folder.path(&saved()[before])
+    }
+
+    fn screenshot(&self) -> image::RgbImage {
+        image::open(self.saved_by("F2", "png")).unwrap().into_rgb8()
+    }
+
+    /// Each step is followed by a screenshot, which proves that a frame has seen it.
+    fn act(&self, steps: &[&str]) {
+        for step in steps {
+            assert!(self.xdotool(step));
+            self.screenshot();
+        }
+    }
+
+    fn quit(&self, mut karman: Running) {
+        self.xdotool("key ctrl+q");
+        wait_until("Karman quits", || karman.0.try_wait().unwrap().is_some());
+        assert!(karman.0.wait().unwrap().success(), "{}", self.log());
+    }
+}
+
+#[test]
+fn a_hundred_frames_of_the_earth_pass_in_a_window() {
+    let output = Desk::new().command("--size 96x54 --quality low --frames 100").output().unwrap();
+    assert!(output.status.success(), "{}", errors(&output));
+}
+
+#[test]
+fn a_user_moves_drags_a_slider_sees_the_sky_change_saves_and_reopens() {
+    let desk = Desk::new();
+    fs::write(desk.folder.path("scene.toml"), "base = 'bruneton-2017'\n").unwrap();
+    let karman = desk.open("scene.toml --size 480x330 --quality low --alt 1000");
+    let sky = || desk.screenshot()[(400, 40)];
+    let day = sky();
+
+    desk.act(&["key e", "key h", "mousemove 420 200", "mousedown 3", "mousemove 440 200", "mouseup 3"]);
+    // The first slider is the sun's elevation.
+    desk.act(&["mousemove 100 66", "mousedown 1", "mousemove 76 66", "mouseup 1"]);
+    wait_until("the sky is dark", || sky()[2] < day[2] / 2);
+
+    // A broken file leaves the scene running, and a mended one is taken up.
+    fs::write(desk.folder.path("scene.toml"), "base = 'bruneton-2017'\nexposure.ev = 'high'\n").unwrap();
+    wait_until("the error is shown", || desk.log().contains("line 2"));
+    let (dusk, mended) = (sky(), "base = 'bruneton-2017'\nexposure.ev = -14\n");
+    fs::write(desk.folder.path("scene.toml"), mended).unwrap();
+    wait_until("the exposure changes", || sky()[2] > dusk[2] + 20);
+
+    let (saved, shown) = (desk.saved_by("ctrl+s", "toml"), sky());
+    desk.quit(karman);
+    assert_eq!(fs::read_to_string(desk.folder.path("scene.toml")).unwrap(), mended);
+    let scene: toml::Table = fs::read_to_string(&saved).unwrap().parse().unwrap();
+    let number = |key: &str| scene["views"]["saved"][key].clone().try_into::<f64>().unwrap();
+    assert!(number("alt") > 1001.0 && number("heading") > 1.0 && number("sun_elevation") < 0.0, "{}", scene["views"]["saved"]);
+
+    let karman = desk.open(&format!("{} --size 480x330 --quality low", saved.display()));
+    assert!(sky()[2].abs_diff(shown[2]) <= 3);
+    desk.quit(karman);
+}
+
+#[test]
+fn v1_v2_the_window_survives_tiny_sizes_and_200_quick_resizes() {
+    let desk = Desk::new();
+    let karman = desk.open("procedural --size 120x80 --quality low");
+    let resize = |width: u32, height: u32| assert!(desk.xdotool(&format!("search --onlyvisible --name Karman windowsize {width} {height}")));
+    // X11 has no window smaller than one pixel.
+    for (width, height) in [(1, 1), (1, 400), (120, 80)] {
+        resize(width, height);
+        wait_until("the picture has the new size", || desk.screenshot().dimensions() == (width, height));
+    }
+    (0..200).for_each(|step| resize(40 + step * 7 % 90, 30 + step * 11 % 60));
+    resize(101, 67);
+    wait_until("the planet is back", || Some(desk.screenshot()).is_some_and(|it| it.dimensions() == (101, 67) && it[(50, 33)][2] > 30));
+    desk.quit(karman);
+}
+
+#[test]
+fn v4_five_hundred_frames_pass_with_a_swapchain_that_keeps_going_out_of_date() {
+    let desk = Desk::new();
+    // The variable acts under the fault-injecting layer of `.ci/run`.
+    let output = desk.command("bruneton-2017 --size 32x32 --quality low --frames 500").env("RIG_OUT_OF_DATE_EVERY", "37").output().unwrap();
+    assert!(output.status.success(), "{}", errors(&output));
+    assert_fails(desk.command("bruneton-2017 --device 99"), 2, "no device matches");
+}
