@@ -40,7 +40,10 @@ fn a_pixel_of_an_exr_equals_a_row_of_sky() {
 fn the_earth_renders_from_an_empty_folder_whatever_the_state_of_the_cache() {
     let folder = Folder::new();
     let render = |name: &str| {
-        let status = folder.command(&format!("render --size 64x36 --frames 2 -o {name}")).env("KARMAN_CACHE", folder.path("cache")).status();
+        let status = folder
+            .command(&format!("render --size 64x36 --frames 2 -o {name}"))
+            .env("KARMAN_CACHE", folder.path("cache"))
+            .status();
         assert!(status.unwrap().success());
         image::open(folder.path(name)).unwrap().into_rgb8()
     };
@@ -61,7 +64,8 @@ fn the_earth_renders_from_an_empty_folder_whatever_the_state_of_the_cache() {
 #[test]
 fn a_film_resumes_and_its_ranges_match_a_whole_run() {
     let folder = Folder::new();
-    let film = format!("render procedural --flight {STORED}/flight-1.toml --fps 1 --size 32x18 --frames 2 --quality low");
+    let film =
+        format!("render procedural --flight {STORED}/flight-1.toml --fps 1 --size 32x18 --frames 2 --quality low");
     folder.run(&format!("{film} -o whole.png"));
     fs::write(folder.path("part00002.png"), "kept").unwrap();
     folder.run(&format!("{film} -o part.png --frame-range 2-9"));
@@ -74,11 +78,15 @@ fn a_film_resumes_and_its_ranges_match_a_whole_run() {
 #[test]
 fn bench_reports_every_pass_and_compares_with_a_stored_result() {
     let folder = Folder::new();
-    assert!(folder.run("bench --headless --size 64x36 --frames 12 --json new.json --chart new.svg").contains("cloud march"));
+    assert!(
+        folder.run("bench --headless --size 64x36 --frames 12 --json new.json --chart new.svg").contains("cloud march")
+    );
     let json: serde_json::Value = serde_json::from_slice(&fs::read(folder.path("new.json")).unwrap()).unwrap();
     assert!(json["device"].is_string() && json["size"][0] == 64 && json["quality"] == "high" && json["frames"] == 12);
     let pass = &json["passes"]["terrain mesh"];
-    for figure in [&json["tables_ms"], &json["frame_ms"]["median"], &json["frame_ms"]["p99"], &pass["median_ms"], &pass["p99_ms"]] {
+    for figure in
+        [&json["tables_ms"], &json["frame_ms"]["median"], &json["frame_ms"]["p99"], &pass["median_ms"], &pass["p99_ms"]]
+    {
         assert!(figure.as_f64().unwrap() > 0.0);
     }
     assert_eq!(json["memory_mb"][0], json["memory_mb"][1]);
@@ -88,7 +96,15 @@ fn bench_reports_every_pass_and_compares_with_a_stored_result() {
 #[test]
 fn a_printed_scene_reads_back_as_itself() {
     let folder = Folder::new();
-    for name in ["earth", "mars", "procedural", "three-worlds", "bruneton-2017", "kider-2013", &format!("{STORED}/scene-1.toml")] {
+    for name in [
+        "earth",
+        "mars",
+        "procedural",
+        "three-worlds",
+        "bruneton-2017",
+        "kider-2013",
+        &format!("{STORED}/scene-1.toml"),
+    ] {
         let printed = folder.run(&format!("scene {name}"));
         fs::write(folder.path("copy.toml"), &printed).unwrap();
         assert_eq!(karman::Scene::load(folder.path("copy.toml")).unwrap(), karman::Scene::load(name).unwrap());
@@ -126,7 +142,10 @@ fn wrong_input_names_its_cause_with_status_2() {
         ("scene eart", "did you mean `earth`?"),
         ("scene missing.toml", "cannot read missing.toml"),
         ("scene typo.toml", "line 3: `clouds.covr` is not a key; did you mean `cover`?"),
-        ("scene range.toml", "line 3: `atmosphere.particles.smoke.g` is [0.5, 1, 0.5], but must be a spectrum from -0.999 to 0.999"),
+        (
+            "scene range.toml",
+            "line 3: `atmosphere.particles.smoke.g` is [0.5, 1, 0.5], but must be a spectrum from -0.999 to 0.999",
+        ),
         ("scene newer.toml", "update Karman"),
         ("scene --set atmosphere.particles.haze.albedo=1.2", "albedo` is 1.2"),
         ("scene --set atmosphere.height_m=-5", "`atmosphere.height_m` is -5"),
@@ -173,7 +192,8 @@ fn devices_are_listed_and_a_missing_driver_or_display_says_what_to_do() {
 #[test]
 fn files_as_people_save_them_give_the_same_result() {
     let folder = Folder::new();
-    let utf16 = |text: &str| [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let utf16 =
+        |text: &str| [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     let result = |command: &str, bytes: &[u8]| {
         fs::write(folder.path("file.txt"), bytes).unwrap();
         folder.run(&format!("{command} file.txt"))

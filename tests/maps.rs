@@ -31,7 +31,8 @@ fn an_elevation_map_gives_the_same_heights_in_every_format() {
 
     let mut studio = Studio::new(&Scene::load(folder.path().join("scene.toml")).unwrap(), Quality::Low, None).unwrap();
     let (mut view, mut still) = (View::default(), Still::default());
-    (view.alt, view.pitch, view.fov, still.size, still.layer) = (Some(1e4), Some(-90.0), Some(1.0), [3, 3], Layer::Distance);
+    (view.alt, view.pitch, view.fov, still.size, still.layer) =
+        (Some(1e4), Some(-90.0), Some(1.0), [3, 3], Layer::Distance);
     for (index, (name, ..)) in variants.iter().enumerate() {
         for (lon, expected) in [(-90.0, 500.0), (90.0, 3500.0)] {
             (view.body, view.lon) = (Some(format!("b{index}")), Some(lon));

@@ -37,7 +37,8 @@ fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
 impl Desk {
     fn new() -> Self {
         let arguments = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
-        let mut server = Running(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().expect("the tests need Xvfb"));
+        let mut server =
+            Running(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().expect("the tests need Xvfb"));
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { folder: Folder::new(), display: format!(":{number}"), _server: server }
     }
@@ -49,7 +50,13 @@ impl Desk {
     }
 
     fn xdotool(&self, arguments: &str) -> bool {
-        Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).stdout(Stdio::null()).status().expect("the tests need xdotool").success()
+        Command::new("xdotool")
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .stdout(Stdio::null())
+            .status()
+            .expect("the tests need xdotool")
+            .success()
     }
 
     /// Starts Karman, and waits until it answers keys.
@@ -67,7 +74,14 @@ impl Desk {
 
     /// Presses a key until the log says that a file was saved, and returns the file.
     fn saved_by(&self, key: &str, extension: &str) -> std::path::PathBuf {
-        let saved = || self.log().lines().filter_map(|line| line.strip_prefix("saved ")).filter(|name| name.ends_with(extension)).map(String::from).collect::<Vec<_>>();
+        let saved = || {
+            self.log()
+                .lines()
+                .filter_map(|line| line.strip_prefix("saved "))
+                .filter(|name| name.ends_with(extension))
+                .map(String::from)
+                .collect::<Vec<_>>()
+        };
         let before = saved().len();
         let mut pressed: Option<Instant> = None;
         wait_until("a file is saved", || {
@@ -129,7 +143,11 @@ fn a_user_moves_drags_a_slider_sees_the_sky_change_saves_and_reopens() {
     assert_eq!(fs::read_to_string(desk.folder.path("scene.toml")).unwrap(), mended);
     let scene: toml::Table = fs::read_to_string(&saved).unwrap().parse().unwrap();
     let number = |key: &str| scene["views"]["saved"][key].clone().try_into::<f64>().unwrap();
-    assert!(number("alt") > 1001.0 && number("heading") > 1.0 && number("sun_elevation") < 0.0, "{}", scene["views"]["saved"]);
+    assert!(
+        number("alt") > 1001.0 && number("heading") > 1.0 && number("sun_elevation") < 0.0,
+        "{}",
+        scene["views"]["saved"]
+    );
 
     let karman = desk.open(&format!("{} --size 480x330 --quality low", saved.display()));
     assert!(sky()[2].abs_diff(shown[2]) <= 3);
@@ -140,7 +158,9 @@ fn a_user_moves_drags_a_slider_sees_the_sky_change_saves_and_reopens() {
 fn v1_v2_the_window_survives_tiny_sizes_and_200_quick_resizes() {
     let desk = Desk::new();
     let karman = desk.open("procedural --size 120x80 --quality low");
-    let resize = |width: u32, height: u32| assert!(desk.xdotool(&format!("search --onlyvisible --name Karman windowsize {width} {height}")));
+    let resize = |width: u32, height: u32| {
+        assert!(desk.xdotool(&format!("search --onlyvisible --name Karman windowsize {width} {height}")))
+    };
     // X11 has no window smaller than one pixel.
     for (width, height) in [(1, 1), (1, 400), (120, 80)] {
         resize(width, height);
@@ -148,7 +168,9 @@ fn v1_v2_the_window_survives_tiny_sizes_and_200_quick_resizes() {
     }
     (0..200).for_each(|step| resize(40 + step * 7 % 90, 30 + step * 11 % 60));
     resize(101, 67);
-    wait_until("the planet is back", || Some(desk.screenshot()).is_some_and(|it| it.dimensions() == (101, 67) && it[(50, 33)][2] > 30));
+    wait_until("the planet is back", || {
+        Some(desk.screenshot()).is_some_and(|it| it.dimensions() == (101, 67) && it[(50, 33)][2] > 30)
+    });
     desk.quit(karman);
 }
 
@@ -156,7 +178,11 @@ fn v1_v2_the_window_survives_tiny_sizes_and_200_quick_resizes() {
 fn v4_five_hundred_frames_pass_with_a_swapchain_that_keeps_going_out_of_date() {
     let desk = Desk::new();
     // The variable acts under the fault-injecting layer of `.ci/run`.
-    let output = desk.command("bruneton-2017 --size 32x32 --quality low --frames 500").env("RIG_OUT_OF_DATE_EVERY", "37").output().unwrap();
+    let output = desk
+        .command("bruneton-2017 --size 32x32 --quality low --frames 500")
+        .env("RIG_OUT_OF_DATE_EVERY", "37")
+        .output()
+        .unwrap();
     assert!(output.status.success(), "{}", errors(&output));
     assert_fails(desk.command("bruneton-2017 --device 99"), 2, "no device matches");
 }

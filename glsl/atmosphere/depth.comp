@@ -23,8 +23,8 @@ void main() {
     for (int count = 0; count < 1000 && (ray.x < 0.9999 * air.thickness || ray.y < 0.0); count++) {
         float climb = 0.06 * (abs(ray.x) + 0.008 * air.thickness);
         if (ray.y > 0.0) climb = min(climb, air.thickness - ray.x);
-        float step_length = climb / (abs(sin(ray.y)) + sqrt(climb / air.radius));
-        vec3 middle = ray + 0.5 * step_length * rates(ray);
+        float step_length = climb / (abs(sin(ray.y)) + 3.0 * sqrt(climb / air.radius));
+        vec3 middle = ray + 0.5 * step_length * rates(ray + 0.25 * step_length * rates(ray));
         true_depth += medium(middle.x, TRUE_EXTINCTION) * step_length;
         scaled_depth += medium(middle.x, SCALED_EXTINCTION) * step_length;
         ray += step_length * rates(middle);

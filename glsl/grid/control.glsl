@@ -8,7 +8,7 @@ layout(location = 0) out vec2 patch_origin[];
 // From the edge's ends alone, so that the patches on both sides agree and no crack opens.
 float edge_level(int a, int b) {
     precise float level = distance(corners[a].offset, corners[b].offset) / vertex_spacing(0.5 * (corners[a].offset + corners[b].offset));
-    return clamp(level, 1.0, 64.0);
+    return clamp(level * max(corners[a].density, corners[b].density), 1.0, 64.0);
 }
 
 // Michelic drops a patch whose vertices are all outside the frustum, which can drop a visible one.

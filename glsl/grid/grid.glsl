@@ -44,6 +44,8 @@ struct Corner {
     vec2 altitudes;
     // Positive where the other grid is sure to cover this one.
     float covered;
+    // Vertices per wanted spacing. Rugged ground gets more, so that its outline hardly depends on where they fall.
+    float density;
 };
 
 #endif

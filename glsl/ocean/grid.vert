@@ -14,5 +14,6 @@ void main() {
     float level = frame.terrain.enabled ? filtered_ground(uv, 1.0).w : 0.0;
     float margin = frame.ocean.wave_height + min(0.1 * size * size / frame.terrain.texel_m, frame.terrain.highest);
     corner.altitudes = level + vec2(-margin, margin);
+    corner.density = 1.0;
     corner.covered = filtered_ground(uv, 2.0 * size).y == 1.0 ? 1.0 : 0.0;
 }

@@ -67,7 +67,7 @@ Material land_material(MapPoint point, MapSample map, Relief relief, Place place
     vec3 albedo = mix(soil, plants, green);
 
     float strata = sin(relief.height * 0.045 + 2.5 * mottle.y + 5.0 * mottle.x) * (1.0 - smoothstep(15.0, 50.0, footprint));
-    vec3 rock = (is_living ? mix(bare, vec3(0.115, 0.105, 0.098), 0.8) : bare * vec3(0.62, 0.66, 0.72)) * exp(0.14 * strata + 0.2 * (mottle.y + mottle.z + mottle.w));
+    vec3 rock = (is_living ? mix(bare, vec3(0.115, 0.105, 0.098), 0.8) : bare * vec3(0.62, 0.66, 0.72)) * exp(0.14 * strata + 0.2 * (mottle.y + mottle.z) + 0.1 * mottle.w);
     float rocky = smoothstep(0.55, 0.9, steepness + 0.1 * mottle.y + 0.08 * mottle.z - 0.25 * green);
     albedo = mix(albedo, rock, max(rocky, relief.rock));
 
@@ -83,7 +83,7 @@ Material land_material(MapPoint point, MapSample map, Relief relief, Place place
 
     Material material = Material(mix(color, albedo, near), relief.slope, 1.0 - 0.25 * smoothstep(0.0, 1.0, -relief.crest.y) * min(3.0 * steepness, 1.0));
     float stony = ((is_living ? 0.55 : 0.1) - 0.45 * green + 0.4 * rocky + 0.15 * mottle.z) * (1.0 - max(snowy, sandy));
-    if (frame.terrain.enabled) add_stones(material, place, mottle, rock, saturate(stony), mix(0.18, 0.5, green) * (1.0 - 0.85 * max(snowy, sandy)), footprint);
+    if (frame.terrain.enabled) add_stones(material, place, mottle, rock, saturate(stony), mix(0.18, 0.5, green * (1.0 - relief.rock)) * (1.0 - 0.85 * max(snowy, sandy)), footprint);
     return material;
 }
 

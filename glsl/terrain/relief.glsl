@@ -19,11 +19,15 @@ struct Stripes {
 
 // A corner may hold a rock, or in the large octaves of a world without rain a crater. Most are tiny.
 vec4 lump_at(vec3 offset, float chance, float lumps) {
-    float radius = 0.62 * square(square(chance)) + 1e-3, x = dot(offset, offset) / square(radius), rest = max(1.0 - x, 0.0);
-    // The height, and its derivative in x: a bowl inside an apron, or a flat-topped dome.
+    float radius = 0.62 * square(square(chance)) + 1e-3;
+    // Two creases at random angles break a rock into faces.
+    vec3 crease = lumps > 0.0 ? 3.0 * fract(chance * vec3(7.0, 29.0, 113.0)) - 1.5 : vec3(0.0);
+    vec3 faces = crease * sign(dot(offset, crease)) + crease.zxy * sign(dot(offset, crease.zxy));
+    float x = dot(offset, offset / radius + 0.5 * faces) / radius, rest = max(1.0 - x, 0.0);
+    // The height, and its derivative in x: a bowl inside an apron, or a rock.
     vec2 outer = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
-    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.0 ? vec2(1.0 - x * x, -2.0 * x) : vec2(0.0));
-    return abs(lumps) * vec4(offset * (2.0 * shape.y / radius), shape.x * radius);
+    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.0 ? vec2(1.5 * rest, -1.5) : vec2(0.0));
+    return abs(lumps) * vec4((2.0 * offset / radius + 0.5 * faces) * shape.y, shape.x * radius);
 }
 
 void add_corner(inout Stripes sum, ivec3 cell, vec3 inside, vec3 corner, vec3 across, float lumps) {

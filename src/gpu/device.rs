@@ -142,7 +142,8 @@ impl Gpu {
 }
 
 fn create_device(instance: &Instance, info: &DeviceInfo, presents: bool) -> Result<ash::Device> {
-    let queues: Vec<vk::DeviceQueueCreateInfo> = info.families()
+    let queues: Vec<vk::DeviceQueueCreateInfo> = info
+        .families()
         .into_iter()
         .zip([&[1.0], &[0.25]]) // Frames come before tables.
         .map(|(family, priority)| {

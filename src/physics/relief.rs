@@ -68,6 +68,17 @@ impl Octave {
         (skewed.floor().as_i64vec3().as_ivec3().wrapping_add(self.shift), skewed - skewed.floor())
     }
 
+    fn lump(&self, offset: DVec3, chance: f64) -> f64 {
+        let radius = 0.62 * chance.powi(4) + 1e-3;
+        let x = offset.length_squared() / (radius * radius);
+        let crease = 3.0 * (chance * DVec3::new(7.0, 29.0, 113.0)).fract() - 1.5;
+        let faces = offset.dot(crease).abs() + offset.dot(DVec3::new(crease.z, crease.x, crease.y)).abs();
+        let crater = (3.5 * x - 1.3).min((1.0 - x).max(0.0).powi(2));
+        self.lumps.abs()
+            * radius
+            * if self.lumps < 0.0 { crater } else { 1.5 * (1.0 - x - 0.5 * faces / radius).max(0.0) }
+    }
+
     /// The cosine and the sine of the stripes, each with its gradient per cell in `xyz` and its value in `w`;
     /// and the height of craters or rocks, in cells.
     fn waves(&self, point: DVec3, across: DVec3) -> (DVec4, DVec4, f64) {
@@ -82,11 +93,7 @@ impl Octave {
             let falloff = (0.5 - offset.length_squared()).max(0.0);
             let weight = (-4.0 * falloff * offset).extend(falloff * falloff);
             let chance = hash(cell.wrapping_add(corner));
-            let radius = 0.62 * (64.0 * chance).fract().powi(4) + 1e-3;
-            let x = offset.length_squared() / (radius * radius);
-            let shape =
-                if self.lumps < 0.0 { (3.5 * x - 1.3).min((1.0 - x).max(0.0).powi(2)) } else { (1.0 - x * x).max(0.0) };
-            lump += self.lumps.abs() * shape * radius;
+            lump += self.lump(offset, (64.0 * chance).fract());
             let (sin, cos) = (offset.dot(across) + TAU * chance).sin_cos();
             cosine += weight * cos - (across * weight.w * sin).extend(0.0);
             sine += weight * sin + (across * weight.w * cos).extend(0.0);

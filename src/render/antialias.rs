@@ -16,7 +16,8 @@ pub fn pictures(gpu: &Arc<Gpu>, size: UVec2) -> Result<Pair<Image>> {
 /// The clouds take `cloud_cycle` frames to reach every pixel. The mean starts anew then, leaving the blur behind.
 pub fn record(cmd: &mut Recorder, history: &History, cloud_cycle: u32, scene: &Image, pictures: &Pair<Image>) {
     let frames = history.still_age + 1;
-    let still_weight = if frames <= cloud_cycle { (1.0 / frames as f32).max(0.45) } else { 1.0 / (frames - cloud_cycle + 1) as f32 };
+    let still_weight =
+        if frames <= cloud_cycle { (1.0 / frames as f32).max(0.45) } else { 1.0 / (frames - cloud_cycle + 1) as f32 };
     let picture = &pictures.current;
     cmd.bind("scene", scene).bind("previous_picture", &pictures.previous).bind("picture_out", picture);
     cmd.push(&shaders::Antialias { still_weight });

@@ -36,10 +36,7 @@ pub struct Grid {
 
 impl Grid {
     /// Lets the anchor and the culling follow the camera, unless they are `frozen`.
-    pub fn follow(
-        &mut self,
-        view: &Viewpoint,
-        surface: Surface, frozen: bool) -> shaders::Grid {
+    pub fn follow(&mut self, view: &Viewpoint, surface: Surface, frozen: bool) -> shaders::Grid {
         let Surface { patches, heights, clearance, even_range } = surface;
         let radius = view.body.radius_m;
         let shell =

@@ -41,3 +41,4 @@ pub use renderer::{Renderer, compile_pipelines};
 pub use sky::sample_rays;
 pub use stage::Stage;
 pub use still::{LARGEST_SIDE, Still};
+pub use viewpoint::Window;

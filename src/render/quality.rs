@@ -37,6 +37,10 @@ pub struct Budget {
 }
 
 impl Quality {
+    pub(crate) fn still_frames(self) -> u32 {
+        self.budget().still_frames
+    }
+
     pub(crate) fn budget(self) -> Budget {
         let high = Budget {
             sky_volume: UVec3::new(64, 128, 32),
@@ -45,7 +49,7 @@ impl Quality {
             shadow_texels: 512,
             cloud_block: 4,
             cloud_step_angle: 0.009,
-            cloud_light_samples: 5,
+            cloud_light_samples: 6,
             shaft_samples: 8,
             still_frames: 32,
         };
@@ -56,7 +60,7 @@ impl Quality {
                 triangle_pixels: 20.0,
                 shadow_texels: 192,
                 cloud_step_angle: 0.022,
-                cloud_light_samples: 4,
+                cloud_light_samples: 5,
                 shaft_samples: 4,
                 still_frames: 16,
                 ..high
@@ -77,11 +81,10 @@ impl Quality {
                 shadow_texels: 1024,
                 cloud_block: 2,
                 cloud_step_angle: 0.005,
-                cloud_light_samples: 6,
                 shaft_samples: 16,
                 ..high
             },
-            Self::Paper => Budget { cloud_block: 1, cloud_light_samples: 6, still_frames: 8, ..high },
+            Self::Paper => Budget { cloud_block: 1, still_frames: 8, ..high },
         }
     }
 }

@@ -67,7 +67,7 @@ impl Renderer {
         let eyes: &[f64] = if still.stereo.is_some() { &[-0.5, 0.5] } else { &[0.0] };
         let size = UVec2::from(still.size) / UVec2::new(eyes.len() as u32, 1);
         let frames = still.frames.unwrap_or(match still.layer {
-            Layer::Color | Layer::CloudOpacity => self.quality().budget().still_frames,
+            Layer::Color | Layer::CloudOpacity => self.quality().still_frames(),
             _ => 1,
         });
         let mut options = Options { layer: still.layer, ..Options::default() };

@@ -61,7 +61,8 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
             amplitude,
             floor_m,
             stripes,
-            lumps: octave.lumps as f32, crags: octave.crags as f32,
+            lumps: octave.lumps as f32,
+            crags: octave.crags as f32,
             coast,
         }
     };

@@ -114,7 +114,10 @@ mod tests {
     fn zooming_ends_at_the_horizon_and_never_under_the_ground() {
         let world = World::load(Scene::load("procedural").unwrap(), 4096, None).unwrap();
         let mut shot = world.shot(&View { alt: Some(2e6), ..View::default() }).unwrap();
-        let (zoom, dive) = (Motion { zoom: 0.2, ..Motion::default() }, Motion { fly: DVec3::new(0.0, -0.3, 0.5), ..Motion::default() });
+        let (zoom, dive) = (
+            Motion { zoom: 0.2, ..Motion::default() },
+            Motion { fly: DVec3::new(0.0, -0.3, 0.5), ..Motion::default() },
+        );
         for motion in [[zoom; 100], [dive; 100]].concat() {
             shot = motion.apply(&world, &shot);
             assert!(world.clearance(&shot) > 0.99);

@@ -24,9 +24,19 @@ impl Folder {
     /// Standard output, of a run that must succeed.
     pub fn run(&self, arguments: &str) -> String {
         let output = self.command(arguments).output().unwrap();
-        assert!(output.status.success(), "karman {arguments}: {}{}", String::from_utf8_lossy(&output.stdout), errors(&output));
+        assert!(
+            output.status.success(),
+            "karman {arguments}: {}{}",
+            String::from_utf8_lossy(&output.stdout),
+            errors(&output)
+        );
         // The validation layer greets on standard output.
-        String::from_utf8(output.stdout).unwrap().lines().filter(|line| !line.starts_with("Validation Layer")).map(|line| format!("{line}\n")).collect()
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .lines()
+            .filter(|line| !line.starts_with("Validation Layer"))
+            .map(|line| format!("{line}\n"))
+            .collect()
     }
 }
 
@@ -36,5 +46,10 @@ pub fn errors(output: &Output) -> String {
 
 pub fn assert_fails(mut command: Command, status: i32, cause: &str) {
     let output = command.output().unwrap();
-    assert!(output.status.code() == Some(status) && errors(&output).contains(cause), "{command:?}: {}, {}", output.status, errors(&output));
+    assert!(
+        output.status.code() == Some(status) && errors(&output).contains(cause),
+        "{command:?}: {}, {}",
+        output.status,
+        errors(&output)
+    );
 }

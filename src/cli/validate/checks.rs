@@ -28,11 +28,13 @@ pub struct Row {
     pub found: f64,
     /// `None` for a figure that is only reported.
     pub bound: Option<f64>,
+    /// The bound is the least allowed, not the most.
+    pub is_floor: bool,
 }
 
 impl Row {
     pub fn holds(&self) -> bool {
-        self.bound.is_none_or(|bound| self.found <= bound)
+        self.bound.is_none_or(|bound| if self.is_floor { self.found >= bound } else { self.found <= bound })
     }
 }
 
@@ -42,6 +44,7 @@ pub struct Validation {
     pub gpu: Arc<Gpu>,
     pub quality: Quality,
     pub samples: u32,
+    pub picture_size: Option<glam::UVec2>,
     pub measured: Option<Measurements>,
     pub rows: Vec<Row>,
     pub plots: Vec<(&'static str, Chart)>,
@@ -63,8 +66,12 @@ fn worst(errors: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 impl Validation {
-    fn add(&mut self, name: &str, found: f64, bound: impl Into<Option<f64>>) {
-        self.rows.push(Row { name: name.into(), found, bound: bound.into() });
+    pub fn add(&mut self, name: &str, found: f64, bound: impl Into<Option<f64>>) {
+        self.rows.push(Row { name: name.into(), found, bound: bound.into(), is_floor: false });
+    }
+
+    pub fn add_at_least(&mut self, name: &str, found: f64, bound: f64) {
+        self.rows.push(Row { name: name.into(), found, bound: Some(bound), is_floor: true });
     }
 
     pub fn add_spread(&mut self, name: &str, errors: &[f64], bounds: [f64; 2]) {

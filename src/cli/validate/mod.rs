@@ -1,6 +1,7 @@
 //! `karman validate`
 
 mod checks;
+mod pictures;
 mod pixels;
 
 use std::path::PathBuf;
@@ -23,6 +24,9 @@ pub struct Arguments {
     /// Paths for each ray and wavelength; fewer are quicker, and add their noise to the errors
     #[arg(long, value_name = "N", default_value_t = 40_000, value_parser = clap::value_parser!(u32).range(100..=100_000_000))]
     samples: u32,
+    /// Also compare clouds with --quality paper at this size, and measure the terrain's outline in flight
+    #[arg(long, value_name = "WxH", value_parser = super::flags::parse_size)]
+    pictures: Option<glam::UVec2>,
     #[command(flatten)]
     device: DeviceFlags,
 }
@@ -35,9 +39,16 @@ pub fn run(arguments: Arguments) -> Result<()> {
     files::check_writable(&folder.join("plot.svg"))?;
 
     let (gpu, quality) = (arguments.device.gpu()?, arguments.device.quality);
-    let mut validation =
-        Validation { gpu, quality, samples: arguments.samples, measured, rows: Vec::new(), plots: Vec::new() };
-    let checks: [(&str, Check); 10] = [
+    let mut validation = Validation {
+        gpu,
+        quality,
+        samples: arguments.samples,
+        picture_size: arguments.pictures,
+        measured,
+        rows: Vec::new(),
+        plots: Vec::new(),
+    };
+    let checks: [(&str, Check); 11] = [
         ("the path tracer", Validation::path_tracer),
         ("the stored skies", Validation::stored_skies),
         ("pixels of the Earth", Validation::earth_pixels),
@@ -48,6 +59,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         ("air mass", Validation::air_mass),
         ("Mie theory", Validation::mie),
         ("the CIE sky", Validation::cie_sky),
+        ("pictures", Validation::pictures),
     ];
     let progress = Progress::new();
     for (index, (name, check)) in checks.iter().enumerate() {
@@ -56,11 +68,11 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
     drop(progress);
 
-    let mut table = format!("{:66}{:>10}{:>10}\n", "check", "found", "bound");
+    let mut table = format!("{:72}{:>10}{:>10}\n", "check", "found", "bound");
     for row in &validation.rows {
-        let bound = row.bound.map_or("-".into(), |bound| bound.to_string());
+        let bound = row.bound.map_or("-".into(), |bound| format!("{} {bound}", if row.is_floor { ">=" } else { "<=" }));
         let verdict = row.bound.map_or("", |_| if row.holds() { "  ok" } else { "  FAILS" });
-        table += &format!("{:66}{:10.4}{bound:>10}{verdict}\n", row.name, row.found);
+        table += &format!("{:72}{:10.4}{bound:>10}{verdict}\n", row.name, row.found);
     }
     super::print(&table)?;
     for (name, chart) in &validation.plots {

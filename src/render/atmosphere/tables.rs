@@ -10,7 +10,7 @@ use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Job, Recorder, Result, U
 use crate::physics::quadrature::{gauss_legendre, midpoint_sum};
 use crate::render::shaders::{self, FinishSeries, GatherOrder};
 
-const DEPTH_SIZE: UVec2 = UVec2::new(192, 160);
+const DEPTH_SIZE: UVec2 = UVec2::new(192, 96);
 /// Azimuths, view zeniths, sun elevations and heights.
 const SCATTERING_SIZE: UVec4 = UVec4::new(16, 24, 56, 24);
 const FORMAT: Format = Format::R32G32B32A32_SFLOAT;

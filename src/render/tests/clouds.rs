@@ -111,8 +111,11 @@ fn c3_after_a_fast_turn_or_a_jump_sixteen_frames_leave_no_ghost() {
         camera: Camera::level(target.camera.position, heading - 3.0 * frame as f64, 6.0, 8.0),
         ..target
     });
-    let approaches =
-        [turn.collect(), vec![rig.named("above-clouds", "")], vec![rig.named("cumulus", "pitch=6 fov=8 sun_elevation=2")]];
+    let approaches = [
+        turn.collect(),
+        vec![rig.named("above-clouds", "")],
+        vec![rig.named("cumulus", "pitch=6 fov=8 sun_elevation=2")],
+    ];
     for (index, approach) in approaches.into_iter().enumerate() {
         for shot in approach.iter().chain([&target; 15]) {
             rig.renderer.draw(shot, &Default::default()).unwrap();

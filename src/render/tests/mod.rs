@@ -57,8 +57,7 @@ fn pixel(picture: &Picture, x: u32, y: u32) -> [f32; 3] {
 }
 
 fn psnr(a: &Picture, b: &Picture) -> f64 {
-    let squares = a.srgb.concat().into_iter().zip(b.srgb.concat()).map(|(a, b)| (f64::from(a) - f64::from(b)).powi(2));
-    10.0 * (255.0f64.powi(2) * 3.0 * a.srgb.len() as f64 / squares.sum::<f64>()).log10()
+    crate::reference::statistics::psnr(&a.srgb, &b.srgb)
 }
 
 /// The ray through a point of the picture, in pixels from its corner.
