@@ -7,7 +7,7 @@ use glam::UVec2;
 
 use super::flags::{self, DeviceFlags, SceneFlags, ViewFlags};
 use super::progress::Progress;
-use crate::render::{Options, Renderer, picture};
+use crate::render::{Exhibit, Options, Renderer, picture};
 use crate::scene::files;
 use crate::scene::flight::{self, Flight};
 use crate::{Error, Layer, Projection, Result, Still};
@@ -34,6 +34,9 @@ pub struct Arguments {
     /// Left and right eye side by side, this many metres apart
     #[arg(long, value_name = "M", num_args = 0..=1, default_missing_value = "0.065")]
     stereo: Option<f64>,
+    /// Show one of the frame's tables or buffers instead, in a PNG
+    #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ["flight", "layer", "projection", "stereo"])]
+    exhibit: Option<Exhibit>,
     /// Capture one more frame in RenderDoc
     #[arg(long, conflicts_with = "flight")]
     capture: bool,
@@ -86,7 +89,11 @@ pub fn run(arguments: Arguments) -> Result<()> {
         log::warn!("the camera is {:.0} m under the surface; --above-ground places it relative to that", -clearance);
     }
     let progress = Progress::new();
-    let picture = renderer.take(&shot, &still, |share| progress.show("rendering", share))?;
+    let mut picture = renderer.take(&shot, &still, |share| progress.show("rendering", share))?;
+    if arguments.exhibit.is_some() {
+        renderer.draw(&shot, &Options { exhibit: arguments.exhibit, ..Options::default() })?;
+        picture = renderer.snapshot()?;
+    }
     if let Some(capture) = &mut capture {
         // A moment later, so that the capture shows the work of a moving frame.
         let later = crate::scene::camera::Shot { seconds: shot.seconds + 0.02, ..shot };

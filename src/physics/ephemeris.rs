@@ -179,7 +179,7 @@ mod tests {
 
     #[test]
     fn mars_has_its_own_day_and_seasons() {
-        // Allison and McEwen's worked example for 2000-01-06 00:00 UTC: the sun is at 25.2 S, and 174.7 W.
+        // Allison and McEwen's worked example for 2000-01-06 00:00 UTC: the sun is over 174.7 W, near 25.1 S.
         let (lat, lon) = lat_lon_of(heavens(Ephemeris::Mars, 4.5).sun);
         assert!((lat + 25.1).abs() < 0.2 && (lon + 174.7).abs() < 0.2, "{lat} {lon}");
         let a_sol_later = lat_lon_of(heavens(Ephemeris::Mars, 4.5 + 1.02749125).sun).1;

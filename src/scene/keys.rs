@@ -1,5 +1,5 @@
 //! Every key of a scene file, once: its range and its meaning.
-//! Checking, `karman scene`, the panel and docs/scenes.md all read this table.
+//! Checking, `karman scene`, the panel and docs/keys.md all read this table.
 
 use Kind::{Choice, Flag, List, Name, Number, Path, Profile, Spectrum, Time, Vector, Whole};
 

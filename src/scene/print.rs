@@ -59,3 +59,45 @@ pub(super) fn write_table(text: &mut String, table: &Table, groups: &[&[Key]], p
 fn quoted(name: &str) -> String {
     serde_json::Value::from(name).to_string()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn document(text: &mut String, groups: &[&[Key]], heading: &str, path: &str) {
+        *text += &format!("\n## {heading}\n\n| Key | Value | Meaning |\n| --- | --- | --- |\n");
+        let keys = || groups.iter().copied().flatten();
+        for key in keys() {
+            *text += &format!(
+                "| `{}` | {}{} | {} |\n",
+                key.name,
+                describe(key.kind),
+                if key.auto { ", or auto" } else { "" },
+                key.help
+            );
+        }
+        // Bodies, maps and keyframes repeat keys that stand elsewhere.
+        for key in keys().filter(|key| key.name != "bodies" && (path != "maps." || key.name == "elevation")) {
+            let here = format!("{path}{}", if path == "maps." { "NAME" } else { key.name });
+            match key.kind {
+                Kind::Table(keys) => document(text, &[keys], &format!("`[{here}]`"), &format!("{here}.")),
+                Kind::Named(groups, _) => document(text, groups, &format!("`[{here}.NAME]`"), &here),
+                Kind::List(groups, _) => document(text, &groups[..1], &format!("`[[{here}]]`"), &here),
+                _ => {}
+            }
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_every_key() {
+        let mut text = "# Scene keys\n\nMade from `src/scene/keys.rs` by `UPDATE_DOCS=1 cargo test --lib the_manual`. \
+            `karman scene NAME` prints the values.\n"
+            .to_owned();
+        document(&mut text, keys::SCENE_FILE, "Top level", "");
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &text).unwrap();
+        }
+        assert!(crate::scene::files::read_text(path.as_ref()).unwrap() == text, "docs/keys.md is out of date");
+    }
+}

@@ -160,7 +160,7 @@ impl Panel {
         });
         let (view, clearance) = (session.view(), session.renderer.world().clearance(&session.shot));
         let height = if clearance < 1e4 { format!("{clearance:.0} m") } else { format!("{:.0} km", clearance / 1e3) };
-        ui.weak(format!(
+        ui.label(format!(
             "{:.3}° N  {:.3}° E  {height} above the ground",
             view.lat.unwrap_or(0.0),
             view.lon.unwrap_or(0.0)

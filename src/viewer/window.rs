@@ -123,6 +123,7 @@ struct Viewer {
     tables_time: Duration,
     last_frame: Instant,
     frames: u32,
+    wants_to_quit: bool,
 }
 
 impl Viewer {
@@ -147,6 +148,10 @@ impl Viewer {
 
         let context = egui::Context::default();
         context.set_theme(egui::Theme::Dark);
+        // The panel lies over a bright sky, where the theme's grey is hard to read.
+        context.all_styles_mut(|style| {
+            style.visuals.widgets.noninteractive.fg_stroke.color = egui::Color32::from_gray(205)
+        });
         let largest = Some(gpu.info.largest_image() as usize);
         let (scene, quality) = (launch.scene.clone(), launch.quality);
         window.request_redraw();
@@ -171,6 +176,7 @@ impl Viewer {
             tables_time: Duration::ZERO,
             last_frame: Instant::now(),
             frames: 0,
+            wants_to_quit: false,
         })
     }
 
@@ -188,7 +194,6 @@ impl Viewer {
         let (overlay, motion) = self.run_interface(launch, seconds);
 
         let pressed = |key: Key| was_pressed(self.input.egui_ctx(), key, false);
-        let wants_to_quit = was_pressed(self.input.egui_ctx(), Key::Q, true);
         let wants_capture = pressed(Key::F9)
             || matches!(launch.task, Task::Explore { capture: true, .. }) && self.frames + 1 == CAPTURED_FRAME;
         if pressed(Key::F11) {
@@ -203,7 +208,7 @@ impl Viewer {
             None => draw()?,
         }
         let has_drawn_enough = matches!(launch.task, Task::Explore { frames: Some(most), .. } if self.frames >= most);
-        Ok(!wants_to_quit && !has_drawn_enough && self.finished.is_none())
+        Ok(!self.wants_to_quit && !has_drawn_enough && self.finished.is_none())
     }
 
     fn tend(&mut self, launch: &Launch, elapsed: Duration) -> Result<()> {
@@ -240,6 +245,9 @@ impl Viewer {
             motion = ui.input(|input| Motion::read(input, mouse, keys, seconds));
         });
         self.input.handle_platform_output(&self.window, output.platform_output);
+        // egui turns Ctrl Q into this command.
+        self.wants_to_quit =
+            output.viewport_output.values().any(|it| it.commands.contains(&egui::ViewportCommand::Close));
         let pixels_per_point = output.pixels_per_point;
         (
             Overlay {

@@ -1,4 +1,4 @@
-//! Faults of skies. Accuracy is `karman validate`'s business, which tests/commands.rs runs.
+//! Faults of skies. Accuracy is `karman validate`'s business, which tests/product/commands.rs runs.
 
 use super::{luminance, mean_luminance, pixel, ray_through, rig};
 use crate::gpu::QueueKind;

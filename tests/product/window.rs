@@ -1,14 +1,11 @@
 //! The real window, under Xvfb and driven by xdotool.
-#![cfg(target_os = "linux")]
-
-mod common;
 
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use common::{Folder, assert_fails, errors};
+use crate::common::{Folder, assert_fails, errors};
 
 /// Ends its process when a test fails.
 struct Running(Child);
@@ -29,7 +26,7 @@ struct Desk {
 fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
     let started = Instant::now();
     while !is_so() {
-        assert!(started.elapsed() < Duration::from_secs(120), "gave up waiting until {what}");
+        assert!(started.elapsed() < Duration::from_secs(90), "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(200));
     }
 }
@@ -37,8 +34,14 @@ fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
 impl Desk {
     fn new() -> Self {
         let arguments = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
-        let mut server =
-            Running(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).spawn().expect("the tests need Xvfb"));
+        let mut server = Running(
+            Command::new("Xvfb")
+                .args(arguments)
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect("the tests need Xvfb"),
+        );
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { folder: Folder::new(), display: format!(":{number}"), _server: server }
     }

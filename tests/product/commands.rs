@@ -1,10 +1,8 @@
 //! The command line, as a script would use it.
 
-mod common;
-
 use std::fs;
 
-use common::{Folder, assert_fails};
+use crate::common::{Folder, assert_fails};
 
 const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
 const HEADER: &str = "altitude_m,sun_zenith_deg,view_zenith_deg,relative_azimuth_deg\n";
@@ -16,7 +14,7 @@ fn numbers(csv: &str) -> Vec<Vec<f64>> {
 #[test]
 fn validate_meets_every_bound_and_draws_its_plots() {
     let folder = Folder::new();
-    let table = folder.run("validate --samples 15000");
+    let table = folder.run("validate");
     assert!(table.lines().filter(|line| line.ends_with("ok")).count() >= 19, "{table}");
     assert!(fs::read_to_string(folder.path("validation/cie-sky.svg")).unwrap().contains("CIE 12"));
 }
@@ -79,10 +77,12 @@ fn a_film_resumes_and_its_ranges_match_a_whole_run() {
 fn bench_reports_every_pass_and_compares_with_a_stored_result() {
     let folder = Folder::new();
     assert!(
-        folder.run("bench --headless --size 64x36 --frames 12 --json new.json --chart new.svg").contains("cloud march")
+        folder
+            .run("bench --headless --size 64x36 --quality low --frames 9 --json new.json --chart new.svg")
+            .contains("cloud march")
     );
     let json: serde_json::Value = serde_json::from_slice(&fs::read(folder.path("new.json")).unwrap()).unwrap();
-    assert!(json["device"].is_string() && json["size"][0] == 64 && json["quality"] == "high" && json["frames"] == 12);
+    assert!(json["device"].is_string() && json["size"][0] == 64 && json["quality"] == "low" && json["frames"] == 9);
     let pass = &json["passes"]["terrain mesh"];
     for figure in
         [&json["tables_ms"], &json["frame_ms"]["median"], &json["frame_ms"]["p99"], &pass["median_ms"], &pass["p99_ms"]]

@@ -1,0 +1,7 @@
+//! Karman from the outside. One binary, so that it is linked once and its tests share the cores.
+
+mod commands;
+mod common;
+mod maps;
+#[cfg(target_os = "linux")]
+mod window;
