@@ -18,7 +18,7 @@ struct Blur {
 
 Blur blur_of(float footprint) {
     float level = clamp(log2(footprint * NOISE_TEXELS / (SHAPE_TILE * frame.clouds.thickness)), 0.0, 8.0);
-    return Blur(footprint, level, smoothstep(0.5, 6.0, level));
+    return Blur(footprint, level, max(smoothstep(0.5, 6.0, level), min(5.0 * footprint / frame.clouds.thickness, 0.07)));
 }
 
 float layer_share(Place place) { return (place.altitude - frame.clouds.base) / frame.clouds.thickness; }
@@ -44,7 +44,8 @@ float cloud_shape(Place place, Weather weather, Blur blur) {
 // Billows and wisps, to add to the shape. They average to nothing, so far clouds can do without.
 float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
     vec3 point = with_wind(place.offset + place.up * place.altitude) / frame.clouds.thickness;
-    float level = log2(blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
+    // Steps are several pixels long, and finer detail than they can follow would be grain.
+    float level = log2(2.8 * blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
     float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
     if (with_wisps) noise += 0.42 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
     // Cells bulge where air rises into the top, and tear into shreds where it is drawn in at the base.
@@ -59,7 +60,7 @@ float cloud_edge(Blur blur) { return -2.5 * blur.lost; }
 // and the extinction is that which lets the same share of rays through: cover is kept at any distance.
 float cloud_extinction(float field, Blur blur) {
     float odds = smoothstep(cloud_edge(blur), 0.2 - cloud_edge(blur), field);
-    float cloud_size = 0.2 * frame.clouds.thickness * blur.lost * blur.lost;
+    float cloud_size = 0.15 * frame.clouds.thickness * blur.lost * sqrt(blur.lost);
     return odds / (1.0 / frame.clouds.extinction + cloud_size * (1.0 - odds));
 }
 

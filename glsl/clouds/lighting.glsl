@@ -14,7 +14,7 @@ float depth_to_light(Place place, Weather weather, Blur blur, int first, int end
         Place there = Place(place.offset + level * t, place.up, place.altitude + t * (rise + 0.5 * t / frame.radius));
         if (index > 2 && layer_share(there) > weather.top) break;
         float field = cloud_shape(there, weather, blur);
-        if (index < 2 && blur.level < 2.0) {
+        if (index < 2 && blur.level < 1.0) {
             field += cloud_billows(there, weather, blur, false);
         }
         // A long step gets a soft edge, since it stands for many places.

@@ -30,7 +30,7 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
         Weather weather = mix_weather(first, last, (t - from) / (to - from));
         Place place = place_of(ray.direction * t);
         float field = cloud_shape(place, weather, blur);
-        if (field > edge - DETAIL_REACH && blur.level < 2.5) field += cloud_billows(place, weather, blur, blur.footprint < 0.004 * thickness);
+        if (field > edge - DETAIL_REACH && blur.level < 1.0) field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
 
         // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
         if (max(field, before) > edge && t > before_t) {
@@ -51,7 +51,8 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
                 far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples);
                 far_depth_at = lit_t;
             }
-            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2);
+            // Scattered clouds that are too small to see still have their shaded sides.
+            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
             shares += weight * light_shares(light_depth, saturate(2.5 * field + blur.lost * 6.0), layer_share(lit) / weather.top);
         }
         if (t >= to || transmittance * sum.transmittance < OPAQUE) break;

@@ -56,8 +56,7 @@ impl Grid {
             culling_eye_ws: eye_ws.as_vec3(),
             warp: anchor.warp as f32,
             clearance: anchor.clearance as f32,
-            // Capped, so that a thumbnail still has a round planet.
-            triangle_angle: (view.pixel_angle() * view.budget.triangle_pixels).min(0.05) as f32,
+            triangle_angle: view.triangle_angle() as f32,
             even_range: even_range.max(1.0) as f32,
             // From high up the limb is in view, and has to stay round.
             most_coarsening: if view.dip() < 0.1 { 4.0 } else { 1.5 },

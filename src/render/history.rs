@@ -71,13 +71,9 @@ impl History {
         self.age == 0
     }
 
-    /// Where in its pixel this frame's ray passes, from the centre: Halton's sequence.
+    /// Where in its pixel this frame's ray passes, from the centre. Roberts' R2 sequence has no period,
+    /// where Halton's would fall into step with the clouds' pattern of sixteen.
     pub fn jitter(&self) -> DVec2 {
-        let radical_inverse = |base: u32| {
-            let digits =
-                std::iter::successors(Some(self.index % 61 + 1), |rest| Some(rest / base).filter(|rest| *rest > 0));
-            digits.zip(1..).map(|(rest, place)| f64::from(rest % base) / f64::from(base).powi(place)).sum::<f64>()
-        };
-        if self.is_cut() { DVec2::ZERO } else { DVec2::new(radical_inverse(2), radical_inverse(3)) - 0.5 }
+        (DVec2::new(0.7548776662, 0.5698402910) * f64::from(self.age) + 0.5).fract() - 0.5
     }
 }

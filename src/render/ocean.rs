@@ -33,7 +33,12 @@ pub fn level(view: &Viewpoint) -> f64 {
 /// Lakes can lie at any height that the land has.
 pub fn surface(view: &Viewpoint, land: Surface, ocean: &shaders::Ocean) -> Surface {
     let clearance = (view.altitude - level(view)).max(view.clearance);
-    Surface { patches: view.budget.grids[1], clearance, even_range: 25.0 * f64::from(ocean.wave_height), ..land }
+    Surface {
+        patches: view.patches(view.budget.grids[1]),
+        clearance,
+        even_range: 25.0 * f64::from(ocean.wave_height),
+        ..land
+    }
 }
 
 pub fn uniform(view: &Viewpoint) -> shaders::Ocean {

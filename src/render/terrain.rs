@@ -36,7 +36,12 @@ pub fn height_range(view: &Viewpoint) -> [f64; 2] {
 pub fn surface(view: &Viewpoint) -> Surface {
     let (terrain, heights) = (&view.body.terrain, height_range(view));
     let even_range = 30.0 * (heights[1] - heights[0]) + 1e3;
-    Surface { patches: terrain.grid.unwrap_or(view.budget.grids[0]), heights, clearance: view.clearance, even_range }
+    Surface {
+        patches: terrain.grid.unwrap_or(view.patches(view.budget.grids[0])),
+        heights,
+        clearance: view.clearance,
+        even_range,
+    }
 }
 
 pub fn color_grade(file: &MapFile) -> glam::Vec2 {

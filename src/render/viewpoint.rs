@@ -90,6 +90,16 @@ impl<'a> Viewpoint<'a> {
         2.0 * self.window.half_extent.y / f64::from(self.size.y)
     }
 
+    /// The wanted size of a triangle. Capped, so that a thumbnail still has a round planet.
+    pub fn triangle_angle(&self) -> f64 {
+        (self.pixel_angle() * self.budget.triangle_pixels).min(0.05)
+    }
+
+    /// Along a side of a grid: `most`, or fewer where large triangles would leave patches hardly divided.
+    pub fn patches(&self, most: u32) -> u32 {
+        (2 * (0.4 / self.triangle_angle()).min(1e3) as u32).clamp(24, most)
+    }
+
     /// How far the horizon lies below level, in radians.
     pub fn dip(&self) -> f64 {
         (self.body.radius_m / self.eye().length()).min(1.0).acos()

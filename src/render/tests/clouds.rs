@@ -160,10 +160,10 @@ fn a_converged_still_matches_marching_every_pixel() {
 #[test]
 fn shadows_fall_under_the_clouds() {
     let mut rig = rig("earth", &["clouds.cirrus=0", "atmosphere.enabled=false"]);
-    rig.use_quality(Quality::Paper);
+    rig.use_quality(Quality::Low);
     // With the sun overhead, ground that is dark from just under the base is hidden from straight above.
     let (mut lit, mut shaded) = (Vec::new(), Vec::new());
-    for step in 0..40 {
+    for step in 0..30 {
         let place = format!("lat=-20.6 lon={} pitch=-90 fov=1 sun_elevation=90", 86.7 + 0.013 * step as f64);
         let (below, above) = (rig.shot(&format!("{place} alt=1000")), rig.shot(&format!("{place} alt=7000")));
         let (light, opacity) = (

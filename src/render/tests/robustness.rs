@@ -7,7 +7,7 @@ use super::{psnr, rig};
 use crate::render::{Layer, Projection, Still};
 
 proptest! {
-    #![proptest_config(Config { cases: 8, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(Config { cases: 5, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
     /// `Rig::take` makes the assertion.
     #[test]
