@@ -21,7 +21,11 @@ vec4 along_path(Path path, float layer) {
 // The cosines are at the observer, who is `height` above the floor.
 Beam beam_of(Path path, float height, float light_cosine, float view_cosine) {
     float rise = (air.radius + height) * light_cosine + path.entry * view_cosine;
-    float peak_depth = path.grounded ? 0.0 : (along_path(path, TRUE_DEPTH) - along_path(path, SCALED_DEPTH)).y;
+    // The peak widens along the light's whole way, which near the sun is the view ray's. A ray that ends on the
+    // ground reads as the horizon's does, so no line parts the two; the light's own way in then bounds it.
+    float low = height_at(path, path.lowest), low_cosine = (rise + path.lowest * view_cosine) / (air.radius + low);
+    float way_in = (along_ray(low, low_cosine, TRUE_DEPTH) - along_ray(low, low_cosine, SCALED_DEPTH)).y;
+    float peak_depth = min((along_path(path, TRUE_DEPTH) - along_path(path, SCALED_DEPTH)).y, 2.0 * way_in);
     return Beam(rise, view_cosine, phase_column(view_cosine, phase_slice(peak_depth)));
 }
 

@@ -45,7 +45,7 @@ float cloud_shape(Place place, Weather weather, Blur blur) {
 float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
     vec3 point = with_wind(place.offset + place.up * place.altitude) / frame.clouds.thickness;
     // Steps are several pixels long, and finer detail than they can follow would be grain.
-    float level = log2(2.8 * blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
+    float level = log2(2.0 * blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
     float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
     if (with_wisps) noise += 0.42 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
     // Cells bulge where air rises into the top, and tear into shreds where it is drawn in at the base.

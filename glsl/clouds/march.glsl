@@ -30,7 +30,7 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
         Weather weather = mix_weather(first, last, (t - from) / (to - from));
         Place place = place_of(ray.direction * t);
         float field = cloud_shape(place, weather, blur);
-        if (field > edge - DETAIL_REACH && blur.level < 1.0) field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
+        if (field > edge - DETAIL_REACH && blur.level < 1.5) field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
 
         // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
         if (max(field, before) > edge && t > before_t) {

@@ -78,7 +78,7 @@ float foam_share(Place rest, float squeeze, float height, float depth, float foo
     float level = log2(footprint * 64.0 / 3.0);
     float lace = -0.8 * textureLod(cloud_detail, uvw, level).r - 0.6 * textureLod(cloud_detail, 4.0 * uvw, level + 2.0).r;
     // Crests break where they are squeezed the most. From afar that is a share of the sea.
-    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) - 0.55;
+    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) + 0.1;
     float whitecap = mix(frame.ocean.whitecap_share, 0.8 * square(smoothstep(-0.5, 1.1, breaking + 0.3 * lace)), near);
     // Surf runs up the beach in lines.
     float surf_depth = 0.3 + 0.6 * frame.ocean.wave_height;

@@ -26,7 +26,7 @@ vec4 lump_at(vec3 offset, float chance, float lumps) {
     float x = dot(offset, offset / radius + 0.5 * faces) / radius, rest = max(1.0 - x, 0.0);
     // The height, and its derivative in x: a bowl inside an apron, or a rock.
     vec2 outer = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
-    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.0 ? vec2(1.5 * rest, -1.5) : vec2(0.0));
+    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.3 ? vec2(0.48 + 0.4 * rest, -0.4) : rest > 0.0 ? vec2(2.0 * rest, -2.0) : vec2(0.0));
     return abs(lumps) * vec4((2.0 * offset / radius + 0.5 * faces) * shape.y, shape.x * radius);
 }
 

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
+use super::lighting::Lighting;
 use super::shaders;
+use crate::physics::interpolation::{lerp, smoothstep};
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Shader, Usage};
 
 /// What the picture's size is divided by at each level.
@@ -37,7 +39,10 @@ impl Bloom {
         &self.levels[1]
     }
 
-    pub fn record(&self, cmd: &mut Recorder, picture: &Image) {
+    pub fn record(&self, cmd: &mut Recorder, lighting: &Lighting, picture: &Image) {
+        // A night exposure would drown the moon's phase in its own glare, where the eye does not.
+        let brightest = 2f64.powf(lerp(16.0, 1.0, smoothstep(6.0, 14.0, lighting.depression))) as f32;
+        cmd.push(&shaders::BloomLimit { brightest });
         for (finer, level) in [picture].into_iter().chain(&self.levels).zip(&self.levels) {
             fill(cmd.bind("finer", finer).bind("level_out", level), &shaders::BLOOM_DOWN_COMP, level);
         }

@@ -206,7 +206,7 @@ impl Passes {
 
         let cloud_cycle = if body.clouds.enabled { view.budget.cloud_block.pow(2) } else { 1 };
         cmd.pass("antialias", |cmd| antialias::record(cmd, history, cloud_cycle, scene, pictures));
-        cmd.pass("bloom", |cmd| bloom.record(cmd, picture));
+        cmd.pass("bloom", |cmd| bloom.record(cmd, lighting, picture));
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
         cmd.pass("exposure", |cmd| self.meter.record(cmd, &metering, bloom.reduced_picture()));
         let tone = display::settings(view.scene, options.window.is_none());
