@@ -14,6 +14,8 @@ pub struct DeviceInfo {
     pub kind: vk::PhysicalDeviceType,
     /// Why Karman cannot run on it.
     pub lacks: Option<&'static str>,
+    /// Of its largest heap of local memory.
+    pub memory_bytes: u64,
     pub(super) handle: vk::PhysicalDevice,
     pub(super) limits: vk::PhysicalDeviceLimits,
     pub(super) features: vk::PhysicalDeviceFeatures,
@@ -37,8 +39,9 @@ impl DeviceInfo {
 
     fn query(instance: &ash::Instance, handle: vk::PhysicalDevice, surface: Option<&Surface>) -> Result<Self> {
         // SAFETY: `handle` came from this instance.
-        let (properties, features, extensions, families) = unsafe {
+        let (memory, properties, features, extensions, families) = unsafe {
             (
+                instance.get_physical_device_memory_properties(handle),
                 instance.get_physical_device_properties(handle),
                 instance.get_physical_device_features(handle),
                 instance.enumerate_device_extension_properties(handle)?,
@@ -57,8 +60,12 @@ impl DeviceInfo {
             (0..).zip(&families).filter(move |(_, family)| family.queue_flags & both == flags).map(|(index, _)| index)
         };
         let graphics_family = with_flags(both).find(|&family| surface.is_none_or(|it| it.supports(handle, family)));
+        // RenderDoc reports 1.2 for a 1.3 driver whose buffer addresses it cannot replay. We use none.
+        let is_understated = properties.api_version >= vk::API_VERSION_1_2
+            && offers(&extensions, khr::maintenance4::NAME)
+            && super::Capture::connect().is_some();
         let requirements = [
-            (properties.api_version >= vk::API_VERSION_1_3, "Vulkan 1.3"),
+            (properties.api_version >= vk::API_VERSION_1_3 || is_understated, "Vulkan 1.3"),
             (features.tessellation_shader == vk::TRUE, "tessellation shaders"),
             (features.fill_mode_non_solid == vk::TRUE, "wireframe drawing"),
             (features.shader_storage_image_extended_formats == vk::TRUE, "extended storage image formats"),
@@ -73,6 +80,13 @@ impl DeviceInfo {
             driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str())),
             kind: properties.device_type,
             lacks: requirements.iter().find(|(met, _)| !met).map(|(_, what)| *what),
+            memory_bytes: memory
+                .memory_heaps_as_slice()
+                .iter()
+                .filter(|heap| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL))
+                .map(|heap| heap.size)
+                .max()
+                .unwrap_or(0),
             handle,
             limits: properties.limits,
             features,

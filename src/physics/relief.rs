@@ -75,9 +75,7 @@ impl Octave {
         let faces = offset.dot(crease).abs() + offset.dot(DVec3::new(crease.z, crease.x, crease.y)).abs();
         let rest = (1.0 - x - 0.5 * faces / radius).max(0.0);
         let crater = (3.5 * x - 1.3).min((1.0 - x).max(0.0).powi(2));
-        self.lumps.abs()
-            * radius
-            * if self.lumps < 0.0 { crater } else { (2.0 * rest).min(0.48 + 0.4 * rest) }
+        self.lumps.abs() * radius * if self.lumps < 0.0 { crater } else { (2.0 * rest).min(0.48 + 0.4 * rest) }
     }
 
     /// The cosine and the sine of the stripes, each with its gradient per cell in `xyz` and its value in `w`;

@@ -6,8 +6,8 @@ use glam::UVec2;
 
 use super::lighting::Lighting;
 use super::shaders;
-use crate::physics::interpolation::{lerp, smoothstep};
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Shader, Usage};
+use crate::physics::interpolation::{lerp, smoothstep};
 
 /// What the picture's size is divided by at each level.
 const DIVISORS: [u32; 5] = [4, 8, 16, 32, 96];

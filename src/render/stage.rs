@@ -3,15 +3,19 @@
 use std::sync::Arc;
 
 use crate::Result;
-use crate::gpu::{self, Format, Gpu, Image, ImageDesc, Recorder, Sampling, Usage};
+use crate::gpu::{self, DeviceInfo, Format, Gpu, Image, ImageDesc, Recorder, Sampling, Usage};
 use crate::physics::relief::Octave;
 use crate::physics::waves::Wave;
 use crate::scene::Scene;
 use crate::scene::maps::{Maps, Raster};
 use crate::scene::world::World;
 
-/// At this width the ground and colour maps take 0.5 GB together, which any device we aim at can spare.
-const WIDEST_MAP: u32 = 8192;
+/// The width at which a body's maps, with their mipmaps, take about a third of the device's memory.
+fn widest_map(device: &DeviceInfo) -> u32 {
+    const BYTES_PER_TEXEL: f64 = 16.0;
+    let texels = device.memory_bytes as f64 / 3.0 / BYTES_PER_TEXEL;
+    ((2.0 * texels).sqrt() as u32).min(device.largest_image())
+}
 
 pub struct MapImages {
     ground: Image,
@@ -65,7 +69,7 @@ pub struct Stage {
 impl Stage {
     /// Maps that `previous` has already are shared with it, which makes most edits quick.
     pub fn load(gpu: &Arc<Gpu>, scene: Scene, previous: Option<&Self>) -> Result<Arc<Self>> {
-        let world = World::load(scene, gpu.info.largest_image().min(WIDEST_MAP), previous.map(|stage| &stage.world))?;
+        let world = World::load(scene, widest_map(&gpu.info), previous.map(|stage| &stage.world))?;
         let stage_body = |(index, maps): (usize, &Arc<Maps>)| {
             let known = previous
                 .and_then(|stage| stage.world.maps.iter().zip(&stage.bodies).find(|(it, _)| Arc::ptr_eq(it, maps)));

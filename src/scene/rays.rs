@@ -66,8 +66,7 @@ fn read_columns(text: &str, columns: &[(&str, f64, f64)]) -> Result<Vec<Vec<f64>
     let body: Vec<&str> = text.lines().skip(title_lines).collect();
     let delimiter = *b",;\t|".iter().max_by_key(|&&mark| body[0].matches(mark as char).count()).unwrap_or(&b',');
     let body = body.join("\n");
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).comment(Some(b'#')).from_reader(body.as_bytes());
+    let mut reader = csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(body.as_bytes());
     let header = reader.headers().map_err(|error| InputError(error.to_string()))?.clone();
     let find = |name: &str| {
         let mut found =
@@ -85,7 +84,8 @@ fn read_columns(text: &str, columns: &[(&str, f64, f64)]) -> Result<Vec<Vec<f64>
         let record = record.map_err(|error| InputError(error.to_string()))?;
         let line = title_lines as u64 + record.position().map_or(0, csv::Position::line);
         let fail = |problem: String| InputError(format!("line {line}: {problem}"));
-        if record.iter().all(|field| field.trim().is_empty()) {
+        // A comment has a space after its mark; a spreadsheet's "#N/A" is an error.
+        if record.iter().all(|field| field.trim().is_empty()) || record[0].starts_with("# ") {
             continue;
         } else if record.iter().skip(header.len()).any(|field| !field.trim().is_empty()) {
             return Err(fail(format!(

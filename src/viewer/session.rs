@@ -163,6 +163,9 @@ impl Session {
     }
 
     pub fn draw(&mut self, size: UVec2) -> Result<()> {
+        if size != self.renderer.size() {
+            log::debug!("drawing {} x {} pixels", size.x, size.y);
+        }
         self.renderer.configure(size, self.quality)?;
         self.timings.extend(self.renderer.draw(&self.shot, &self.options)?);
         self.timings.drain(..self.timings.len().saturating_sub(FRAMES_IN_GRAPH));

@@ -135,6 +135,7 @@ fn wrong_input_names_its_cause_with_status_2() {
         ("junk.toml", "maps.color.path = 'junk.toml'\n"),
         ("late.toml", "[[keyframes]]\nat = 2\n[[keyframes]]\nat = 1\n"),
         ("short.csv", "altitude_m,sun_zenith_deg\n1,2\n"),
+        ("sheet.csv", &format!("{HEADER}# note\n#N/A,2,3,4\n")),
         ("bad.csv", &format!("{HEADER}1,2,3,4\n1,two,3,4\n")),
     ];
     files.iter().for_each(|(name, text)| fs::write(folder.path(name), text).unwrap());
@@ -165,6 +166,7 @@ fn wrong_input_names_its_cause_with_status_2() {
         ("render junk.toml -o a.png", "not a JPEG, PNG, TIFF or EXR"),
         ("render bruneton-2017 --flight late.toml -o a.png", "keyframe 2: `at` is 1"),
         ("sky --rays short.csv", "lacks the column `view_zenith_deg`"),
+        ("sky --rays sheet.csv", "line 3: `altitude_m` is \"#N/A\""),
         ("sky --rays bad.csv", "line 3: `sun_zenith_deg` is \"two\""),
         ("bench --compare typo.toml", "not a benchmark result"),
         ("--no-such-flag", "--no-such-flag"),

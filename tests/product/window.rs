@@ -189,3 +189,26 @@ fn v4_five_hundred_frames_pass_with_a_swapchain_that_keeps_going_out_of_date() {
     assert!(output.status.success(), "{}", errors(&output));
     assert_fails(desk.command("bruneton-2017 --device 99"), 2, "no device matches");
 }
+
+#[test]
+fn v3_a_wayland_window_has_its_size_at_every_scale() {
+    for scale in 1..=3 {
+        let folder = Folder::new();
+        let arguments =
+            ["--backend=headless-backend.so", "--socket=display", "--idle-time=0", &format!("--scale={scale}")];
+        let mut weston = Command::new("weston");
+        weston.args(arguments).env("XDG_RUNTIME_DIR", folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+        let _weston = Running(weston.spawn().expect("the tests need weston"));
+        wait_until("weston listens", || folder.path("display").exists());
+
+        let mut karman =
+            folder.command("bruneton-2017 --set atmosphere.enabled=false --size 131x77 --quality low --frames 8");
+        karman.env("XDG_RUNTIME_DIR", folder.path("")).env("WAYLAND_DISPLAY", "display").env_remove("DISPLAY");
+        let output = karman.env("RUST_LOG", "karman=debug").output().unwrap();
+        let log = errors(&output);
+        // The window opens at scale 1, and keeps its size on screen when it learns the display's scale.
+        let expected = format!("drawing {} x {} pixels", 131 * scale, 77 * scale);
+        let last = log.lines().rfind(|line| line.contains("drawing"));
+        assert!(output.status.success() && last.is_some_and(|line| line.ends_with(&expected)), "scale {scale}: {log}");
+    }
+}
