@@ -24,16 +24,19 @@ void main() {
         float nearest = now.a;
         for (int index = 0; index < 4; index++) {
             // The corners bound an edge of any direction, at half the cost of all eight neighbours.
-            vec4 neighbour = texelFetch(scene, clamp(pixel + 2 * ivec2(index & 1, index >> 1) - 1, ivec2(0), frame.size - 1), 0);
+            vec4 neighbour =
+                texelFetch(scene, clamp(pixel + 2 * ivec2(index & 1, index >> 1) - 1, ivec2(0), frame.size - 1), 0);
             low = min(low, neighbour.rgb);
             high = max(high, neighbour.rgb);
             nearest = min(nearest, neighbour.a);
         }
         vec2 before;
         bool was_seen = to_history(ray_of(pixel) * exp2(nearest), before);
-        vec3 old = clamp(sample_sharply(previous_picture, before, vec2(frame.size)).rgb * frame.history_scale, low, high);
+        vec3 old =
+            clamp(sample_sharply(previous_picture, before, vec2(frame.size)).rgb * frame.history_scale, low, high);
         // A lone glint counts for less, or it would flicker.
-        float weight = max(1.0 / float(frame.age + 1u), 0.12 * min(3.0 * luminance(old) / max(luminance(now.rgb), 1e-20) + 0.2, 1.0));
+        float weight = max(
+            1.0 / float(frame.age + 1u), 0.12 * min(3.0 * luminance(old) / max(luminance(now.rgb), 1e-20) + 0.2, 1.0));
         if (was_seen) result = mix(old, now.rgb, weight);
     }
     imageStore(picture_out, pixel, vec4(result, 1.0));

@@ -45,7 +45,8 @@ float lowest_sun(float height) {
 }
 
 vec2 depth_uv(float height, float cosine, float lowest) {
-    return vec2(table_coordinate(zenith_share(cosine, lowest), air.depth_size.x), table_coordinate(height_share(height), air.depth_size.y));
+    return vec2(table_coordinate(zenith_share(cosine, lowest), air.depth_size.x),
+        table_coordinate(height_share(height), air.depth_size.y));
 }
 
 // Half of the sun's axis is even in angle; the other half gathers in twilight.

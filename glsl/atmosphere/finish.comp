@@ -26,5 +26,6 @@ void main() {
         sum += exp(last) * ratio / (1.0 - ratio);
     }
     imageStore(total, texel, series.single_only ? vec4(-69.0) : log(sum));
-    if (texel.y == size.y && texel.x % size.x == 0) imageStore(irradiance_out, ivec2(texel.z, texel.x / size.x), log(sum));
+    if (texel.y == size.y && texel.x % size.x == 0)
+        imageStore(irradiance_out, ivec2(texel.z, texel.x / size.x), log(sum));
 }

@@ -77,7 +77,8 @@ vec4 arriving(float height, float cosine, bool grounded, float sun_elevation, fl
 #endif
         add_step(haze, source * medium(h, SCALED_SCATTERING), medium(h, SCALED_EXTINCTION), here.y);
     }
-    return haze.light + (grounded ? haze.transmittance * bounced((sun_rise + path.span * view_sun) / air.radius) : vec4(0.0));
+    return haze.light
+        + (grounded ? haze.transmittance * bounced((sun_rise + path.span * view_sun) / air.radius) : vec4(0.0));
 }
 
 void store(ivec3 texel, vec4 light) {
@@ -99,7 +100,8 @@ void main() {
     for (int ray = thread; ray < ZENITHS * azimuths; ray += THREADS) {
         int zenith = ray / azimuths;
         float azimuth = (float(ray % azimuths) + 0.5) * azimuth_step;
-        by_direction[ray] = arriving(height, zenith_node(zenith, horizon).x, zenith >= SKY_ZENITHS, sun_elevation, azimuth);
+        by_direction[ray] =
+            arriving(height, zenith_node(zenith, horizon).x, zenith >= SKY_ZENITHS, sun_elevation, azimuth);
     }
     barrier();
 
@@ -107,7 +109,8 @@ void main() {
     for (int item = thread; item < ZENITHS * azimuths; item += THREADS) {
         int zenith = item / azimuths, m = item % azimuths;
         vec4 sum = vec4(0.0);
-        for (int k = 0; k < azimuths; k++) sum += by_direction[zenith * azimuths + k] * cos(float(m) * (float(k) + 0.5) * azimuth_step);
+        for (int k = 0; k < azimuths; k++)
+            sum += by_direction[zenith * azimuths + k] * cos(float(m) * (float(k) + 0.5) * azimuth_step);
         by_wave[item] = sum * 2.0 * azimuth_step * zenith_node(zenith, horizon).y;
     }
     barrier();
@@ -126,7 +129,8 @@ void main() {
     }
     if (thread < size.x) {
         vec4 irradiance = vec4(0.0);
-        for (int zenith = 0; zenith < SKY_ZENITHS; zenith++) irradiance += by_wave[zenith * azimuths] * max(zenith_node(zenith, horizon).x, 0.0);
+        for (int zenith = 0; zenith < SKY_ZENITHS; zenith++)
+            irradiance += by_wave[zenith * azimuths] * max(zenith_node(zenith, horizon).x, 0.0);
         store(ivec3(level * size.x + thread, size.y, sun_index), irradiance);
     }
     barrier();
@@ -150,7 +154,8 @@ void main() {
     for (int item = thread; item < size.y * size.x; item += THREADS) {
         int zenith = item / size.x, column = item % size.x;
         vec4 sum = vec4(0.0);
-        for (int m = 0; m < azimuths; m++) sum += by_wave[zenith * azimuths + m] * cos(float(m * column) * PI / float(size.x - 1));
+        for (int m = 0; m < azimuths; m++)
+            sum += by_wave[zenith * azimuths + m] * cos(float(m * column) * PI / float(size.x - 1));
         store(ivec3(level * size.x + column, zenith, sun_index), max(sum, least));
     }
 }

@@ -50,7 +50,8 @@ Haze march_air(Path path, Beam beam, int steps) {
 
 // The radiance of the air's own Lambertian floor (Costa Eq. 6).
 vec4 floor_radiance(float sun_cosine) {
-    return air.ground_albedo / PI * (sun_transmittance(0.0, sun_cosine) * max(sun_cosine, 0.0) + sky_irradiance(0.0, sun_cosine));
+    return air.ground_albedo / PI
+        * (sun_transmittance(0.0, sun_cosine) * max(sun_cosine, 0.0) + sky_irradiance(0.0, sun_cosine));
 }
 
 #endif

@@ -32,7 +32,9 @@ Path path_of(float height, vec2 zenith, bool grounded) {
     return path;
 }
 
-bool meets_ground(float height, vec2 zenith) { return zenith.x < 0.0 && ray_sphere(height, air.radius, zenith).y > 0.0; }
+bool meets_ground(float height, vec2 zenith) {
+    return zenith.x < 0.0 && ray_sphere(height, air.radius, zenith).y > 0.0;
+}
 
 float distance_at(Path path, float share) {
     float root = mix(path.roots.x, path.roots.y, share);

@@ -26,7 +26,8 @@ void main() {
     }
     // Refraction flattens the disc, and a smaller disc gives less light.
     const float NUDGE = 0.002;
-    float flattening = min(NUDGE / (true_elevation(height, bracket.y + NUDGE) - true_elevation(height, bracket.y)), 1.0);
+    float flattening =
+        min(NUDGE / (true_elevation(height, bracket.y + NUDGE) - true_elevation(height, bracket.y)), 1.0);
     vec4 depth = along_ray(height, sin(bracket.y), SCALED_DEPTH);
     imageStore(sun_out, texel, depth - log(max(visible * flattening, texel.x == 0 || visible < 1e-4 ? 1e-30 : 1e-4)));
 }

@@ -33,7 +33,8 @@ vec4 sun_transmittance(float height, float cosine) {
 // Skylight on level ground.
 vec4 sky_irradiance(float height, float sun_cosine) {
     float elevation = 0.5 * PI - safe_acos(sun_cosine);
-    vec2 uv = vec2(table_coordinate(sun_share(elevation), air.scattering_size.z), table_coordinate(height_share(height), air.scattering_size.w));
+    vec2 uv = vec2(table_coordinate(sun_share(elevation), air.scattering_size.z),
+        table_coordinate(height_share(height), air.scattering_size.w));
     return exp(textureLod(irradiance_table, uv, 0.0) + fade_below_tables(elevation));
 }
 
@@ -57,14 +58,16 @@ vec4 multiple_scattering(float height, float view_cosine, float sun_cosine, floa
 // The phase table's coordinates for one ray. Slice n holds the phase function as the forward peak widens it
 // over an optical depth of 2^n / 8 - 1/8. The last slice holds the smooth part that the higher orders use.
 vec2 phase_column(float view_sun_cosine, float slice) {
-    return vec2(table_coordinate(sqrt(safe_acos(view_sun_cosine) / PI), air.phase_size.x), (slice + 0.5) / air.phase_size.z);
+    return vec2(
+        table_coordinate(sqrt(safe_acos(view_sun_cosine) / PI), air.phase_size.x), (slice + 0.5) / air.phase_size.z);
 }
 
 float phase_slice(float peak_depth) { return min(log2(8.0 * max(peak_depth, 0.0) + 1.0), air.phase_size.z - 2.0); }
 
 // The mixture's phase function at this height.
 vec4 phase(vec2 column, float height) {
-    return textureLod(phase_table, vec3(column.x, table_coordinate(height_share(height), air.phase_size.y), column.y), 0.0);
+    return textureLod(
+        phase_table, vec3(column.x, table_coordinate(height_share(height), air.phase_size.y), column.y), 0.0);
 }
 
 #endif

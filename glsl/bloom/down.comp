@@ -10,7 +10,8 @@ void main() {
     if (any(greaterThanEqual(texel, size))) return;
     vec4 sum = vec4(0.0);
     for (int index = 0; index < 4; index++) {
-        sum += min(textureLod(finer, (vec2(texel) + 0.25 + 0.5 * vec2(index & 1, index >> 1)) / vec2(size), 0.0), limit.brightest);
+        sum += min(textureLod(finer, (vec2(texel) + 0.25 + 0.5 * vec2(index & 1, index >> 1)) / vec2(size), 0.0),
+            limit.brightest);
     }
     imageStore(level_out, texel, 0.25 * sum);
 }

@@ -1,5 +1,6 @@
 #version 460
-// Blurs one level and adds the glow of the coarser ones. Like shares of ever wider blurs fall off as a lens's glare does.
+// Blurs one level and adds the glow of the coarser ones. Like shares of ever wider blurs fall off as a lens's glare
+// does.
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform BloomLevel { float coarser_share; } bloom;
 uniform sampler2D level;
@@ -19,6 +20,8 @@ void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(glow_out);
     if (any(greaterThanEqual(texel, size))) return;
     vec3 own = vec3(0.0);
-    for (int index = 0; index < 4; index++) own += 0.25 * textureLod(level, vec2(texel + ivec2(index & 1, index >> 1)) / vec2(size), 0.0).rgb;
-    imageStore(glow_out, texel, vec4(mix(own, sample_smoothly((vec2(texel) + 0.5) / vec2(size)), bloom.coarser_share), 1.0));
+    for (int index = 0; index < 4; index++)
+        own += 0.25 * textureLod(level, vec2(texel + ivec2(index & 1, index >> 1)) / vec2(size), 0.0).rgb;
+    imageStore(
+        glow_out, texel, vec4(mix(own, sample_smoothly((vec2(texel) + 0.5) / vec2(size)), bloom.coarser_share), 1.0));
 }

@@ -23,6 +23,7 @@ layout(push_constant) uniform FarBody {
     float night_radiance;
     // The light of the main body on its night side, as a share of sunlight.
     float planetshine;
+    int air_steps;
     bool is_regolith;
     bool has_ocean;
     bool has_clouds;
@@ -37,7 +38,9 @@ layout(rgba16f) uniform image2D backdrop;
 
 vec3 rotate(vec4 q, vec3 v) { return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v); }
 
-vec4 filtered(sampler2D map, vec2 uv, float angle) { return textureLod(map, uv, log2(angle / PI * float(textureSize(map, 0).y))); }
+vec4 filtered(sampler2D map, vec2 uv, float angle) {
+    return textureLod(map, uv, log2(angle / PI * float(textureSize(map, 0).y)));
+}
 
 // All directions are in the body's axes. `angle` is the pixel's footprint, seen from the centre.
 vec3 surface(vec3 up, vec3 to_eye, vec3 sun, float angle) {
@@ -45,22 +48,28 @@ vec3 surface(vec3 up, vec3 to_eye, vec3 sun, float angle) {
     vec4 ground = filtered(ground_map, uv, angle);
     float reach = max(angle, PI / float(textureSize(ground_map, 0).y));
     vec3 east = safe_normalize(vec3(-up.y, up.x, 0.0)), north = cross(up, east);
-    vec2 rise = vec2(filtered(ground_map, map_uv(up + east * reach), angle).x, filtered(ground_map, map_uv(up + north * reach), angle).x) - ground.x;
+    vec2 rise = vec2(filtered(ground_map, map_uv(up + east * reach), angle).x,
+                    filtered(ground_map, map_uv(up + north * reach), angle).x)
+        - ground.x;
     vec3 normal = normalize(up - (east * rise.x + north * rise.y) * 65535.0 * body.step_m / (reach * air.radius));
 
     float cosine = dot(up, sun);
     vec3 direct = to_rgb(sun_transmittance(0.0, cosine));
     vec3 diffuse = (to_rgb(sky_irradiance(0.0, cosine)) + body.planetshine * max(dot(up, to_eye), 0.3)) / PI;
     vec3 albedo = saturate(filtered(color_map, uv, angle).rgb * body.color_grade.x + body.color_grade.y);
-    vec3 radiance = albedo * (direct * (body.is_regolith ? hapke(normal, to_eye, sun) : max(dot(normal, sun), 0.0) / PI) + diffuse);
+    vec3 radiance =
+        albedo * (direct * (body.is_regolith ? hapke(normal, to_eye, sun) : max(dot(normal, sun), 0.0) / PI) + diffuse);
     if (body.has_ocean) {
-        vec3 sea = vec3(0.0012, 0.0075, 0.026) * (direct * max(cosine, 0.0) / PI + diffuse) + direct * glitter(up, to_eye, sun, 0.044);
+        vec3 sea = vec3(0.0012, 0.0075, 0.026) * (direct * max(cosine, 0.0) / PI + diffuse)
+            + direct * glitter(up, to_eye, sun, 0.044);
         radiance = mix(sea + 0.05 * diffuse, radiance, ground.y);
     }
     radiance *= frame.lights.sunlight;
-    radiance += vec3(1.45, 0.93, 0.42) * square(filtered(night_map, uv, angle).r) * body.night_radiance * (1.0 - smoothstep(-0.09, -0.01, cosine));
+    radiance += vec3(1.45, 0.93, 0.42) * square(filtered(night_map, uv, angle).r) * body.night_radiance
+        * (1.0 - smoothstep(-0.09, -0.01, cosine));
     if (body.has_clouds) {
-        float share = normal_share(cover_of(filtered(weather_map, uv - vec2(body.cloud_turn / TAU, 0.0), angle).r, body.cover_bias));
+        float share = normal_share(
+            cover_of(filtered(weather_map, uv - vec2(body.cloud_turn / TAU, 0.0), angle).r, body.cover_bias));
         vec3 high = to_rgb(sun_transmittance(4e3, cosine)) * max(0.9 * cosine + 0.1, 0.0) / PI;
         radiance = mix(radiance, 0.75 * (high + diffuse) * frame.lights.sunlight, share);
     }
@@ -80,13 +89,14 @@ void main() {
         // From the ray's nearest approach, which stays exact however far away the camera is.
         vec3 nearest = flatten(body.up, direction) * (air.radius + body.height);
         beam.rise = dot(nearest + direction * path.rise, frame.lights.sun);
-        Haze haze = march_air(path, beam, 16);
+        Haze haze = march_air(path, beam, body.air_steps);
         vec3 light = to_rgb(haze.light) * frame.lights.sunlight, point = nearest;
         if (path.grounded) {
             point -= direction * safe_sqrt(square(air.radius) - dot(nearest, nearest));
             float angle = (path.entry + path.span) * frame.pixel_angle / air.radius;
             vec3 up = rotate(body.rotation, normalize(point));
-            light += to_rgb(haze.transmittance) * surface(up, rotate(body.rotation, -direction), rotate(body.rotation, frame.lights.sun), angle);
+            light += to_rgb(haze.transmittance)
+                * surface(up, rotate(body.rotation, -direction), rotate(body.rotation, frame.lights.sun), angle);
         }
         light *= eclipse(point, body.occluder, frame.lights.sun, frame.lights.sun_radius);
         vec3 through = path.grounded ? vec3(0.0) : to_rgb(haze.transmittance);

@@ -15,7 +15,8 @@ CloudSum cirrus_sheet(CloudRay ray, float t) {
     float fibres = textureLod(cloud_noise, uvw * vec3(1.7, 1.7, 11.0) + vec3(0.0, 0.0, 0.09 * bend), level + 3.0).r;
     fibres += 0.4 * textureLod(cloud_noise, uvw * vec3(13.0, 13.0, 47.0) + vec3(0.0, 0.0, 0.4 * bend), level + 5.3).r;
     // It runs ahead of the weather below.
-    float amount = 0.6 * patches - 0.3 * fibres + 2.4 * sqrt(cloudiness(up + vec3(0.02, 0.0, 0.01), max(footprint, 4e4))) + 3.0 * frame.clouds.cirrus - 2.3;
+    float amount = 0.6 * patches - 0.3 * fibres
+        + 2.4 * sqrt(cloudiness(up + vec3(0.02, 0.0, 0.01), max(footprint, 4e4))) + 3.0 * frame.clouds.cirrus - 2.3;
     float opacity = 1.0 - exp(-0.13 * smoothstep(0.0, 2.2, amount) * min(4.0 * frame.clouds.cirrus, 1.0) / slant);
 
     float cosine = dot(ray.direction, frame.lights.key);

@@ -18,7 +18,8 @@ struct Blur {
 
 Blur blur_of(float footprint) {
     float level = clamp(log2(footprint * NOISE_TEXELS / (SHAPE_TILE * frame.clouds.thickness)), 0.0, 8.0);
-    return Blur(footprint, level, max(smoothstep(0.5, 6.0, level), min(5.0 * footprint / frame.clouds.thickness, 0.07)));
+    return Blur(
+        footprint, level, max(smoothstep(0.5, 6.0, level), min(5.0 * footprint / frame.clouds.thickness, 0.07)));
 }
 
 float layer_share(Place place) { return (place.altitude - frame.clouds.base) / frame.clouds.thickness; }
@@ -34,7 +35,8 @@ float cloud_envelope(Place place, Weather weather) {
 // Michelic Eq. 12 and 14.
 float cloud_shape(Place place, Weather weather, Blur blur) {
     // The noise is drawn out upwards, so that clouds stand on their bases instead of floating in lumps.
-    vec3 point = with_wind(place.offset / (SHAPE_TILE * frame.clouds.thickness) + place.up * (0.45 / SHAPE_TILE * layer_share(place) + weather.slide));
+    vec3 point = with_wind(place.offset / (SHAPE_TILE * frame.clouds.thickness)
+        + place.up * (0.45 / SHAPE_TILE * layer_share(place) + weather.slide));
     float noise = textureLod(cloud_noise, frame.clouds.shape_origin + point, blur.level).r;
     float body = cloud_envelope(place, weather) + noise * (1.0 - 0.45 * weather.stratus);
     float floor_field = 26.0 * layer_share(place) - 0.45 + 0.1 * noise;
@@ -47,7 +49,8 @@ float cloud_billows(Place place, Weather weather, Blur blur, bool with_wisps) {
     // Steps are several pixels long, and finer detail than they can follow would be grain.
     float level = log2(2.0 * blur.footprint * 64.0 / (DETAIL_TILE * frame.clouds.thickness));
     float noise = textureLod(cloud_detail, frame.clouds.detail_origin + point / DETAIL_TILE, level).r;
-    if (with_wisps) noise += 0.42 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
+    if (with_wisps)
+        noise += 0.42 * textureLod(cloud_detail, frame.clouds.wisp_origin + point / WISP_TILE, level + 2.1).r;
     // Cells bulge where air rises into the top, and tear into shreds where it is drawn in at the base.
     noise *= mix(-0.6, 1.0, smoothstep(0.01, 0.06, layer_share(place)));
     return clamp(0.16 * (1.0 - 0.4 * weather.stratus) * noise, -2.0 * DETAIL_REACH, DETAIL_REACH);

@@ -8,7 +8,8 @@
 float depth_to_light(Place place, Weather weather, Blur blur, int first, int end) {
     vec3 level = flatten(frame.lights.key, place.up);
     float rise = dot(frame.lights.key, place.up), depth = 0.0;
-    float unit = 0.011 * frame.clouds.thickness, far = unit * pow(3.0, float(first)), near = first == 0 ? 0.0 : far / 3.0;
+    float unit = 0.011 * frame.clouds.thickness, far = unit * pow(3.0, float(first)),
+          near = first == 0 ? 0.0 : far / 3.0;
     for (int index = first; index < end; index++, near = far, far *= 3.0) {
         float t = mix(near, far, 0.45);
         Place there = Place(place.offset + level * t, place.up, place.altitude + t * (rise + 0.5 * t / frame.radius));
@@ -40,7 +41,8 @@ vec3 cloud_radiance(vec4 shares, Place place, vec3 direction) {
     vec3 key = key_light(place), sky = skylight(place) / PI;
     vec3 ground = to_rgb(air.ground_albedo) * (sky + key * max(dot(place.up, frame.lights.key), 0.0) * 0.6 / PI);
     float cosine = dot(direction, frame.lights.key);
-    vec3 phases = vec3(0.8 * henyey_greenstein(cosine, 0.82) + 0.2 * henyey_greenstein(cosine, -0.25), henyey_greenstein(cosine, 0.5), 1.0);
+    vec3 phases = vec3(0.8 * henyey_greenstein(cosine, 0.82) + 0.2 * henyey_greenstein(cosine, -0.25),
+        henyey_greenstein(cosine, 0.5), 1.0);
     return key * dot(phases, shares.xyz) + sky * mix(0.55, 1.0, shares.w) + ground * mix(0.5, 0.2, shares.w);
 }
 

@@ -27,7 +27,8 @@ vec3 smoothed_shafts(ivec2 block) {
 
 CloudSum over(CloudSum front, CloudSum back) {
     float through = front.transmittance;
-    return CloudSum(front.light + through * back.light, through * back.transmittance, front.distance_sum + through * back.distance_sum);
+    return CloudSum(front.light + through * back.light, through * back.transmittance,
+        front.distance_sum + through * back.distance_sum);
 }
 
 void main() {

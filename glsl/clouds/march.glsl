@@ -14,11 +14,13 @@ const int MAX_STEPS = 320;
 
 // Marches from `from` to `to` with the weather of the two ends, and counts its steps in `steps`.
 // `stepping` is the small step over its distance, and the share of a step that the first one takes.
-void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 stepping, float from, float to, Weather first, Weather last) {
+void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 stepping, float from, float to, Weather first,
+    Weather last) {
     float middle = 0.5 * (from + to), thickness = frame.clouds.thickness;
     Blur blur = blur_of(middle * frame.pixel_angle);
     float edge = cloud_edge(blur);
-    // Steps grow with distance, but a steep ray always gets several within the layer. They lengthen as the budget runs out.
+    // Steps grow with distance, but a steep ray always gets several within the layer.
+    // They lengthen as the budget runs out.
     float steepness = abs(dot(ray.direction, place_of(ray.direction * from).up));
     float fine = stepping.x * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(steepness, 0.03));
     fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
@@ -30,14 +32,17 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
         Weather weather = mix_weather(first, last, (t - from) / (to - from));
         Place place = place_of(ray.direction * t);
         float field = cloud_shape(place, weather, blur);
-        if (field > edge - DETAIL_REACH && blur.level < 1.5) field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
+        if (field > edge - DETAIL_REACH && blur.level < 1.5)
+            field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
 
         // The field is taken as linear along the step, which finds a cloud's surface far more finely than the step.
         if (max(field, before) > edge && t > before_t) {
             float crossing = mix(before_t, t, saturate((edge - before) / (field - before + 1e-9)));
             vec2 inside = vec2(before > edge ? before_t : crossing, field > edge ? t : crossing);
             vec2 ends = max(vec2(before, field), edge);
-            float extinction = 0.5 * (cloud_extinction(mix(ends.x, ends.y, 0.21), blur) + cloud_extinction(mix(ends.x, ends.y, 0.79), blur));
+            float extinction = 0.5
+                * (cloud_extinction(mix(ends.x, ends.y, 0.21), blur)
+                    + cloud_extinction(mix(ends.x, ends.y, 0.79), blur));
             // Eq. 15 and 16, integrated over the step, so that brightness does not depend on its length.
             float depth = extinction * (inside.y - inside.x), weight = transmittance * (1.0 - exp(-depth));
             // Light comes from the mean depth of scattering: the middle of a thin step, the skin of a thick one.
@@ -52,8 +57,10 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
                 far_depth_at = lit_t;
             }
             // Scattered clouds that are too small to see still have their shaded sides.
-            float light_depth = far_depth + depth_to_light(lit, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
-            shares += weight * light_shares(light_depth, saturate(2.5 * field + blur.lost * 6.0), layer_share(lit) / weather.top);
+            float light_depth =
+                far_depth + depth_to_light(lit, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
+            shares += weight
+                * light_shares(light_depth, saturate(2.5 * field + blur.lost * 6.0), layer_share(lit) / weather.top);
         }
         if (t >= to || transmittance * sum.transmittance < OPAQUE) break;
 
@@ -66,7 +73,8 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
     }
     if (transmittance < 1.0) {
         float opacity = 1.0 - transmittance, lit_t = from + distance_sum / opacity;
-        add_slice(sum, ray, cloud_radiance(shares / opacity, place_of(ray.direction * lit_t), ray.direction), opacity, lit_t);
+        add_slice(
+            sum, ray, cloud_radiance(shares / opacity, place_of(ray.direction * lit_t), ray.direction), opacity, lit_t);
     }
 }
 
@@ -85,13 +93,16 @@ void march_layer(inout CloudSum sum, CloudRay ray, vec2 stepping) {
         }
         if (t >= end || steps >= MAX_STEPS || sum.transmittance < OPAQUE) break;
         // The first turn of a crossing only reads the weather at its start.
-        float next = has_weather ? min(t + clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness), t < below.x ? min(below.x, end) : end) : t;
+        float next = has_weather
+            ? min(t + clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness), t < below.x ? min(below.x, end) : end)
+            : t;
         last = weather_at(place_of(ray.direction * next), next * frame.pixel_angle);
         // Nothing can stand where even the highest noise leaves the field negative.
         if (has_weather && next > t) {
             float lowest = clamp(-(frame.radius + frame.altitude) * dot(ray.direction, frame.up), t, next);
             Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0, 0.0);
-            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9) march_slice(sum, steps, ray, stepping, t, next, first, last);
+            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9)
+                march_slice(sum, steps, ray, stepping, t, next, first, last);
         }
         first = last;
         has_weather = true;

@@ -33,7 +33,8 @@ float shaded_share(vec3 shafts, Haze haze) {
 void add_slice(inout CloudSum sum, CloudRay ray, vec3 radiance, float opacity, float t) {
     Haze haze = haze_until(sky_ray(ray.direction), t);
     float weight = sum.transmittance * opacity;
-    sum.light += weight * (haze_radiance(haze) * (1.0 - shaded_share(ray.shafts, haze)) + to_rgb(haze.transmittance) * radiance);
+    sum.light +=
+        weight * (haze_radiance(haze) * (1.0 - shaded_share(ray.shafts, haze)) + to_rgb(haze.transmittance) * radiance);
     sum.distance_sum += weight * t;
     sum.transmittance -= weight;
 }

@@ -31,8 +31,13 @@ void main() {
         vec2 tent = max(1.0 - abs(among - corner - vec2(index & 1, index >> 1)), 0.01);
         smooth_light += light * (tent.x * tent.y * alike);
         smooth_guide += vec3(guide.xy, 1.0) * (tent.x * tent.y * alike);
-        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side) - (pattern.side > 1 ? frame.jitter : vec2(0.0));
-        float closeness = exp(-(pattern.side == 1 ? 9.0 : frame.still_age > 0u ? 2.6 : 1.3) * dot(apart, apart)) * alike;
+        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side)
+            - (pattern.side > 1 ? frame.jitter : vec2(0.0));
+        float closeness = exp(-(pattern.side == 1            ? 9.0
+                                      : frame.still_age > 0u ? 2.6
+                                                             : 1.3)
+                              * dot(apart, apart))
+            * alike;
         fresh_light += light * closeness;
         fresh_weight += closeness;
         low = min(low, light);
@@ -64,7 +69,8 @@ void main() {
         weight += old_weight;
         light = mix(light, old_light, old_weight / weight);
         // Shafts are soft, so every frame's guess counts.
-        guide.x = mix(guide.x, old_guide.x, min(1.0 - 1.0 / float(frame.age + 1u), 1.0 - 1.0 / float(frame.still_age + 6u)));
+        guide.x =
+            mix(guide.x, old_guide.x, min(1.0 - 1.0 / float(frame.age + 1u), 1.0 - 1.0 / float(frame.still_age + 6u)));
     }
     light = (light * weight + fresh_light) / (weight + fresh_weight);
     imageStore(light_out, pixel, light);

@@ -26,7 +26,8 @@ void main() {
     for (int index = 0; index < samples; index++) {
         float root = (float(index) + jitter) / float(samples);
         Place place = place_of(direction * mix(from, to, root * root));
-        float depth = medium(place.altitude - air.floor_altitude, SCALED_EXTINCTION).y * (to - from) * 2.0 * root / float(samples);
+        float depth = medium(place.altitude - air.floor_altitude, SCALED_EXTINCTION).y * (to - from) * 2.0 * root
+            / float(samples);
         float weight = transmittance * depth / (1.0 + 0.5 * depth);
         dark += weight * (1.0 - light_in_air(place, jitter));
         total += weight;

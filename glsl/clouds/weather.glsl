@@ -46,7 +46,8 @@ Weather weather_at(Place place, float footprint) {
     float map = cloudiness(up, footprint);
     float tile = CLUSTER_TILE * frame.clouds.thickness;
     const mat3 SLANT = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
-    float cluster = textureLod(cloud_noise, SLANT * up * (frame.radius / tile), max(log2(footprint * NOISE_TEXELS / tile), 1.0)).r;
+    float cluster =
+        textureLod(cloud_noise, SLANT * up * (frame.radius / tile), max(log2(footprint * NOISE_TEXELS / tile), 1.0)).r;
 
     Weather weather;
     weather.cover = cover_of(map, frame.clouds.cover_bias) + 0.33 * cluster;
@@ -59,7 +60,8 @@ Weather weather_at(Place place, float footprint) {
 }
 
 Weather mix_weather(Weather a, Weather b, float share) {
-    return Weather(mix(a.cover, b.cover, share), mix(a.top, b.top, share), mix(a.stratus, b.stratus, share), mix(a.slide, b.slide, share));
+    return Weather(mix(a.cover, b.cover, share), mix(a.top, b.top, share), mix(a.stratus, b.stratus, share),
+        mix(a.slide, b.slide, share));
 }
 
 // The share of rays at this zenith cosine that meet a cloud. A slanting ray passes more places.

@@ -3,7 +3,8 @@
 
 // The weights of four texels at `t` between the middle two.
 vec4 catmull_rom(float t) {
-    return ((vec4(-0.5, 1.5, -1.5, 0.5) * t + vec4(1.0, -2.5, 2.0, -0.5)) * t + vec4(-0.5, 0.0, 0.5, 0.0)) * t + vec4(0, 1, 0, 0);
+    return ((vec4(-0.5, 1.5, -1.5, 0.5) * t + vec4(1.0, -2.5, 2.0, -0.5)) * t + vec4(-0.5, 0.0, 0.5, 0.0)) * t
+        + vec4(0, 1, 0, 0);
 }
 
 vec4 catmull_rom_slope(float t) {
@@ -18,8 +19,10 @@ vec4 sample_sharply(sampler2D image, vec2 pixel, vec2 size) {
     vec2 middle = (left + vec2(x.z, y.z) / inner) / size, before = (left - 1.0) / size, after = (left + 2.0) / size;
     vec4 arms = vec4(x.x * inner.y, x.w * inner.y, y.x * inner.x, y.w * inner.x);
     vec4 sum = textureLod(image, middle, 0.0) * inner.x * inner.y
-        + textureLod(image, vec2(before.x, middle.y), 0.0) * arms.x + textureLod(image, vec2(after.x, middle.y), 0.0) * arms.y
-        + textureLod(image, vec2(middle.x, before.y), 0.0) * arms.z + textureLod(image, vec2(middle.x, after.y), 0.0) * arms.w;
+        + textureLod(image, vec2(before.x, middle.y), 0.0) * arms.x
+        + textureLod(image, vec2(after.x, middle.y), 0.0) * arms.y
+        + textureLod(image, vec2(middle.x, before.y), 0.0) * arms.z
+        + textureLod(image, vec2(middle.x, after.y), 0.0) * arms.w;
     return sum / (inner.x * inner.y + dot(arms, vec4(1.0)));
 }
 

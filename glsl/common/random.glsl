@@ -15,7 +15,8 @@ vec3 hash3(ivec3 cell) { return vec3(ivec3((uvec3(hash_bits(cell)) >> uvec3(2, 1
 
 // Roberts' R2 sequence across the picture, and the golden ratio in time: even in both.
 float even_noise(ivec2 pixel, uint turn) {
-    return float(int((uint(pixel.x) * 3242174889u + uint(pixel.y) * 2447445414u + turn * 2654435769u) >> 8)) / 16777216.0;
+    return float(int((uint(pixel.x) * 3242174889u + uint(pixel.y) * 2447445414u + turn * 2654435769u) >> 8))
+        / 16777216.0;
 }
 
 #endif

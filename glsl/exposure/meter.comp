@@ -32,7 +32,8 @@ void main() {
     barrier();
     const int ROWS = 40;
     for (int row = 0; row < ROWS; row++) {
-        float light = luminance(textureLod(reduced_picture, (vec2(thread, row) + 0.5) / vec2(THREADS, ROWS), 0.0).rgb) / frame.pre_exposure;
+        float light = luminance(textureLod(reduced_picture, (vec2(thread, row) + 0.5) / vec2(THREADS, ROWS), 0.0).rgb)
+            / frame.pre_exposure;
         atomicAdd(histogram[clamp(int((log2(max(light, 1e-12)) - DARKEST_STOP) * BINS_PER_STOP), 0, BINS - 1)], 1u);
     }
     barrier();
@@ -45,7 +46,9 @@ void main() {
     for (; top > 0 && brighter < wanted_count; brighter += float(histogram[top])) top--;
     float highlights = stop_of(top) + (brighter - wanted_count) / max(float(histogram[top]), 1.0) / BINS_PER_STOP;
     vec2 sum = vec2(0.0);
-    for (int bin = 0; bin <= top; bin++) sum += vec2(stop_of(bin), 1.0) * float(histogram[bin]) * (1.0 - smoothstep(4.0, 7.0, highlights - stop_of(bin)));
+    for (int bin = 0; bin <= top; bin++)
+        sum +=
+            vec2(stop_of(bin), 1.0) * float(histogram[bin]) * (1.0 - smoothstep(4.0, 7.0, highlights - stop_of(bin)));
     float subject = max(max(sum.x / sum.y, highlights - meter.headroom), meter.darkest);
 
     // Night stays darker than day, as it does to the eye.

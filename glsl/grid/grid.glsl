@@ -33,7 +33,8 @@ vec2 patch_corner(int vertex) {
 // The longer side of the patches that meet at a corner.
 float patch_size(vec2 corner, vec3 offset) {
     vec2 outward = mix(vec2(-1.0), vec2(1.0), greaterThanEqual(corner, vec2(0.5 * float(GRID.patches))));
-    return distance(project(clamp(corner + outward, 0.0, float(GRID.patches))), offset) + 0.3 * distance(project(corner - outward), offset);
+    return distance(project(clamp(corner + outward, 0.0, float(GRID.patches))), offset)
+        + 0.3 * distance(project(corner - outward), offset);
 }
 
 // What the vertex shader tells the control shader.

@@ -1,5 +1,6 @@
 #version 460
-// Lights the water: the waves between a vertex and a pixel in size, the sky and land that it mirrors, its body and its foam.
+// Lights the water: the waves between a vertex and a pixel in size, the sky and land that it mirrors, its body and its
+// foam.
 #define GRID frame.water_grid
 #include "common/optics.glsl"
 #include "common/random.glsl"
@@ -33,7 +34,8 @@ float add_ripples(inout vec4 slope, Place rest, vec3 to_eye, float footprint, fl
     float variance = last.y;
     for (int index = int(wave_band(VERTEX_WAVELENGTHS.y * spacing, 0).x); index < int(last.x); index++) {
         WaveSample wave = sample_wave(waves[index], rest);
-        float length_along = footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.04 * dot(stretch, stretch)));
+        float length_along =
+            footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.04 * dot(stretch, stretch)));
         float seen = smoothstep(1.2, 2.4, wave.wavelength / length_along);
         float left = 1.0 - smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, wave.wavelength / spacing);
         float size = wave.slope * shoaling(wave.wavelength, depth);
@@ -76,14 +78,18 @@ float foam_share(Place rest, float squeeze, float height, float depth, float foo
     float near = 1.0 - smoothstep(1.0, 8.0, footprint);
     vec3 uvw = frame.terrain.stone_origin + rest.offset / 3.0;
     float level = log2(footprint * 64.0 / 3.0);
-    float lace = -0.8 * textureLod(cloud_detail, uvw, level).r - 0.6 * textureLod(cloud_detail, 4.0 * uvw, level + 2.0).r;
+    float lace =
+        -0.8 * textureLod(cloud_detail, uvw, level).r - 0.6 * textureLod(cloud_detail, 4.0 * uvw, level + 2.0).r;
     // Crests break where they are squeezed the most. From afar that is a share of the sea.
-    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0 + 0.35 * log(frame.ocean.whitecap_share + 1e-9) + 0.1;
+    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0
+        + 0.35 * log(frame.ocean.whitecap_share + 1e-9) + 0.1;
     float whitecap = mix(frame.ocean.whitecap_share, 0.8 * square(smoothstep(-0.5, 1.1, breaking + 0.3 * lace)), near);
     // Surf runs up the beach in lines.
     float surf_depth = 0.3 + 0.6 * frame.ocean.wave_height;
     float lines = sin(14.0 * depth / surf_depth + frame.ocean.swash_phase + 25.0 * squeeze);
-    float surf = 0.85 * smoothstep(0.2, 1.0, (1.0 - depth / surf_depth) * (0.55 + 0.45 * lines) + 0.2 * lace * step(depth, surf_depth));
+    float surf = 0.85
+        * smoothstep(
+            0.2, 1.0, (1.0 - depth / surf_depth) * (0.55 + 0.45 * lines) + 0.2 * lace * step(depth, surf_depth));
     return max(whitecap, surf * (1.0 - smoothstep(10.0, 60.0, footprint)));
 }
 
@@ -97,8 +103,6 @@ void main() {
         vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
         vec4 displacement = texelFetch(swell_displacement, pixel, 0), slope = texelFetch(swell_slope, pixel, 0);
         Place rest = place_of(position_ws - displacement.xyz);
-        // From afar the flat facets of the mesh sag below the water.
-        rest.altitude = max(rest.altitude, min(0.0, frame.altitude));
         float variance = add_ripples(slope, rest, to_eye, footprint, depth) + square(frame.lights.sun_radius);
         vec3 normal = normalize(rest.up * (1.0 - slope.w) - slope.xyz);
         Illumination light = illumination(rest, footprint, noise);
@@ -106,7 +110,8 @@ void main() {
 
         // At a grazing angle the eye sees mostly the facets that lean towards it.
         float facing = dot(normal, to_eye);
-        vec3 seen_normal = normalize(normal + to_eye * (0.5 * (sqrt(facing * facing + 1.3 * variance + 0.001) - facing)));
+        vec3 seen_normal =
+            normalize(normal + to_eye * (0.5 * (sqrt(facing * facing + 1.3 * variance + 0.001) - facing)));
         float fresnel = water_fresnel(dot(seen_normal, to_eye));
         vec3 mirrored = reflect(-to_eye, seen_normal);
         mirrored += rest.up * 2.0 * max(-dot(mirrored, rest.up), 0.0);
@@ -119,9 +124,11 @@ void main() {
 
         // Down to the bed and up again, along refracted rays.
         float path = depth * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
-        vec3 body = mix(mix(SHELF, DEEP, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) * downwelling / PI;
+        vec3 body = mix(mix(SHELF, DEEP, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path))
+            * downwelling / PI;
         // Light that has come through a crest from behind.
-        float crest = saturate(displacement.w / max(frame.ocean.wave_height, 0.1) + 0.2) * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
+        float crest = saturate(displacement.w / max(frame.ocean.wave_height, 0.1) + 0.2)
+            * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
         body += vec3(0.002, 0.02, 0.016) * light.key * crest * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.5);
 
         vec3 radiance = mix(body, sky, fresnel) + light.key * glitter(normal, to_eye, frame.lights.key, variance);

@@ -67,7 +67,8 @@ Swell swell_at(Place place, float spacing, float depth) {
     for (int index = 0; index < end; index++) {
         Wave wave = waves[index];
         WaveSample here = sample_wave(wave, place);
-        float share = smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, here.wavelength / spacing) * shoaling(here.wavelength, depth);
+        float share = smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, here.wavelength / spacing)
+            * shoaling(here.wavelength, depth);
         swell.displacement += share * wave.amplitude * vec4(here.travel * here.steepness * here.cosine, here.sine);
         swell.slope += share * here.slope * vec4(here.travel * here.cosine, here.steepness * here.sine);
     }

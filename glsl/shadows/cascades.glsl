@@ -3,7 +3,9 @@
 #define SHADOWS_CASCADES
 #include "frame/frame.glsl"
 
-vec2 cascade_uv(Cascade cascade, vec3 point) { return vec2(dot(cascade.u, vec4(point, 1.0)), dot(cascade.v, vec4(point, 1.0))); }
+vec2 cascade_uv(Cascade cascade, vec3 point) {
+    return vec2(dot(cascade.u, vec4(point, 1.0)), dot(cascade.v, vec4(point, 1.0)));
+}
 
 // `noise` frays the edge, so that the change of level blends away over time.
 bool is_inside(vec2 uv, float noise) { return max_of(abs(uv - 0.5)) < 0.49 - 0.08 * noise; }

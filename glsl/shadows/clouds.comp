@@ -26,7 +26,8 @@ void main() {
             vec2 root = midpoint_sample(0.0, 1.0, STEPS, index);
             float share = root.x * root.x;
             Place place = place_of(start_ws + light * (base.y + span * share));
-            depth += cloud_extinction(cloud_shape(place, mix_weather(first, last, share), blur), blur) * 2.0 * root.x * root.y * span;
+            depth += cloud_extinction(cloud_shape(place, mix_weather(first, last, share), blur), blur) * 2.0 * root.x
+                * root.y * span;
         }
     }
     imageStore(cloud_shadow_out, own_texel(), vec4(exp(-depth)));

@@ -15,7 +15,8 @@ vec3 skylight(Place place) {
     float height = place.altitude - air.floor_altitude;
     vec4 light = vec4(frame.lights.star_share);
     for (int turn = 0; turn < (frame.lights.moon_share > 0.0 ? 2 : 1); turn++) {
-        light += sky_irradiance(height, dot(place.up, turn == 0 ? frame.lights.sun : frame.lights.moon)) * (turn == 0 ? 1.0 : frame.lights.moon_share);
+        light += sky_irradiance(height, dot(place.up, turn == 0 ? frame.lights.sun : frame.lights.moon))
+            * (turn == 0 ? 1.0 : frame.lights.moon_share);
     }
     return to_rgb(light) * frame.lights.sunlight;
 }

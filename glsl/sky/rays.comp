@@ -27,7 +27,8 @@ void main() {
     Path path = path_of(height, ray.zenith, meets_ground(height, ray.zenith));
     Beam beam = beam_of(path, height, ray.sun_cosine, ray.view_sun_cosine);
     Haze haze = march_air(path, beam, list.steps);
-    if (path.grounded) haze.light += haze.transmittance * floor_radiance((beam.rise + path.span * beam.view_cosine) / air.radius);
+    if (path.grounded)
+        haze.light += haze.transmittance * floor_radiance((beam.rise + path.span * beam.view_cosine) / air.radius);
 
     results[3 * index] = haze.light;
     results[3 * index + 1] = path.grounded ? vec4(0.0) : exp(-along_path(path, TRUE_DEPTH));

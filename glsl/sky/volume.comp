@@ -17,7 +17,8 @@ void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
     float angle = angle_of_row(texel.y);
     // A series for small angles, where a GPU's sine is only absolutely accurate.
-    vec2 zenith = vec2(-cos(angle), angle < 0.2 ? angle * (1.0 - angle * angle / 6.0 * (1.0 - angle * angle / 20.0)) : abs(sin(angle)));
+    vec2 zenith = vec2(-cos(angle),
+        angle < 0.2 ? angle * (1.0 - angle * angle / 6.0 * (1.0 - angle * angle / 20.0)) : abs(sin(angle)));
     Path path = path_of(frame.sky.camera_height, zenith, texel.y < ground_rows());
     float azimuth_cosine = cos(azimuth_from_share(float(texel.x) / float(frame.sky.size.x - 1)));
     Beam sun = beam_from(path, frame.lights.sun, zenith, azimuth_cosine, frame.sky.moon_alignment > 0.0 ? 0.0 : 1.0);

@@ -24,13 +24,15 @@ float azimuth_share(float azimuth) {
 float angle_of_row(int row) {
     float rows = float(ground_rows());
     if (row < ground_rows()) return frame.sky.horizon_angle * (1.0 - square(1.0 - float(row) / (rows - 1.0)));
-    return mix(frame.sky.horizon_angle, frame.sky.top_angle, square((float(row) - rows) / (float(frame.sky.size.y) - rows - 1.0)));
+    return mix(frame.sky.horizon_angle, frame.sky.top_angle,
+        square((float(row) - rows) / (float(frame.sky.size.y) - rows - 1.0)));
 }
 
 float row_of_angle(float angle) {
     float rows = float(ground_rows()), horizon = frame.sky.horizon_angle;
     if (angle < horizon) return (1.0 - sqrt(1.0 - angle / horizon)) * (rows - 1.0);
-    return rows + sqrt(min((angle - horizon) / (frame.sky.top_angle - horizon), 1.0)) * (float(frame.sky.size.y) - rows - 1.0);
+    return rows
+        + sqrt(min((angle - horizon) / (frame.sky.top_angle - horizon), 1.0)) * (float(frame.sky.size.y) - rows - 1.0);
 }
 
 struct SkyRay {
@@ -42,7 +44,8 @@ SkyRay sky_ray(vec3 direction) {
     vec2 zenith = zenith_of(direction, frame.up);
     float angle = atan(zenith.y, -zenith.x);
     float azimuth = atan(abs(dot(direction, cross(frame.up, frame.sky.axis))), dot(direction, frame.sky.axis) + 1e-20);
-    vec2 uv = vec2(table_coordinate(azimuth_share(azimuth), float(frame.sky.size.x)), (row_of_angle(angle) + 0.5) / float(frame.sky.size.y));
+    vec2 uv = vec2(table_coordinate(azimuth_share(azimuth), float(frame.sky.size.x)),
+        (row_of_angle(angle) + 0.5) / float(frame.sky.size.y));
     return SkyRay(path_of(frame.sky.camera_height, zenith, angle < frame.sky.horizon_angle), uv);
 }
 

@@ -32,7 +32,8 @@ MapPoint map_point(vec3 offset) {
     vec2 level = vec2(origin.x + change.x, change.y);
     float cos_lat = max(length(level), 1e-9), sin_lat = origin.y + change.z;
     float cos_change = (2.0 * origin.x * change.x + dot(change.xy, change.xy)) / (cos_lat + origin.x);
-    vec2 angles = vec2(atan(level.y, level.x + 1e-20), atan(change.z * origin.x - cos_change * origin.y, cos_lat * origin.x + sin_lat * origin.y));
+    vec2 angles = vec2(atan(level.y, level.x + 1e-20),
+        atan(change.z * origin.x - cos_change * origin.y, cos_lat * origin.x + sin_lat * origin.y));
 
     MapPoint point;
     vec2 per_radian = vec2(frame.terrain.map_size) / vec2(TAU, -PI);
@@ -88,9 +89,11 @@ MapSample sample_map_filtered(MapPoint point, float footprint) {
     float reach = 0.5 * footprint / frame.terrain.texel_m;
     vec2 uv_reach = reach / vec2(frame.terrain.map_size);
     vec4 value = filtered_ground(point.uv, footprint);
-    vec2 ahead = vec2(filtered_ground(point.uv + vec2(uv_reach.x, 0.0), footprint).x, filtered_ground(point.uv + vec2(0.0, uv_reach.y), footprint).x);
+    vec2 ahead = vec2(filtered_ground(point.uv + vec2(uv_reach.x, 0.0), footprint).x,
+        filtered_ground(point.uv + vec2(0.0, uv_reach.y), footprint).x);
     vec2 gradient = (ahead - value.x) / reach;
-    return MapSample(value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, vec3(0.0), value.z, value.w);
+    return MapSample(
+        value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, vec3(0.0), value.z, value.w);
 }
 
 MapSample sample_map(MapPoint point, float footprint) {

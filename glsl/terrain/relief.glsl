@@ -26,7 +26,10 @@ vec4 lump_at(vec3 offset, float chance, float lumps) {
     float x = dot(offset, offset / radius + 0.5 * faces) / radius, rest = max(1.0 - x, 0.0);
     // The height, and its derivative in x: a bowl inside an apron, or a rock.
     vec2 outer = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
-    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer) : (rest > 0.3 ? vec2(0.48 + 0.4 * rest, -0.4) : rest > 0.0 ? vec2(2.0 * rest, -2.0) : vec2(0.0));
+    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer)
+                             : (rest > 0.3          ? vec2(0.48 + 0.4 * rest, -0.4)
+                                       : rest > 0.0 ? vec2(2.0 * rest, -2.0)
+                                                    : vec2(0.0));
     return abs(lumps) * vec4((2.0 * offset / radius + 0.5 * faces) * shape.y, shape.x * radius);
 }
 
@@ -55,7 +58,8 @@ Stripes stripes(ivec3 origin, vec3 skewed, vec3 across, float lumps) {
     add_corner(sum, cell, inside, vec3(1.0), across, lumps);
     float inverse = 1.0 / sum.weight.w;
     vec4 spread = vec4(sum.weight.xyz * inverse, 0.0);
-    return Stripes((sum.cosine - spread * sum.cosine.w) * inverse, (sum.sine - spread * sum.sine.w) * inverse, sum.weight, sum.lump);
+    return Stripes((sum.cosine - spread * sum.cosine.w) * inverse, (sum.sine - spread * sum.sine.w) * inverse,
+        sum.weight, sum.lump);
 }
 
 struct Relief {
@@ -87,7 +91,8 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
 
         // On level ground the stripes open out into round hills.
         float frequency = 1.0 / octave.cell_m, own_slope = map.relief * octave.amplitude * frequency;
-        vec3 across = cross(up, steering) * (octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
+        vec3 across = cross(up, steering)
+            * (octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
         Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across, octave.lumps);
 
         // Valley floors fill with sediment, and are smoother than summits.
@@ -100,7 +105,9 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
         float fold = sqrt(2.0 * strength * (strength - wave.cosine.w) + 0.004 + square(2.5 * footprint * frequency));
         vec3 strength_slope = (wave.cosine.w * wave.cosine.xyz + wave.sine.w * wave.sine.xyz) / strength;
         vec3 fold_slope = (strength_slope * (2.0 * strength - wave.cosine.w) - strength * wave.cosine.xyz) / fold;
-        vec4 ridge = vec4((1.28 * strength_slope - fold_slope) * frequency, 1.28 * strength - fold + 2.9 * square(footprint * frequency) / (0.4 + footprint * frequency)) * fade;
+        vec4 ridge = vec4((1.28 * strength_slope - fold_slope) * frequency,
+                         1.28 * strength - fold + 2.9 * square(footprint * frequency) / (0.4 + footprint * frequency))
+            * fade;
 
         detail += amplitude * ridge + vec4(wave.lump.xyz, wave.lump.w * octave.cell_m) * fade;
         coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);
@@ -114,15 +121,19 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
     // The mask decides where the coast is; the land and the bed both ramp down to meet there.
     float centred = clamp(2.0 * map.land - 1.0, -1.0, 1.0);
     float shore = clamp(centred + coast.w * (1.0 - centred * centred), -1.0, 1.0);
-    vec3 shore_slope = 2.0 * map.land_slope * (1.0 - 2.0 * coast.w * centred) + flatten(coast.xyz, up) * (1.0 - centred * centred);
+    vec3 shore_slope =
+        2.0 * map.land_slope * (1.0 - 2.0 * coast.w * centred) + flatten(coast.xyz, up) * (1.0 - centred * centred);
     float above_water = map.height - map.water_level;
-    float full = shore > 0.0 ? max(above_water + detail.w, 1.0) : length(vec2(max(-above_water - 0.25 * detail.w, 0.0), 22.0));
+    float full =
+        shore > 0.0 ? max(above_water + detail.w, 1.0) : length(vec2(max(-above_water - 0.25 * detail.w, 0.0), 22.0));
     // A low beach rises at once, and the rest of the height a little way inland.
     float beach = min(full, 25.0), inland = abs(shore), rest = 1.0 - inland, onset = inland / (inland + 0.15);
     vec2 ramps = vec2(1.0 - square(rest * rest), 1.15 * onset * (1.0 - rest * rest));
-    vec2 ramp_slopes = vec2(4.0 * rest * rest * rest, 1.15 * (square(1.0 - onset) / 0.15 * (1.0 - rest * rest) + 2.0 * onset * rest));
+    vec2 ramp_slopes =
+        vec2(4.0 * rest * rest * rest, 1.15 * (square(1.0 - onset) / 0.15 * (1.0 - rest * rest) + 2.0 * onset * rest));
     float height = map.water_level + sign(shore) * dot(ramps, vec2(beach, full - beach));
-    vec3 slope = (map.slope + flatten(detail.xyz, up) * (shore > 0.0 ? 1.0 : 0.25)) * (full > beach ? ramps.y : ramps.x);
+    vec3 slope =
+        (map.slope + flatten(detail.xyz, up) * (shore > 0.0 ? 1.0 : 0.25)) * (full > beach ? ramps.y : ramps.x);
     if (inland < 1.0) slope += shore_slope * dot(ramp_slopes, vec2(beach, full - beach));
     return Relief(height, slope, shore, crest, mottle, rock);
 }

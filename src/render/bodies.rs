@@ -87,6 +87,7 @@ fn constants(
         cloud_turn: clouds::wind_turn(body, view.shot.seconds).rem_euclid(std::f64::consts::TAU) as f32,
         night_radiance: (body.maps.night.scale.max(0.0) * lighting.pre_exposure) as f32,
         planetshine: reflected_light(view, view.shot.body, placement.translation).1 as f32,
+        air_steps: if tables.recipe.atmosphere.enabled { 16 } else { 0 },
         is_regolith: (body.terrain.ground == Ground::Regolith).into(),
         has_ocean: body.ocean.enabled.into(),
         has_clouds: body.clouds.enabled.into(),

@@ -17,7 +17,7 @@ pub struct Meter {
 
 impl Meter {
     pub fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        Ok(Self { exposure: Buffer::new(gpu, "exposure", size_of::<f32>(), Memory::Readback)? })
+        Ok(Self { exposure: Buffer::new(gpu, "exposure", size_of::<f32>(), Memory::Upload)? })
     }
 
     /// The caller has waited for the last frame.

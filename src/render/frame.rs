@@ -167,7 +167,8 @@ impl Passes {
         let has_march = body.clouds.enabled || (body.terrain.enabled && body.atmosphere.enabled);
         self.bind(cmd, frame);
 
-        if history.still_age == 0 {
+        // A vacuum looks the same from everywhere.
+        if history.still_age == 0 && (frame.tables.recipe.atmosphere.enabled || history.is_cut() || frame.was_edited) {
             cmd.pass("sky volume", |cmd| self.sky.record(cmd));
         }
         cmd.pass("terrain shadows", |cmd| shadows.record_terrain(cmd));
