@@ -160,10 +160,13 @@ impl Panel {
         });
         let (view, clearance) = (session.view(), session.renderer.world().clearance(&session.shot));
         let height = if clearance < 1e4 { format!("{clearance:.0} m") } else { format!("{:.0} km", clearance / 1e3) };
+        let angle = |degrees: Option<f64>, sides: [char; 2]| {
+            format!("{:.3}° {}", degrees.unwrap_or(0.0).abs(), sides[usize::from(degrees < Some(0.0))])
+        };
         ui.label(format!(
-            "{:.3}° N  {:.3}° E  {height} above the ground",
-            view.lat.unwrap_or(0.0),
-            view.lon.unwrap_or(0.0)
+            "{}  {}  {height} above the ground",
+            angle(view.lat, ['N', 'S']),
+            angle(view.lon, ['E', 'W'])
         ));
     }
 

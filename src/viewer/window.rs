@@ -234,7 +234,7 @@ impl Viewer {
             if let Some((what, share)) = busy {
                 let place = if self.frames == 0 { Align2::CENTER_CENTER } else { Align2::CENTER_BOTTOM };
                 card(ui.ctx(), "progress", place, |ui| {
-                    drop(ui.add(egui::ProgressBar::new(share).desired_width(220.0).text(what).animate(true)))
+                    drop(ui.add(egui::ProgressBar::new(share).desired_width(220.0).text(what)))
                 });
             }
             if let (Some(session), Task::Explore { .. }, 1..) = (&mut self.session, launch.task, self.frames) {
