@@ -148,7 +148,7 @@ const WAVE: &[Key] = &[
 
 const CLOUDS: &[Key] = &[
     key("enabled", Flag, "Off gives a clear sky."),
-    key("cover", SHARE, "0 is clear, 1 overcast; 0.5 is about as cloudy as the Earth."),
+    key("cover", SHARE, "0 is clear, 1 overcast; 0.5 follows the weather map."),
     key("base_m", Number(0.0, 50e3), "The altitude of the cloud base."),
     key("thickness_m", Number(200.0, 20e3), "From the base to the tallest towers. It sets the size of clouds too."),
     key("extinction_per_m", Number(1e-5, 0.5), "Inside a cumulus."),
