@@ -2,8 +2,9 @@
 
 use glam::Vec4;
 
-use super::{mean_luminance, pixel, psnr, rig};
+use super::{luminance, mean_luminance, pixel, psnr, rig};
 use crate::physics::geometry::{from_horizontal, ray_sphere};
+use crate::reference::statistics::percentile;
 use crate::render::shaders::PROBES_SLAB_COMP;
 use crate::render::{Layer, Quality};
 use crate::scene::camera::{Camera, Shot};
@@ -159,20 +160,19 @@ fn a_converged_still_matches_marching_every_pixel() {
 
 #[test]
 fn shadows_fall_under_the_clouds() {
-    let mut rig = rig("earth", &["clouds.cirrus=0", "atmosphere.enabled=false"]);
-    rig.use_quality(Quality::Low);
-    // With the sun overhead, ground that is dark from just under the base is hidden from straight above.
-    let (mut lit, mut shaded) = (Vec::new(), Vec::new());
-    for step in 0..30 {
-        let place = format!("lat=-20.6 lon={} pitch=-90 fov=1 sun_elevation=90", 86.7 + 0.013 * step as f64);
-        let (below, above) = (rig.shot(&format!("{place} alt=1000")), rig.shot(&format!("{place} alt=7000")));
-        let (light, opacity) = (
-            mean_luminance(&rig.color(&below, [2, 2])),
-            mean_luminance(&rig.take(&above, [2, 2], 1, Layer::CloudOpacity)),
-        );
-        lit.extend((opacity < 0.01).then_some(light));
-        shaded.extend((opacity > 0.99).then_some(light));
-    }
-    let median = |values: &[f64]| crate::reference::statistics::percentile(values, 0.5);
-    assert!(lit.len() > 5 && shaded.len() > 5 && median(&shaded) < 0.2 * median(&lit), "{lit:?} {shaded:?}");
+    let mut rig =
+        rig("earth", &["clouds.cirrus=0", "atmosphere.enabled=false", "terrain.enabled=false", "ocean.enabled=false"]);
+    rig.use_quality(Quality::Paper);
+    // The same 9 km of ground from under the base and from far above. With the sun overhead, shadows match clouds.
+    let [below, above] = [1250.0, 3e5].map(|altitude: f64| {
+        let fov = 2.0 * (4500.0 / altitude).atan().to_degrees();
+        rig.shot(&format!("lat=53.8 lon=34.1 alt={altitude} fov={fov} pitch=-90 sun_elevation=90"))
+    });
+    let (light, opacity) = (rig.color(&below, [96, 96]), rig.take(&above, [96, 96], 1, Layer::CloudOpacity));
+    let [lit, shaded] = [0.0..0.01, 0.99..1.01].map(|wanted| {
+        let pixels = light.linear.iter().zip(&opacity.linear).filter(|(_, opacity)| wanted.contains(&opacity[0]));
+        pixels.map(|(light, _)| luminance(*light)).collect::<Vec<f64>>()
+    });
+    assert!(lit.len() > 300 && shaded.len() > 300, "{} {}", lit.len(), shaded.len());
+    assert!(percentile(&shaded, 0.75) < 0.3 * percentile(&lit, 0.25));
 }

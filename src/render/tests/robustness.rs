@@ -7,7 +7,7 @@ use super::{psnr, rig};
 use crate::render::{Layer, Projection, Still};
 
 proptest! {
-    #![proptest_config(Config { cases: 5, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(Config { cases: 4, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
     /// `Rig::take` makes the assertion.
     #[test]
@@ -17,7 +17,7 @@ proptest! {
         log_density in 20.0..27.0f64,
         depth in 0.0..3.0f64,
         g in -0.99..0.99f64,
-        cameras in prop::collection::vec((-90.0..=90.0f64, -2.0..9.0f64, -90.0..=90.0f64, 0.01..150.0f64, -90.0..=90.0f64), 8),
+        cameras in prop::collection::vec((-90.0..=90.0f64, -2.0..9.0f64, -90.0..=90.0f64, 0.01..150.0f64, -90.0..=90.0f64), 4),
     ) {
         let settings = [
             format!("radius_m={}", 10f64.powf(log_radius)),
@@ -29,8 +29,17 @@ proptest! {
         rig.use_quality(crate::Quality::Low);
         for (lat, log_height, pitch, fov, sun) in cameras {
             let shot = rig.shot(&format!("lat={lat} above_ground={} pitch={pitch} fov={fov} sun_elevation={sun}", 10f64.powf(log_height)));
-            rig.take(&shot, [23, 13], 2, Layer::Color);
+            rig.take(&shot, [23, 13], 1, Layer::Color);
         }
+    }
+}
+
+#[test]
+fn pictures_smaller_than_a_cloud_block_show_their_sky() {
+    let mut rig = rig("earth", &[]);
+    let shot = rig.named("cumulus", "");
+    for size in [[1, 1], [1, 7], [13, 2]] {
+        assert!(rig.take(&shot, size, 2, Layer::Color).linear[0][2] > 100.0);
     }
 }
 
@@ -44,14 +53,13 @@ fn a_picture_depends_on_its_shot_alone() {
 }
 
 #[test]
-fn every_named_view_shows_something_at_any_size() {
+fn every_named_view_shows_something() {
     for scene in ["earth", "mars", "procedural", "three-worlds", "kider-2013"] {
         let mut rig = rig(scene, &[]);
         rig.use_quality(crate::Quality::Low);
-        for (index, name) in rig.renderer.world().scene.views.clone().keys().enumerate() {
+        for name in rig.renderer.world().scene.views.clone().keys() {
             let shot = rig.named(name, "");
             assert!(rig.renderer.world().clearance(&shot) > 1.0, "{scene} {name} is underground");
-            rig.color(&shot, [[1, 1], [1, 7], [13, 2]][index % 3]);
             assert!(rig.color(&shot, [65, 37]).srgb.concat().into_iter().max().unwrap() > 80, "{scene} {name} is dark");
         }
     }

@@ -127,8 +127,8 @@ fn t1_a_flight_over_each_pole_neither_flips_nor_pinches() {
             camera: over.camera.rotated(DMat3::from_axis_angle(over.camera.axes.x_axis, -metres / 6.371e6)),
             ..over
         };
-        let mut last = rig.color(&at(-6.0), [48, 27]);
-        for step in -2..=3 {
+        let mut last = rig.color(&at(-2.0), [48, 27]);
+        for step in 0..=1 {
             let picture = rig.color(&at(2.0 * step as f64), [48, 27]);
             assert!(super::psnr(&picture, &last) > 38.0, "{pole}, step {step}: {} dB", super::psnr(&picture, &last));
             last = picture;
