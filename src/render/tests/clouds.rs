@@ -163,9 +163,9 @@ fn shadows_fall_under_the_clouds() {
     let mut rig =
         rig("earth", &["clouds.cirrus=0", "atmosphere.enabled=false", "terrain.enabled=false", "ocean.enabled=false"]);
     rig.use_quality(Quality::Paper);
-    // The same 9 km of ground from under the base and from far above. With the sun overhead, shadows match clouds.
+    // The finest map, from under the base and from far above. With the sun overhead, shadows match clouds.
     let [below, above] = [1250.0, 3e5].map(|altitude: f64| {
-        let fov = 2.0 * (4500.0 / altitude).atan().to_degrees();
+        let fov = 2.0 * (2800.0 / altitude).atan().to_degrees();
         rig.shot(&format!("lat=53.8 lon=34.1 alt={altitude} fov={fov} pitch=-90 sun_elevation=90"))
     });
     let (light, opacity) = (rig.color(&below, [96, 96]), rig.take(&above, [96, 96], 1, Layer::CloudOpacity));
