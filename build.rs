@@ -51,12 +51,15 @@ fn generate() -> Result<()> {
             reflect::strip_source(&mut module);
         }
         let constant = name.replace(['/', '.'], "_").to_uppercase();
-        let bytes: Vec<u8> = module.assemble().into_iter().flat_map(u32::to_le_bytes).collect();
-        fs::write(out.join(format!("{constant}.spv")), bytes)?;
+        write_spirv(&module, &out.join(format!("{constant}.spv")))?;
+        reflect::store_uniforms(&mut module);
+        write_spirv(&module, &out.join(format!("{constant}.stored.spv")))?;
         let stage = compile::stage(Path::new(&name)).ok_or("unknown stage")?.1;
         rust += &format!(
             "{gate}pub static {constant}: Shader = Shader {{ name: {name:?}, stage: Stage::{stage}, \
-             spirv: include_bytes!(\"{constant}.spv\"), bindings: &[{bindings}], workgroup: {workgroup:?} }};\n"
+             spirv: include_bytes!(\"{constant}.spv\"), \
+             spirv_without_uniforms: include_bytes!(\"{constant}.stored.spv\"), \
+             bindings: &[{bindings}], workgroup: {workgroup:?} }};\n"
         );
         if stage == "COMPUTE" && !test_only {
             compute_shaders += &format!("&{constant}, ");
@@ -66,4 +69,8 @@ fn generate() -> Result<()> {
     rust += &format!("pub static COMPUTE_SHADERS: &[&Shader] = &[{compute_shaders}];\n");
     rust.extend(structs.into_values().map(|(_, code)| code));
     Ok(fs::write(out.join("shaders.rs"), rust)?)
+}
+
+fn write_spirv(module: &rspirv::dr::Module, path: &Path) -> Result<()> {
+    Ok(fs::write(path, module.assemble().into_iter().flat_map(u32::to_le_bytes).collect::<Vec<u8>>())?)
 }

@@ -9,7 +9,7 @@
 const int MAX_OCTAVES = 20;
 const int TERRAIN_SHADOW_LEVELS = 8;
 const int CLOUD_SHADOW_LEVELS = 4;
-const int WAVE_BANDS = 48;
+const int WAVE_LEVELS = 24;
 const float NEAR_PLANE_M = 0.02;
 // The surface distance of a pixel that shows the sky.
 const float NO_SURFACE = 1e12;
@@ -106,10 +106,20 @@ struct Terrain {
 struct Ocean {
     bool enabled;
     float wave_height;
+    // The deviation of the squeeze that makes crests break.
+    float squeeze;
     float whitecap_share;
     float swash_phase;
-    // Per half octave of wavelength: the first wave, and the slope variance of all from there on.
-    vec2 bands[WAVE_BANDS];
+    int train_count;
+    // The level of detail that keeps every wave, and the one that keeps none: see `ocean/waves.glsl`.
+    vec2 levels;
+    // The table of `ocean/profiles.glsl`, and the part of it that this frame has filled.
+    vec3 profile_size;
+    float first_level;
+    vec3 profile_reach;
+    float level_count;
+    // From `levels.x` up: the slope variance that each level leaves out, and that the next one does.
+    vec2 roughness[WAVE_LEVELS];
 };
 
 struct Clouds {

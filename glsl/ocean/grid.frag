@@ -1,11 +1,6 @@
 #version 460
-// Keeps the swell for `shade.comp`, which adds the shorter waves.
-layout(location = 0) in vec4 displacement;
-layout(location = 1) in vec4 slope;
-layout(location = 0) out vec4 displacement_out;
-layout(location = 1) out vec4 slope_out;
+// Keeps how far the waves have carried the water, so that `shade.comp` can find where it rests.
+layout(location = 0) in vec3 drift;
+layout(location = 0) out vec4 drift_out;
 
-void main() {
-    displacement_out = displacement;
-    slope_out = slope;
-}
+void main() { drift_out = vec4(drift, 0.0); }

@@ -2,13 +2,12 @@
 // Lifts the grid to the water's level, and displaces it by the waves that its vertices can resolve.
 #define GRID frame.water_grid
 #include "grid/grid.glsl"
-#include "ocean/waves.glsl"
+#include "ocean/swell.glsl"
 #include "terrain/relief.glsl"
 
 layout(quads, equal_spacing, cw) in;
 layout(location = 0) in vec2 patch_origin[];
-layout(location = 0) out vec4 displacement;
-layout(location = 1) out vec4 slope;
+layout(location = 0) out vec3 drift;
 layout(location = 2) out float tessellation_level;
 
 void main() {
@@ -24,9 +23,8 @@ void main() {
     }
 
     Place place = place_over(offset, level);
-    Swell swell = swell_at(place, spacing, depth);
-    displacement = swell.displacement;
-    slope = swell.slope;
-    gl_Position = to_clip(frame.lens, position_of(place) + displacement.xyz + place.up * displacement.w);
+    vec4 displacement = swell_at(place, 5.0 * spacing, vec3(0.0)).displacement * shoaling(depth);
+    drift = displacement.xyz;
+    gl_Position = to_clip(frame.lens, position_of(place) + drift + place.up * displacement.w);
     tessellation_level = max(gl_TessLevelInner[0], gl_TessLevelInner[1]);
 }

@@ -1,19 +1,15 @@
 #version 460
-// Lights the water: the waves between a vertex and a pixel in size, the sky and land that it mirrors, its body and its
-// foam.
-#define GRID frame.water_grid
+// Lights the water: its slope, the sky and land that it mirrors, its body and its foam.
 #include "common/optics.glsl"
 #include "common/random.glsl"
-#include "grid/grid.glsl"
 #include "ocean/dome.glsl"
-#include "ocean/waves.glsl"
+#include "ocean/swell.glsl"
 #include "shadows/lookup.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D surface_distance;
 uniform sampler2D land;
-uniform sampler2D swell_displacement;
-uniform sampler2D swell_slope;
+uniform sampler2D wave_drift;
 uniform sampler2D sky_dome;
 uniform sampler3D cloud_detail;
 layout(rgba16f) uniform writeonly image2D water_out;
@@ -25,24 +21,10 @@ const vec3 ABSORPTION = vec3(0.36, 0.062, 0.036);
 const vec3 DEEP = vec3(0.0012, 0.0075, 0.026);
 const vec3 SHELF = vec3(0.002, 0.02, 0.033);
 
-// Adds the waves that vertices left out (Eq. 10). Returns the slope variance of those too short for the pixel.
-float add_ripples(inout vec4 slope, Place rest, vec3 to_eye, float footprint, float depth) {
-    // A pixel is long on the water, so it loses the waves that run towards the eye first.
-    vec3 stretch = flatten(to_eye, rest.up) / max(dot(to_eye, rest.up), 0.02);
-    float spacing = vertex_spacing(rest.offset);
-    vec2 last = wave_band(1.2 * footprint * max(0.2 * length(stretch), 1.0), 1);
-    float variance = last.y;
-    for (int index = int(wave_band(VERTEX_WAVELENGTHS.y * spacing, 0).x); index < int(last.x); index++) {
-        WaveSample wave = sample_wave(waves[index], rest);
-        float length_along =
-            footprint * sqrt(1.0 + max(square(dot(wave.travel, stretch)), 0.04 * dot(stretch, stretch)));
-        float seen = smoothstep(1.2, 2.4, wave.wavelength / length_along);
-        float left = 1.0 - smoothstep(VERTEX_WAVELENGTHS.x, VERTEX_WAVELENGTHS.y, wave.wavelength / spacing);
-        float size = wave.slope * shoaling(wave.wavelength, depth);
-        slope += size * left * seen * vec4(wave.travel * wave.cosine, wave.steepness * wave.sine);
-        variance += 0.5 * size * size * (1.0 - seen * seen);
-    }
-    return variance;
+// The slope variance of the waves that are too short for this level.
+float roughness(float level) {
+    vec2 ends = frame.ocean.roughness[int(max(level - frame.ocean.levels.x, 0.0))];
+    return mix(ends.y, ends.x, square(1.0 - fract(max(level, frame.ocean.levels.x))));
 }
 
 // Rough water spreads its view of the sky, and mostly up and down.
@@ -101,9 +83,12 @@ void main() {
         float range = texelFetch(surface_distance, pixel, 0).r, depth = bed.a;
         float footprint = range * frame.pixel_angle, noise = even_noise(pixel, frame.index);
         vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
-        vec4 displacement = texelFetch(swell_displacement, pixel, 0), slope = texelFetch(swell_slope, pixel, 0);
-        Place rest = place_of(position_ws - displacement.xyz);
-        float variance = add_ripples(slope, rest, to_eye, footprint, depth) + square(frame.lights.sun_radius);
+        Place rest = place_of(position_ws - texelFetch(wave_drift, pixel, 0).xyz);
+        Swell swell = swell_at(rest, 1.8 * footprint, flatten(to_eye, rest.up) / max(dot(to_eye, rest.up), 0.02));
+        // Ripples outlast the swell in the shallows.
+        vec4 slope = swell.slope * sqrt(shoaling(depth));
+        float height = swell.displacement.w * shoaling(depth);
+        float variance = roughness(swell.level) + square(frame.lights.sun_radius);
         vec3 normal = normalize(rest.up * (1.0 - slope.w) - slope.xyz);
         Illumination light = illumination(rest, footprint, noise);
         vec3 downwelling = light.key * max(dot(rest.up, frame.lights.key), 0.0) + light.sky;
@@ -127,13 +112,13 @@ void main() {
         vec3 body = mix(mix(SHELF, DEEP, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path))
             * downwelling / PI;
         // Light that has come through a crest from behind.
-        float crest = saturate(displacement.w / max(frame.ocean.wave_height, 0.1) + 0.2)
+        float crest = saturate(height / max(frame.ocean.wave_height, 0.1) + 0.2)
             * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
         body += vec3(0.002, 0.02, 0.016) * light.key * crest * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.5);
 
         vec3 radiance = mix(body, sky, fresnel) + light.key * glitter(normal, to_eye, frame.lights.key, variance);
         vec3 foam = 0.7 / PI * (light.key * (0.1 + 0.9 * max(dot(normal, frame.lights.key), 0.0)) + light.sky);
-        radiance = mix(radiance, foam, foam_share(rest, slope.w, displacement.w, depth, footprint));
+        radiance = mix(radiance, foam, foam_share(rest, slope.w, height, depth, footprint));
         imageStore(water_out, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
     }
 }

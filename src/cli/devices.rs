@@ -16,7 +16,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     if arguments.pipelines {
-        return print_pipelines(&Gpu::compiler(Instance::new(None)?, None, arguments.device.as_deref())?);
+        return print_pipelines(&Gpu::compiler(arguments.device.as_deref())?);
     }
     let devices = DeviceInfo::list(&*Instance::new(None)?, None)?;
     let best = DeviceInfo::choose(&devices, None);
@@ -38,7 +38,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
 }
 
 fn print_pipelines(gpu: &Gpu) -> Result<()> {
-    if !gpu.offers_statistics() {
+    if !gpu.keeps_statistics {
         return Err(Error::failure(format!("the driver of {} offers no pipeline statistics", gpu.info.name)));
     }
     compile_pipelines(gpu)?;

@@ -7,7 +7,7 @@ use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::Allocation;
 
 use super::barrier::Barrier;
-use super::{Gpu, Result, ShaderData, Usage};
+use super::{Gpu, QueueKind, Result, ShaderData, Usage};
 
 /// Who writes a buffer and who reads it. Host memory is coherent, so nothing needs flushing.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ impl Buffer {
     pub fn new(gpu: &Arc<Gpu>, name: &str, size: usize, memory: Memory) -> Result<Self> {
         let usage = Flags::UNIFORM_BUFFER | Flags::STORAGE_BUFFER | Flags::TRANSFER_SRC | Flags::TRANSFER_DST;
         let mut info = vk::BufferCreateInfo::default().size(size.max(16) as u64).usage(usage);
-        let families = gpu.info.families();
+        let families = [QueueKind::Graphics, QueueKind::Compute].map(|kind| gpu.queue(kind).family);
         if memory == Memory::SharedUpload && gpu.info.has_async_compute() {
             info = info.sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&families);
         }

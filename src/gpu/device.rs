@@ -16,6 +16,8 @@ pub enum QueueKind {
     Graphics,
     /// A compute-only family where the device has one, and otherwise the graphics queue.
     Compute,
+    /// The graphics queue too, except on a device where only another family reaches the display.
+    Present,
 }
 
 pub(super) struct Queue {
@@ -28,6 +30,8 @@ pub(super) struct Queue {
 
 pub struct Gpu {
     pub info: DeviceInfo,
+    /// Only a `compiler` does, since asking for them can keep a driver from caching.
+    pub keeps_statistics: bool,
     pub(super) instance: Arc<Instance>,
     pub(super) device: ash::Device,
     pub(super) push_descriptor: khr::push_descriptor::Device,
@@ -48,17 +52,33 @@ impl Gpu {
     }
 
     pub fn new(instance: Arc<Instance>, surface: Option<&Surface>, wanted: Option<&str>) -> Result<Arc<Self>> {
-        let mut gpu = Self::compiler(instance, surface, wanted)?;
+        Self::on(Self::choose(&instance, surface, wanted)?, instance)
+    }
+
+    pub fn on(info: DeviceInfo, instance: Arc<Instance>) -> Result<Arc<Self>> {
+        let mut gpu = Self::bare(info, instance, false)?;
         gpu.add_allocator_and_queues()?;
         Ok(Arc::new(gpu))
     }
 
     /// A device that can make pipelines and nothing else, which is all that some offline compilers allow.
-    pub fn compiler(instance: Arc<Instance>, surface: Option<&Surface>, wanted: Option<&str>) -> Result<Self> {
-        let info = DeviceInfo::choose(&DeviceInfo::list(&instance, surface)?, wanted)?.clone();
+    pub fn compiler(wanted: Option<&str>) -> Result<Self> {
+        let instance = Instance::new(None)?;
+        let info = Self::choose(&instance, None, wanted)?;
+        let keeps_statistics = offers(&info.extensions, khr::pipeline_executable_properties::NAME);
+        Self::bare(info, instance, keeps_statistics)
+    }
+
+    pub fn choose(instance: &Instance, surface: Option<&Surface>, wanted: Option<&str>) -> Result<DeviceInfo> {
+        let info = DeviceInfo::choose(&DeviceInfo::list(instance, surface)?, wanted)?.clone();
         log::info!("using {} ({})", info.name, info.class().1);
-        let device = create_device(&instance, &info, surface.is_some())?;
+        Ok(info)
+    }
+
+    fn bare(info: DeviceInfo, instance: Arc<Instance>, keeps_statistics: bool) -> Result<Self> {
+        let device = create_device(&instance, &info, keeps_statistics)?;
         Ok(Self {
+            keeps_statistics,
             push_descriptor: khr::push_descriptor::Device::new(&instance.raw, &device),
             debug_utils: instance.has_debug_utils.then(|| ext::debug_utils::Device::new(&instance.raw, &device)),
             pipelines: Pipelines::default(),
@@ -80,7 +100,7 @@ impl Gpu {
             // Small blocks waste little; a larger resource gets a block of its own.
             allocation_sizes: AllocationSizes::new(16 << 20, 8 << 20),
         })?));
-        for (family, name) in self.info.families().into_iter().zip(["graphics", "async compute"]) {
+        for (family, name) in self.info.families() {
             let mut timeline_type = vk::SemaphoreTypeCreateInfo::default().semaphore_type(vk::SemaphoreType::TIMELINE);
             let info = vk::SemaphoreCreateInfo::default().push_next(&mut timeline_type);
             // SAFETY: the device was made with one queue of this family, and with timeline semaphores.
@@ -94,7 +114,12 @@ impl Gpu {
     }
 
     pub(super) fn queue(&self, kind: QueueKind) -> &Queue {
-        &self.queues[(kind as usize).min(self.queues.len() - 1)]
+        let family = match kind {
+            QueueKind::Graphics => None,
+            QueueKind::Compute => self.info.compute_family,
+            QueueKind::Present => self.info.present_family,
+        };
+        self.queues.iter().find(|queue| Some(queue.family) == family).unwrap_or(&self.queues[0])
     }
 
     /// How many submissions this kind of queue has taken.
@@ -134,26 +159,25 @@ impl Gpu {
     }
 
     /// For resizing and shutting down, never for a steady frame.
-    pub fn wait_for_graphics(&self) -> Result<()> {
-        let state = lock(&self.queue(QueueKind::Graphics).state);
+    pub fn wait_for(&self, queue: QueueKind) -> Result<()> {
+        let state = lock(&self.queue(queue).state);
         // SAFETY: the lock makes this the queue's only user.
         Ok(unsafe { self.device.queue_wait_idle(state.0) }?)
     }
 }
 
-fn create_device(instance: &Instance, info: &DeviceInfo, presents: bool) -> Result<ash::Device> {
+fn create_device(instance: &Instance, info: &DeviceInfo, has_statistics: bool) -> Result<ash::Device> {
     let queues: Vec<vk::DeviceQueueCreateInfo> = info
         .families()
         .into_iter()
-        .zip([&[1.0], &[0.25]]) // Frames come before tables.
-        .map(|(family, priority)| {
+        .zip([&[1.0], &[0.25], &[1.0]]) // Frames come before tables.
+        .map(|((family, _), priority)| {
             vk::DeviceQueueCreateInfo::default().queue_family_index(family).queue_priorities(priority)
         })
         .collect();
-    let has_statistics = offers(&info.extensions, khr::pipeline_executable_properties::NAME);
     let wanted = [
         (khr::push_descriptor::NAME, true),
-        (khr::swapchain::NAME, presents),
+        (khr::swapchain::NAME, info.present_family.is_some()),
         (khr::portability_subset::NAME, offers(&info.extensions, khr::portability_subset::NAME)),
         (khr::pipeline_executable_properties::NAME, has_statistics),
     ];

@@ -13,6 +13,7 @@ mod pipeline;
 mod recorder;
 mod selection;
 mod shader;
+mod statistics;
 mod swapchain;
 mod timers;
 mod transfer;

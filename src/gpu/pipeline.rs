@@ -4,10 +4,9 @@ use std::collections::HashMap;
 use std::io::Cursor;
 use std::sync::{Arc, Mutex};
 
-use ash::{khr, vk};
+use ash::vk;
 
 use super::device::lock;
-use super::instance::offers;
 use super::{Binding, Format, Gpu, Result, Shader};
 
 /// The least that any device offers.
@@ -49,7 +48,7 @@ type Key = (&'static str, Option<Format>);
 
 #[derive(Default)]
 pub(super) struct Pipelines {
-    made: Mutex<HashMap<Key, Arc<Pipeline>>>,
+    pub made: Mutex<HashMap<Key, Arc<Pipeline>>>,
 }
 
 impl Pipelines {
@@ -63,33 +62,39 @@ impl Pipelines {
     }
 }
 
-/// One stage's figures, as the driver's compiler names them.
-pub struct StageStatistics {
-    pub pipeline: &'static str,
-    pub stage: String,
-    pub figures: Vec<(String, f64)>,
-}
-
 impl Gpu {
-    /// Compiles ahead of the first use, so that no frame has to.
-    pub fn prepare(&self, compute: &[&'static Shader], graphics: &[GraphicsDesc]) -> Result<()> {
+    /// Compiles ahead of the first use, so that no frame has to. `known` is what an earlier call returned, or empty.
+    pub fn prepare(&self, compute: &[&'static Shader], graphics: &[GraphicsDesc], known: &[u8]) -> Result<Vec<u8>> {
         use rayon::prelude::*;
-        compute.par_iter().try_for_each(|shader| self.compute_pipeline(shader).map(drop))?;
-        graphics.par_iter().try_for_each(|desc| self.graphics_pipeline(desc).map(drop))
+        let info = vk::PipelineCacheCreateInfo::default().initial_data(known);
+        // SAFETY: the data came from a driver, and a driver ignores any that is not its own.
+        let cache = unsafe { self.device.create_pipeline_cache(&info, None) }?;
+        let compiled = compute
+            .par_iter()
+            .map(|shader| self.compute_pipeline(shader, cache))
+            .chain(graphics.par_iter().map(|desc| self.graphics_pipeline(desc, cache)))
+            .try_for_each(|pipeline| pipeline.map(drop));
+        // SAFETY: no compilation uses the cache any more, and pipelines do not refer to it.
+        let data = unsafe {
+            let data = self.device.get_pipeline_cache_data(cache);
+            self.device.destroy_pipeline_cache(cache, None);
+            data
+        };
+        compiled.and(Ok(data?))
     }
 
-    pub(super) fn compute_pipeline(&self, shader: &'static Shader) -> Result<Arc<Pipeline>> {
+    pub(super) fn compute_pipeline(&self, shader: &'static Shader, cache: vk::PipelineCache) -> Result<Arc<Pipeline>> {
         self.pipeline((shader.name, None), &[shader], |stages, layout| {
             let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(layout).flags(self.flags());
             // SAFETY: the module and the layout are alive, and the layout was made from the module's own bindings.
-            let made = unsafe { self.device.create_compute_pipelines(vk::PipelineCache::null(), &[info], None) };
+            let made = unsafe { self.device.create_compute_pipelines(cache, &[info], None) };
             Ok(made.map_err(|(_, error)| error)?[0])
         })
     }
 
-    pub(super) fn graphics_pipeline(&self, desc: &GraphicsDesc) -> Result<Arc<Pipeline>> {
+    pub(super) fn graphics_pipeline(&self, desc: &GraphicsDesc, cache: vk::PipelineCache) -> Result<Arc<Pipeline>> {
         let key = (desc.name, desc.colors.first().copied());
-        self.pipeline(key, desc.stages, |stages, layout| self.create_graphics(desc, stages, layout))
+        self.pipeline(key, desc.stages, |stages, layout| self.create_graphics(desc, stages, layout, cache))
     }
 
     fn pipeline(
@@ -120,6 +125,7 @@ impl Gpu {
         desc: &GraphicsDesc,
         stages: &[vk::PipelineShaderStageCreateInfo],
         layout: vk::PipelineLayout,
+        cache: vk::PipelineCache,
     ) -> Result<vk::Pipeline> {
         use vk::{CullModeFlags as Cull, PolygonMode as Mode, PrimitiveTopology as Topology};
         let (topology, polygon_mode, cull_mode) = match desc.primitive {
@@ -173,54 +179,13 @@ impl Gpu {
             info = info.tessellation_state(&tessellation);
         }
         // SAFETY: `info` points only at locals, live modules, and a layout made from the modules' own bindings.
-        let made = unsafe { self.device.create_graphics_pipelines(vk::PipelineCache::null(), &[info], None) };
+        let made = unsafe { self.device.create_graphics_pipelines(cache, &[info], None) };
         Ok(made.map_err(|(_, error)| error)?[0])
     }
 
-    pub fn offers_statistics(&self) -> bool {
-        offers(&self.info.extensions, khr::pipeline_executable_properties::NAME)
-    }
-
     fn flags(&self) -> vk::PipelineCreateFlags {
-        if self.offers_statistics() { vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR } else { <_>::default() }
+        if self.keeps_statistics { vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR } else { <_>::default() }
     }
-
-    /// The compiler's figures for every pipeline made so far; empty where the driver offers none.
-    pub fn pipeline_statistics(&self) -> Result<Vec<StageStatistics>> {
-        let query = khr::pipeline_executable_properties::Device::new(&self.instance.raw, &self.device);
-        let mut stages = Vec::new();
-        for pipeline in lock(&self.pipelines.made).values().filter(|_| self.offers_statistics()) {
-            let info = vk::PipelineInfoKHR::default().pipeline(pipeline.raw);
-            // SAFETY: the extension is on, and the pipeline was made with the flag that captures statistics.
-            for (index, executable) in (0..).zip(unsafe { query.get_pipeline_executable_properties(&info) }?) {
-                let info = vk::PipelineExecutableInfoKHR::default().pipeline(pipeline.raw).executable_index(index);
-                // SAFETY: as above, with an index that the driver has just listed.
-                let figures = unsafe { query.get_pipeline_executable_statistics(&info) }?;
-                let stage = executable.name_as_c_str().unwrap_or_default().to_string_lossy().into_owned();
-                stages.push(StageStatistics {
-                    pipeline: pipeline.name,
-                    stage,
-                    figures: figures.iter().map(figure).collect(),
-                });
-            }
-        }
-        stages.sort_by_key(|stage| stage.pipeline);
-        Ok(stages)
-    }
-}
-
-fn figure(statistic: &vk::PipelineExecutableStatisticKHR) -> (String, f64) {
-    use vk::PipelineExecutableStatisticFormatKHR as Kind;
-    // SAFETY: `format` says which member of the union is set.
-    let value = unsafe {
-        match statistic.format {
-            Kind::BOOL32 => statistic.value.b32.into(),
-            Kind::INT64 => statistic.value.i64 as f64,
-            Kind::UINT64 => statistic.value.u64 as f64,
-            _ => statistic.value.f64,
-        }
-    };
-    (statistic.name_as_c_str().unwrap_or_default().to_string_lossy().into_owned(), value)
 }
 
 impl Pipeline {
@@ -231,8 +196,10 @@ impl Pipeline {
     ) -> Result<Vec<vk::PipelineShaderStageCreateInfo<'static>>> {
         let mut stages = Vec::new();
         let mut slots: Vec<vk::DescriptorSetLayoutBinding> = Vec::new();
+        let avoids_uniforms = gpu.info.recompiles_for_uniforms;
         for shader in shaders {
-            let code = ash::util::read_spv(&mut Cursor::new(shader.spirv)).expect("the build script wrote SPIR-V");
+            let spirv = if avoids_uniforms { shader.spirv_without_uniforms } else { shader.spirv };
+            let code = ash::util::read_spv(&mut Cursor::new(spirv)).expect("the build script wrote SPIR-V");
             // SAFETY: the code is shaderc's output.
             let module =
                 unsafe { gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None) }?;
@@ -240,14 +207,17 @@ impl Pipeline {
             self.modules.push(module);
             self.stages |= shader.stage;
             stages.push(vk::PipelineShaderStageCreateInfo::default().stage(shader.stage).module(module).name(c"main"));
-            for binding in shader.bindings {
+            for mut binding in shader.bindings.iter().copied() {
+                if avoids_uniforms && binding.kind == vk::DescriptorType::UNIFORM_BUFFER {
+                    binding.kind = vk::DescriptorType::STORAGE_BUFFER;
+                }
                 if let Some(slot) = slots.iter_mut().find(|slot| slot.binding == binding.number) {
                     slot.stage_flags |= shader.stage;
                     continue;
                 }
                 let slot = vk::DescriptorSetLayoutBinding::default().binding(binding.number).descriptor_count(1);
                 slots.push(slot.descriptor_type(binding.kind).stage_flags(shader.stage));
-                self.bindings.push(*binding);
+                self.bindings.push(binding);
             }
         }
         let set = vk::DescriptorSetLayoutCreateInfo::default()

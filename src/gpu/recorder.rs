@@ -116,7 +116,7 @@ impl<'a> Recorder<'a> {
 
     /// Runs at least `threads` invocations, in whole workgroups.
     pub fn dispatch(&mut self, shader: &'static Shader, threads: impl Into<UVec3>) {
-        if self.use_pipeline(vk::PipelineBindPoint::COMPUTE, self.gpu.compute_pipeline(shader)) {
+        if self.use_pipeline(vk::PipelineBindPoint::COMPUTE, self.gpu.compute_pipeline(shader, <_>::default())) {
             let threads = threads.into();
             let [x, y, z] = [0, 1, 2].map(|axis| threads[axis].div_ceil(shader.workgroup[axis]));
             // SAFETY: the pipeline and all its resources have just been bound.
@@ -171,7 +171,7 @@ impl<'a> Recorder<'a> {
 
     /// One draw for each range of vertices. Shaders make their vertices from the index.
     pub fn draw(&mut self, desc: &GraphicsDesc, draws: impl IntoIterator<Item = Range<u32>>) {
-        if self.use_pipeline(vk::PipelineBindPoint::GRAPHICS, self.gpu.graphics_pipeline(desc)) {
+        if self.use_pipeline(vk::PipelineBindPoint::GRAPHICS, self.gpu.graphics_pipeline(desc, <_>::default())) {
             for vertices in draws {
                 // SAFETY: the pipeline and all its resources have just been bound, and it takes no vertex buffer.
                 unsafe { self.gpu.device.cmd_draw(self.buffer, vertices.len() as u32, 1, vertices.start, 0) };

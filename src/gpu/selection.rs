@@ -16,12 +16,17 @@ pub struct DeviceInfo {
     pub lacks: Option<&'static str>,
     /// Of its largest heap of local memory.
     pub memory_bytes: u64,
+    /// Lavapipe before Mesa 25 compiles a shader anew whenever a uniform that it branches on changes, which takes
+    /// seconds in every frame. It leaves storage buffers alone.
+    pub recompiles_for_uniforms: bool,
     pub(super) handle: vk::PhysicalDevice,
     pub(super) limits: vk::PhysicalDeviceLimits,
     pub(super) features: vk::PhysicalDeviceFeatures,
     pub(super) extensions: Vec<vk::ExtensionProperties>,
     pub(super) graphics_family: u32,
     pub(super) compute_family: Option<u32>,
+    /// `None` without a window.
+    pub(super) present_family: Option<u32>,
     pub(super) timestamp_bits: u32,
 }
 
@@ -55,11 +60,9 @@ impl DeviceInfo {
             unsafe { instance.get_physical_device_properties2(handle, &mut chain) };
         }
 
-        let both = vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE;
-        let with_flags = |flags: vk::QueueFlags| {
-            (0..).zip(&families).filter(move |(_, family)| family.queue_flags & both == flags).map(|(index, _)| index)
-        };
-        let graphics_family = with_flags(both).find(|&family| surface.is_none_or(|it| it.supports(handle, family)));
+        let shows = |family: u32| surface.is_some_and(|surface| surface.supports(handle, family));
+        let flags: Vec<vk::QueueFlags> = families.iter().map(|family| family.queue_flags).collect();
+        let [graphics_family, compute_family, present_family] = choose_families(&flags, shows);
         // RenderDoc reports 1.2 for a 1.3 driver whose buffer addresses it cannot replay. We use none.
         let is_understated = properties.api_version >= vk::API_VERSION_1_2
             && offers(&extensions, khr::maintenance4::NAME)
@@ -70,7 +73,8 @@ impl DeviceInfo {
             (features.fill_mode_non_solid == vk::TRUE, "wireframe drawing"),
             (features.shader_storage_image_extended_formats == vk::TRUE, "extended storage image formats"),
             (offers(&extensions, khr::push_descriptor::NAME), "VK_KHR_push_descriptor"),
-            (graphics_family.is_some(), "a queue that can draw to this display"),
+            (graphics_family.is_some(), "a queue for graphics and compute"),
+            (surface.is_none() || present_family.is_some(), "a queue that reaches this display"),
         ];
         let text = |name: std::result::Result<&CStr, FromBytesUntilNulError>| {
             name.unwrap_or_default().to_string_lossy().into_owned()
@@ -87,12 +91,15 @@ impl DeviceInfo {
                 .map(|heap| heap.size)
                 .max()
                 .unwrap_or(0),
+            recompiles_for_uniforms: driver.driver_id == vk::DriverId::MESA_LLVMPIPE
+                && text(driver.driver_info_as_c_str()).as_str() < "Mesa 25",
             handle,
             limits: properties.limits,
             features,
             extensions,
             graphics_family: graphics_family.unwrap_or_default(),
-            compute_family: with_flags(vk::QueueFlags::COMPUTE).next(),
+            compute_family,
+            present_family,
             timestamp_bits: graphics_family.map_or(0, |family| families[family as usize].timestamp_valid_bits),
         })
     }
@@ -108,9 +115,13 @@ impl DeviceInfo {
         }
     }
 
-    /// Graphics first.
-    pub(super) fn families(&self) -> Vec<u32> {
-        [self.graphics_family].into_iter().chain(self.compute_family).collect()
+    /// Each family in use once, with its name. Graphics comes first.
+    pub(super) fn families(&self) -> Vec<(u32, &'static str)> {
+        let present = self.present_family.filter(|&it| it != self.graphics_family && Some(it) != self.compute_family);
+        [(Some(self.graphics_family), "graphics"), (self.compute_family, "async compute"), (present, "present")]
+            .into_iter()
+            .filter_map(|(family, name)| Some((family?, name)))
+            .collect()
     }
 
     pub fn is_software(&self) -> bool {
@@ -148,6 +159,14 @@ impl DeviceInfo {
     }
 }
 
+/// The families for graphics, for compute alone, and for presenting. One that draws and presents is the best.
+fn choose_families(flags: &[vk::QueueFlags], shows: impl Fn(u32) -> bool) -> [Option<u32>; 3] {
+    let (all, both) = (0..flags.len() as u32, vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE);
+    let with = |wanted: vk::QueueFlags| all.clone().filter(move |&family| flags[family as usize] & both == wanted);
+    let graphics = with(both).min_by_key(|&family| !shows(family));
+    [graphics, with(vk::QueueFlags::COMPUTE).next(), graphics.into_iter().chain(all.clone()).find(|&it| shows(it))]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -176,6 +195,17 @@ mod tests {
         }
         list.retain(|device| device.name != "GTX 1060");
         assert_eq!(DeviceInfo::choose(&list, None).unwrap().name, "Iris");
+    }
+
+    #[test]
+    fn another_family_presents_only_where_no_graphics_family_can() {
+        use vk::QueueFlags as Flags;
+        let flags =
+            [Flags::TRANSFER, Flags::GRAPHICS | Flags::COMPUTE, Flags::COMPUTE, Flags::GRAPHICS | Flags::COMPUTE];
+        assert_eq!(choose_families(&flags, |_| true), [Some(1), Some(2), Some(1)]);
+        assert_eq!(choose_families(&flags, |family| family != 1), [Some(3), Some(2), Some(3)]);
+        assert_eq!(choose_families(&flags, |family| family == 0), [Some(1), Some(2), Some(0)]);
+        assert_eq!(choose_families(&flags, |_| false), [Some(1), Some(2), None]);
     }
 
     #[test]

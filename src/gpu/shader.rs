@@ -7,6 +7,8 @@ pub struct Shader {
     pub name: &'static str,
     pub stage: vk::ShaderStageFlags,
     pub spirv: &'static [u8],
+    /// The same with its uniform buffers as storage buffers: see `DeviceInfo::recompiles_for_uniforms`.
+    pub spirv_without_uniforms: &'static [u8],
     pub bindings: &'static [Binding],
     pub workgroup: [u32; 3],
 }

@@ -157,7 +157,7 @@ impl Swapchain {
         let info =
             vk::PresentInfoKHR::default().wait_semaphores(&waits).swapchains(&swapchains).image_indices(&indices);
         // SAFETY: the image is acquired, its signal is submitted, and the lock makes this the queue's only user.
-        let result = unsafe { self.loader.queue_present(lock(&self.gpu.queue(QueueKind::Graphics).state).0, &info) };
+        let result = unsafe { self.loader.queue_present(lock(&self.gpu.queue(QueueKind::Present).state).0, &info) };
         self.note_out_of_date(result)
     }
 
@@ -187,7 +187,7 @@ impl Swapchain {
         if size.min(window).min_element() == 0 {
             return Ok(false);
         }
-        self.gpu.wait_for_graphics()?;
+        self.wait_until_unused()?;
         self.destroy_images();
 
         let unsynchronised = [vk::PresentModeKHR::MAILBOX, vk::PresentModeKHR::IMMEDIATE];
@@ -195,7 +195,7 @@ impl Swapchain {
         let most_images = if limits.max_image_count == 0 { u32::MAX } else { limits.max_image_count };
         // The lowest bit is OPAQUE, where that is offered.
         let alpha = 1 << limits.supported_composite_alpha.as_raw().trailing_zeros();
-        let info = vk::SwapchainCreateInfoKHR::default()
+        let mut info = vk::SwapchainCreateInfoKHR::default()
             .surface(self.surface.raw)
             .min_image_count(limits.min_image_count.max(3).min(most_images))
             .image_format(self.format[0])
@@ -208,6 +208,10 @@ impl Swapchain {
             .present_mode(mode.unwrap_or(vk::PresentModeKHR::FIFO))
             .clipped(true)
             .old_swapchain(self.raw);
+        let families = [QueueKind::Graphics, QueueKind::Present].map(|kind| self.gpu.queue(kind).family);
+        if families[0] != families[1] {
+            info = info.image_sharing_mode(vk::SharingMode::CONCURRENT).queue_family_indices(&families);
+        }
         // SAFETY: every value is within the surface's limits, and the queue no longer uses the old swapchain.
         let images = unsafe {
             let new = self.loader.create_swapchain(&info, None)?;
@@ -231,6 +235,10 @@ impl Swapchain {
         Ok(true)
     }
 
+    fn wait_until_unused(&self) -> Result<()> {
+        self.gpu.wait_for(QueueKind::Graphics).and(self.gpu.wait_for(QueueKind::Present))
+    }
+
     fn semaphore(&self, name: &str) -> Result<vk::Semaphore> {
         // SAFETY: a default description.
         let semaphore = unsafe { self.gpu.device.create_semaphore(&vk::SemaphoreCreateInfo::default(), None) }?;
@@ -252,7 +260,7 @@ impl Swapchain {
 impl Drop for Swapchain {
     fn drop(&mut self) {
         // An error means a lost device, on which nothing is pending.
-        let _ = self.gpu.wait_for_graphics();
+        let _ = self.wait_until_unused();
         self.destroy_images();
         // SAFETY: the queue is idle.
         unsafe {

@@ -12,6 +12,10 @@ const SHORTEST_WAVELENGTH_M: f64 = 0.08;
 /// Phillips' constant.
 const SATURATION: f64 = 0.0081;
 
+const GOLDEN_SHARE: f64 = 0.618_033_988_749_895;
+/// Drawn waves share this many origins. A pixel pays for each origin, not for each wave.
+pub const DRAWN_ORIGINS: usize = 20;
+
 /// Rings that spread from `origin` and meet at its antipode.
 #[derive(Clone, Copy, Debug)]
 pub struct Wave {
@@ -32,12 +36,63 @@ impl Wave {
         self.amplitude_m * self.wavenumber()
     }
 
-    /// The argument of Eq. 8 at a direction, modulo 2 pi. Time counts down, so that waves leave their origin,
-    /// at the speed of deep water.
-    pub fn phase_at(&self, direction: DVec3, radius_m: f64, gravity: f64, seconds: f64) -> f64 {
+    /// The argument of Eq. 8 at a distance from the origin, modulo 2 pi. Time counts down, so that waves leave their
+    /// origin, at the speed of deep water.
+    pub fn phase_at(&self, distance_m: f64, gravity: f64, seconds: f64) -> f64 {
         let k = self.wavenumber();
-        (k * angle_between(self.origin, direction) * radius_m - (gravity * k).sqrt() * seconds + self.phase)
-            .rem_euclid(TAU)
+        TAU * ((k * distance_m - (gravity * k).sqrt() * seconds + self.phase) / TAU).fract()
+    }
+}
+
+/// The waves that share an origin, longest first.
+pub struct Train {
+    pub origin: DVec3,
+    pub waves: Vec<Wave>,
+}
+
+impl Train {
+    /// Michelic Eq. 7.
+    pub fn distance_m(&self, direction: DVec3, radius_m: f64) -> f64 {
+        angle_between(self.origin, direction) * radius_m
+    }
+}
+
+/// A body's waves, and what the renderer needs to know of them as a whole.
+pub struct Sea {
+    /// The fullest first.
+    pub trains: Vec<Train>,
+    /// The significant height.
+    pub height_m: f64,
+    /// Whole powers of two, in metres: well under the shortest wave, and just over the longest.
+    pub levels: [f64; 2],
+    /// The slope variance of the waves of each level and the ones above, from `levels[0]` up.
+    pub slope_variances: Vec<f64>,
+    /// The deviation of the squeeze, which is Eq. 10's sum of Q A k sin.
+    pub squeeze: f64,
+}
+
+impl Sea {
+    /// `waves` come longest first.
+    pub fn new(waves: &[Wave]) -> Self {
+        let mut trains: Vec<Train> = Vec::new();
+        for wave in waves {
+            match trains.iter_mut().find(|train| train.origin == wave.origin) {
+                Some(train) => train.waves.push(*wave),
+                None => trains.push(Train { origin: wave.origin, waves: vec![*wave] }),
+            }
+        }
+        trains.sort_by_key(|train| std::cmp::Reverse(train.waves.len()));
+        let variance = |of: &dyn Fn(&Wave) -> f64| waves.iter().map(|wave| 0.5 * of(wave).powi(2)).sum::<f64>();
+        let level = |wave: Option<&Wave>| wave.map_or(0.0, |wave| wave.wavelength_m.log2().floor());
+        let levels = [level(waves.last()) - 1.0, level(waves.first()) + 1.0];
+        let kept = |from: i32| variance(&|wave| if level(Some(wave)) >= from.into() { wave.slope() } else { 0.0 });
+        Self {
+            trains,
+            height_m: 4.0 * variance(&|wave| wave.amplitude_m).sqrt(),
+            levels,
+            slope_variances: (levels[0] as i32..levels[1] as i32).map(kept).collect(),
+            squeeze: variance(&|wave| wave.steepness * wave.slope()).sqrt(),
+        }
     }
 }
 
@@ -53,16 +108,22 @@ pub fn from_wind(wind_m_per_s: f64, upwind: DVec3, gravity: f64, count: u32, see
     let longest = 1.6 * peak;
     let log_width = (longest / SHORTEST_WAVELENGTH_M).ln() / f64::from(count);
     let (across, along) = upwind.any_orthonormal_pair();
+    let turn = random.f64();
+    // A sunflower's spiral, thinning outwards as a Gaussian does, so that no two origins lie close together.
+    let origin = |rank: usize| {
+        let away = 0.9 * (-2.0 * (1.0 - (rank as f64 + 0.5) / DRAWN_ORIGINS as f64).ln()).sqrt();
+        let (sin, cos) = (TAU * (GOLDEN_SHARE * rank as f64 + turn)).sin_cos();
+        upwind * away.cos() + (across * cos + along * sin) * away.sin()
+    };
     let draw = |index: u32| {
         // Jitter keeps any two wavelengths from a simple ratio, which would show as a pattern.
         let wavelength_m = longest * (-log_width * (f64::from(index) + random.f64())).exp();
         let slope_variance = 0.5 * SATURATION * (-1.25 * (wavelength_m / peak).powi(2)).exp() * log_width;
         // Swell keeps to the wind; ripples run every way.
-        let spread = lerp(0.45, 0.95, smoothstep(0.0, 3.0, (peak / wavelength_m).ln()));
-        let away = spread * (-2.0 * (1.0 - random.f64()).ln()).sqrt();
-        let (sin, cos) = (TAU * random.f64()).sin_cos();
+        let spread = lerp(0.45, 1.0, smoothstep(0.0, 2.5, (peak / wavelength_m).ln()));
+        let rank = (GOLDEN_SHARE * f64::from(index)).fract() * spread * DRAWN_ORIGINS as f64;
         Wave {
-            origin: upwind * away.cos() + (across * cos + along * sin) * away.sin(),
+            origin: origin(rank as usize),
             wavelength_m,
             amplitude_m: (2.0 * slope_variance).sqrt() * wavelength_m / TAU,
             steepness: 1.0,
@@ -87,7 +148,7 @@ pub fn prevent_loops(waves: &mut [Wave]) {
 #[cfg(test)]
 pub fn displacement(waves: &[Wave], direction: DVec3, radius_m: f64, gravity: f64, seconds: f64) -> DVec3 {
     let one = |wave: &Wave| {
-        let (sin, cos) = wave.phase_at(direction, radius_m, gravity, seconds).sin_cos();
+        let (sin, cos) = wave.phase_at(angle_between(wave.origin, direction) * radius_m, gravity, seconds).sin_cos();
         let travel = direction.cross(wave.origin.cross(direction)).normalize_or_zero() * -1.0;
         let to_pole = radius_m * direction.distance(wave.origin).min(direction.distance(-wave.origin));
         let fade = smoothstep(0.0, wave.wavelength_m, to_pole);
@@ -105,7 +166,10 @@ mod tests {
         for count in [50, 200, 1000] {
             let mut waves = from_wind(10.0, DVec3::X, 9.81, count, 1);
             prevent_loops(&mut waves);
-            let height = 4.0 * waves.iter().map(|wave| 0.5 * wave.amplitude_m.powi(2)).sum::<f64>().sqrt();
+            let Sea { height_m: height, trains, .. } = Sea::new(&waves);
+            assert!(
+                trains.len() <= DRAWN_ORIGINS && trains.iter().map(|it| it.waves.len()).sum::<usize>() == waves.len()
+            );
             assert!((height / 2.2 - 1.0).abs() < 0.1, "{count} waves: {height} m");
             assert!(waves.iter().map(|wave| wave.steepness * wave.slope()).sum::<f64>() <= 1.0 + 1e-9);
         }
@@ -114,8 +178,7 @@ mod tests {
     #[test]
     fn crests_leave_their_origin() {
         let wave = Wave { origin: DVec3::X, wavelength_m: 100.0, amplitude_m: 1.0, steepness: 0.0, phase: 0.0 };
-        let at =
-            |metres: f64, seconds| wave.phase_at(DVec3::new(1.0, metres / 6e6, 0.0).normalize(), 6e6, 9.81, seconds);
+        let at = |metres: f64, seconds| wave.phase_at(metres, 9.81, seconds);
         assert!((at(1030.0, 0.0) - at(1030.0 + 12.495, 1.0)).abs() < 1e-3);
     }
 }

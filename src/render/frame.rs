@@ -109,7 +109,7 @@ impl Passes {
         self.targets.clouds.resolved.swap();
         self.targets.pictures.swap();
 
-        let (land, ocean) = (terrain::surface(view), ocean::uniform(view));
+        let (land, ocean) = (terrain::surface(view), self.targets.ocean.prepare(view));
         let water = ocean::surface(view, land, &ocean);
         let shadows = self.targets.shadows.plan(view, history, frame.was_edited);
 
@@ -150,9 +150,8 @@ impl Passes {
     pub fn bind(&self, cmd: &mut Recorder, frame: &Frame) {
         frame.tables.bind(cmd);
         frame.view.staged.images.bind(cmd);
-        cmd.bind("cloud_noise", frame.noise[0])
-            .bind("cloud_detail", frame.noise[1])
-            .bind("water", &self.targets.ocean.water);
+        cmd.bind("cloud_noise", frame.noise[0]).bind("cloud_detail", frame.noise[1]);
+        self.targets.ocean.bind(cmd);
         self.sky.bind(cmd);
         self.targets.shadows.bind(cmd);
         self.targets.terrain.bind(cmd);
@@ -176,6 +175,7 @@ impl Passes {
 
         cmd.pass("terrain mesh", |cmd| terrain.draw(cmd, &self.land_grid));
         if body.ocean.enabled {
+            cmd.pass("ocean waves", |cmd| ocean.profiles.record(cmd));
             cmd.pass("ocean mesh", |cmd| ocean.draw(cmd, &self.water_grid, &terrain.depth));
         }
         cmd.pass("terrain shading", |cmd| terrain.shade(cmd, &shading));

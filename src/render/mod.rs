@@ -5,6 +5,7 @@ mod atmosphere;
 pub mod benchmark;
 mod bloom;
 mod bodies;
+mod cache;
 mod clouds;
 mod composite;
 mod display;

@@ -6,10 +6,12 @@ use std::time::{Duration, Instant};
 use glam::{UVec2, Vec4};
 
 use super::atmosphere::{Air, Recipe};
+use super::cache::CacheEntry;
 use super::clouds::noise::{self, Noise};
 use super::frame::{Frame, Options, Passes, Targets};
 use super::history::{History, Moment};
 use super::lighting::Lighting;
+use super::ocean::profiles::WaveLists;
 use super::quality::{Budget, Quality};
 use super::space::Heavens;
 use super::stage::Stage;
@@ -17,14 +19,13 @@ use super::viewpoint::{Viewpoint, Window};
 use super::{Layer, display, ocean, shaders, terrain};
 use crate::gpu::{Buffer, Commands, Gpu, Image, Memory, QueueKind, Recorder, Result, ShaderData, Timings, Usage};
 use crate::scene::camera::Shot;
-use crate::scene::keys::MAX_WAVES;
 use crate::scene::world::World;
 
 /// What one of the two frames in flight owns.
 struct Slot {
     commands: Commands,
     uniform: Buffer,
-    waves: Buffer,
+    waves: WaveLists,
 }
 
 impl Slot {
@@ -32,7 +33,7 @@ impl Slot {
         Ok(Self {
             commands: Commands::new(gpu, name, QueueKind::Graphics)?,
             uniform: Buffer::new(gpu, &format!("{name} uniform"), shaders::Frame::SIZE, Memory::Upload)?,
-            waves: Buffer::new(gpu, &format!("{name} waves"), MAX_WAVES * shaders::Wave::SIZE, Memory::Upload)?,
+            waves: WaveLists::new(gpu, name)?,
         })
     }
 }
@@ -58,9 +59,17 @@ pub struct Renderer {
     pub cpu_time: Duration,
 }
 
-/// Compiles every pipeline of an ordinary frame.
+/// Compiles every pipeline of an ordinary frame, or takes it from the last run.
 pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
-    gpu.prepare(shaders::COMPUTE_SHADERS, &[terrain::PIPELINE, ocean::PIPELINE])
+    let (compute, graphics) = (shaders::COMPUTE_SHADERS, [terrain::PIPELINE, ocean::PIPELINE]);
+    let all = compute.iter().chain(graphics.iter().flat_map(|desc| desc.stages));
+    let cache = CacheEntry::new(gpu, "pipelines", (&gpu.info.driver, all.map(|it| it.spirv).collect::<Vec<_>>()));
+    let known = cache.read().unwrap_or_default();
+    let compiled = gpu.prepare(compute, &graphics, &known)?;
+    if compiled.len() != known.len() {
+        cache.write(compiled);
+    }
+    Ok(())
 }
 
 impl Renderer {
@@ -124,7 +133,7 @@ impl Renderer {
         if (size, quality) == (self.size(), self.quality) {
             return Ok(());
         }
-        self.gpu.wait_for_graphics()?;
+        self.gpu.wait_for(QueueKind::Graphics)?;
         if quality == self.quality {
             self.passes.targets = Targets::new(&self.gpu, size, &self.budget)?;
         } else {
@@ -228,9 +237,10 @@ impl Renderer {
 
         let slot = &mut self.slots[0];
         slot.uniform.write(&[self.passes.prepare(&frame)]);
-        slot.waves.write(&ocean::waves(&view));
+        slot.waves.write(&view);
         slot.commands.submit(|cmd| {
-            record(&self.passes, cmd.bind("frame", &slot.uniform).bind("waves", &slot.waves), &frame);
+            slot.waves.bind(cmd);
+            record(&self.passes, cmd.bind("frame", &slot.uniform), &frame);
             self.cpu_time = started.elapsed();
         })?;
         self.slots.swap(0, 1);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::Result;
 use crate::gpu::{self, DeviceInfo, Format, Gpu, Image, ImageDesc, Recorder, Sampling, Usage};
 use crate::physics::relief::Octave;
-use crate::physics::waves::Wave;
+use crate::physics::waves::Sea;
 use crate::scene::Scene;
 use crate::scene::maps::{Maps, Raster};
 use crate::scene::world::World;
@@ -58,7 +58,7 @@ where
 pub struct StagedBody {
     pub images: Arc<MapImages>,
     pub octaves: Vec<Octave>,
-    pub waves: Vec<Wave>,
+    pub sea: Sea,
 }
 
 pub struct Stage {
@@ -77,7 +77,7 @@ impl Stage {
                 Some((_, body)) => body.images.clone(),
                 None => Arc::new(MapImages::upload(gpu, maps)?),
             };
-            Ok(StagedBody { images, octaves: world.octaves(index), waves: world.scene.body(index).waves() })
+            Ok(StagedBody { images, octaves: world.octaves(index), sea: Sea::new(&world.scene.body(index).waves()) })
         };
         let bodies = world.maps.iter().enumerate().map(stage_body).collect::<gpu::Result<_>>()?;
         Ok(Arc::new(Self { world, bodies }))

@@ -67,6 +67,21 @@ pub fn workgroup_size(module: &Module) -> [u32; 3] {
     mode.map_or([1; 3], |mode| [2, 3, 4].map(|index| mode.operands[index].unwrap_literal_bit32()))
 }
 
+/// Turns uniform buffers into read-only storage buffers of the same layout, for `Shader::spirv_without_uniforms`.
+pub fn store_uniforms(module: &mut Module) {
+    for item in &mut module.types_global_values {
+        if item.operands.first() != Some(&Operand::StorageClass(StorageClass::Uniform)) {
+            continue;
+        }
+        item.operands[0] = Operand::StorageClass(StorageClass::StorageBuffer);
+        if let (Op::Variable, Some(id)) = (item.class.opcode, item.result_id) {
+            module.annotations.extend([Decoration::NonWritable, Decoration::Restrict].map(|decoration| {
+                Instruction::new(Op::Decorate, None, None, vec![Operand::IdRef(id), Operand::Decoration(decoration)])
+            }));
+        }
+    }
+}
+
 /// Drops the GLSL text and line numbers, and keeps the names.
 pub fn strip_source(module: &mut Module) {
     let keep = |instruction: &Instruction| !matches!(instruction.class.opcode, Op::Line | Op::NoLine);

@@ -1,14 +1,12 @@
 //! The clouds' noise textures: baked on the compute queue, and kept on disk for the next start.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::Vec4;
 
 use crate::gpu::{Commands, Format, Gpu, Image, ImageDesc, Job, Result, Sampling, Usage};
+use crate::render::cache::CacheEntry;
 use crate::render::shaders::{CLOUDS_NOISE_COMP, NoiseSlab};
-use crate::scene::files;
 
 /// Slices of the texture in one slice of the job.
 const SLAB: u32 = 16;
@@ -42,44 +40,13 @@ pub const DETAIL: NoiseKind = NoiseKind {
     },
 };
 
-fn digest(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    hasher.finish()
-}
-
 impl NoiseKind {
     fn desc(&self) -> ImageDesc {
         ImageDesc::volume(Format::R16_SFLOAT, [self.texels; 3]).storage().mipmapped().sampling(Sampling::Repeat)
     }
 
-    /// The device is part of the key, so that a picture does not depend on which one ran first.
-    fn cache_file(&self, gpu: &Gpu) -> Option<PathBuf> {
-        let folder =
-            std::env::var_os("KARMAN_CACHE").map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("karman")))?;
-        Some(
-            folder
-                .join(format!("noise-{:016x}", digest((format!("{self:?}"), CLOUDS_NOISE_COMP.spirv, &gpu.info.name)))),
-        )
-    }
-
-    /// A file is the texels and their digest. One that fails the check is as good as none.
-    fn read_cache(&self, gpu: &Gpu) -> Option<Vec<u8>> {
-        let mut bytes = std::fs::read(self.cache_file(gpu)?).ok()?;
-        let length = 2 * self.texels.pow(3) as usize;
-        let is_whole = bytes.get(length..)? == digest(&bytes[..length]).to_le_bytes();
-        bytes.truncate(length);
-        is_whole.then_some(bytes)
-    }
-
-    fn write_cache(&self, gpu: &Gpu, mut bytes: Vec<u8>) {
-        let Some(path) = self.cache_file(gpu) else { return };
-        bytes.extend(digest(&bytes[..]).to_le_bytes());
-        if let Err(error) =
-            path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| files::write_whole(&path, &bytes))
-        {
-            log::info!("the {} will be baked again next time: {error}", self.name);
-        }
+    fn cache(&self, gpu: &Gpu) -> CacheEntry {
+        CacheEntry::new(gpu, self.name, (format!("{self:?}"), CLOUDS_NOISE_COMP.spirv))
     }
 
     fn job(self, gpu: &Arc<Gpu>) -> Result<Job<Image>> {
@@ -125,7 +92,7 @@ impl Noise {
             return Ok(());
         }
         let Some(job) = &mut self.job else {
-            match kind.read_cache(gpu) {
+            match kind.cache(gpu).read() {
                 Some(texels) => {
                     self.image = Some(Image::upload(gpu, kind.name, kind.desc(), &texels, Usage::COMPUTE_SAMPLE)?)
                 }
@@ -143,7 +110,7 @@ impl Noise {
                     cmd.fill_mipmaps(image, Usage::COMPUTE_SAMPLE);
                 });
             })?;
-            kind.write_cache(gpu, image.download(gpu, Usage::COMPUTE_SAMPLE)?);
+            kind.cache(gpu).write(image.download(gpu, Usage::COMPUTE_SAMPLE)?);
         }
         Ok(())
     }

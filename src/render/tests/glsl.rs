@@ -107,7 +107,7 @@ fn t4_waves_match_f64_at_an_origin_at_its_antipode_and_between_after_30_days() {
     let listed = "ocean.waves=[{lat=20,lon=30,wavelength_m=90,amplitude_m=2,steepness=0.9},{lat=-50,lon=0,wavelength_m=3,amplitude_m=0.1}]";
     for settings in [&[listed][..], &["ocean.wave_count=1000"]] {
         let mut rig = rig("earth", settings);
-        let all = rig.renderer.stage().bodies[0].waves.clone();
+        let all = rig.renderer.world().scene.main.waves();
         let (lat, lon) = crate::physics::geometry::lat_lon_of(all[0].origin);
         for (lat, lon) in [(lat, lon), (-lat, lon - 180.0), (lat - 47.0, lon + 61.0)] {
             let shot = rig.shot(&format!("lat={lat} lon={lon} alt=2 seconds=2592000"));
@@ -123,7 +123,7 @@ fn t4_waves_match_f64_at_an_origin_at_its_antipode_and_between_after_30_days() {
 #[test]
 fn a_waves_normal_is_that_of_its_displaced_surface() {
     let mut rig = rig("earth", &["ocean.waves=[{lat=20,lon=30,wavelength_m=40,amplitude_m=2,steepness=0.8}]"]);
-    let (shot, all) = (rig.shot("lat=0 lon=-20 alt=2"), rig.renderer.stage().bodies[0].waves.clone());
+    let (shot, all) = (rig.shot("lat=0 lon=-20 alt=2"), rig.renderer.world().scene.main.waves());
     let (points, offsets) = around(direction_of(0.0, -20.0), RADIUS, 300.0, 1.0);
     for (found, point) in rig.probe(&PROBES_WAVES_COMP, &shot, &offsets).into_iter().zip(points) {
         let surface = |azimuth: f64| {

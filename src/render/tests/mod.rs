@@ -126,6 +126,7 @@ impl Rig {
         let submitted = self.renderer.submit(shot, &Options::default(), |passes, cmd, frame| {
             passes.bind(cmd, frame);
             passes.sky.record(cmd);
+            passes.targets.ocean.profiles.record(cmd);
             cmd.bind("inputs", &input).bind("outputs", &output).dispatch(shader, [inputs.len() as u32, 1, 1]);
             cmd.barriers(&[output.barrier(Usage::COMPUTE_WRITE, Usage::HOST_READ)]);
         });

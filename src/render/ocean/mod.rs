@@ -1,5 +1,7 @@
 //! The water: its own grid displaced by waves, the sky that it mirrors, and its light per pixel.
 
+pub mod profiles;
+
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -10,7 +12,8 @@ use super::history::History;
 use super::shaders::{self, OCEAN_GRID_FRAG, OCEAN_GRID_TESC, OCEAN_GRID_TESE, OCEAN_GRID_VERT};
 use super::viewpoint::Viewpoint;
 use crate::gpu::{Format, Gpu, GraphicsDesc, Image, ImageDesc, Load, Primitive, Recorder, Result, Sampling, Usage};
-use crate::physics::waves::{Wave, mean_square_slope};
+use crate::physics::waves::mean_square_slope;
+use profiles::Profiles;
 
 const FORMAT: Format = Format::R16G16B16A16_SFLOAT;
 const DOME_TEXELS: u32 = 128;
@@ -21,7 +24,7 @@ pub static PIPELINE: GraphicsDesc = GraphicsDesc {
     name: "ocean",
     stages: &[&OCEAN_GRID_VERT, &OCEAN_GRID_TESC, &OCEAN_GRID_TESE, &OCEAN_GRID_FRAG],
     primitive: Primitive::Patches,
-    colors: &[FORMAT, FORMAT],
+    colors: &[FORMAT],
     depth: true,
 };
 
@@ -41,49 +44,9 @@ pub fn surface(view: &Viewpoint, land: Surface, ocean: &shaders::Ocean) -> Surfa
     }
 }
 
-pub fn uniform(view: &Viewpoint) -> shaders::Ocean {
-    let (waves, wind) = (&view.staged.waves, view.body.ocean.wind_m_per_s);
-    let variance = |waves: &[Wave]| waves.iter().map(|wave| 0.5 * wave.slope().powi(2)).sum::<f64>();
-    // Ripples shorter than any wave make up the measured total.
-    let mut left = variance(waves) + (mean_square_slope(wind) - variance(waves)).max(0.002);
-    let mut first = 0;
-    let band = |index: usize| {
-        let end = waves.partition_point(|wave| wave.wavelength_m > 2f64.powf(13.0 - 0.5 * index as f64));
-        left -= variance(&waves[std::mem::replace(&mut first, end)..end]);
-        DVec2::new(end as f64, left).as_vec2()
-    };
-    shaders::Ocean {
-        enabled: view.body.ocean.enabled.into(),
-        // The significant height.
-        wave_height: 4.0 * waves.iter().map(|wave| 0.5 * wave.amplitude_m.powi(2)).sum::<f64>().sqrt() as f32,
-        // Monahan and O'Muircheartaigh (1980).
-        whitecap_share: (3.84e-6 * wind.powf(3.41)) as f32,
-        swash_phase: (0.9 * view.shot.seconds).rem_euclid(TAU) as f32,
-        bands: std::array::from_fn(band),
-    }
-}
-
-/// Each wave as seen from the point under the camera, with its phase there taken in f64.
-pub fn waves(view: &Viewpoint) -> Vec<shaders::Wave> {
-    let body = view.body;
-    let local = |wave: &Wave| {
-        let side = if wave.origin.dot(view.up) < 0.0 { -1.0 } else { 1.0 };
-        let pole = (wave.origin * side * body.radius_m - view.foot).as_vec3();
-        shaders::Wave {
-            pole,
-            chord: pole.length(),
-            wavenumber: (side * wave.wavenumber()) as f32,
-            phase: wave.phase_at(view.up, body.radius_m, body.gravity_m_per_s2, view.shot.seconds) as f32,
-            amplitude: wave.amplitude_m as f32,
-            steepness: wave.steepness as f32,
-        }
-    };
-    view.staged.waves.iter().map(local).collect()
-}
-
 pub struct OceanPass {
-    displacement: Image,
-    slope: Image,
+    pub profiles: Profiles,
+    drift: Image,
     pub dome: Image,
     pub water: Image,
 }
@@ -92,22 +55,49 @@ impl OceanPass {
     pub fn new(gpu: &Arc<Gpu>, size: UVec2) -> Result<Self> {
         let desc = ImageDesc::flat(FORMAT, size).sampling(Sampling::Nearest);
         Ok(Self {
-            displacement: Image::new(gpu, "swell displacement", desc.target())?,
-            slope: Image::new(gpu, "swell slope", desc.target())?,
+            profiles: Profiles::new(gpu, size)?,
+            drift: Image::new(gpu, "wave drift", desc.target())?,
             dome: Image::blank(gpu, "sky dome", ImageDesc::flat(Format::R32G32B32A32_SFLOAT, [DOME_TEXELS; 2]))?,
             water: Image::blank(gpu, "water", desc)?,
         })
     }
 
+    /// Plans the table of profiles for this view, and returns the water's part of the frame's uniform.
+    pub fn prepare(&mut self, view: &Viewpoint) -> shaders::Ocean {
+        self.profiles.follow(view, view.altitude - level(view));
+        let (sea, plan, wind) = (&view.staged.sea, self.profiles.plan, view.body.ocean.wind_m_per_s);
+        let kept = |row: usize| sea.slope_variances.get(row).copied().unwrap_or(0.0);
+        // Ripples shorter than any wave make up the measured total.
+        let total = mean_square_slope(wind).max(kept(0) + 0.002);
+        shaders::Ocean {
+            enabled: view.body.ocean.enabled.into(),
+            wave_height: sea.height_m as f32,
+            squeeze: sea.squeeze as f32,
+            // Monahan and O'Muircheartaigh (1980).
+            whitecap_share: (3.84e-6 * wind.powf(3.41)) as f32,
+            swash_phase: (0.9 * view.shot.seconds).rem_euclid(TAU) as f32,
+            train_count: sea.trains.len() as i32,
+            levels: DVec2::from(sea.levels).as_vec2(),
+            profile_size: self.profiles.table.size().as_vec3(),
+            first_level: plan.first_level as f32,
+            profile_reach: plan.reach.as_vec3(),
+            level_count: plan.level_count as f32,
+            roughness: std::array::from_fn(|row| (total - DVec2::new(kept(row), kept(row + 1))).as_vec2()),
+        }
+    }
+
+    pub fn bind(&self, cmd: &mut Recorder) {
+        cmd.bind("wave_profiles", &self.profiles.table).bind("water", &self.water);
+    }
+
     /// Draws over the land's `depth`, and leaves it as a target.
     pub fn draw(&self, cmd: &mut Recorder, grid: &Grid, depth: &Image) {
-        let swell = [&self.displacement, &self.slope];
-        cmd.barriers(&[depth.barrier(Usage::DEPTH_TARGET, Usage::DEPTH_TARGET)]);
-        cmd.barriers(&swell.map(|image| image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COLOR_TARGET)));
-        cmd.render(&swell.map(|image| (image, Load::Clear)), (depth, Load::Keep), |cmd| {
-            cmd.draw(&PIPELINE, grid.draws())
-        });
-        cmd.barriers(&swell.map(|image| image.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)));
+        cmd.barriers(&[
+            depth.barrier(Usage::DEPTH_TARGET, Usage::DEPTH_TARGET),
+            self.drift.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COLOR_TARGET),
+        ]);
+        cmd.render(&[(&self.drift, Load::Clear)], (depth, Load::Keep), |cmd| cmd.draw(&PIPELINE, grid.draws()));
+        cmd.barriers(&[self.drift.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)]);
     }
 
     pub fn mirror_sky(&self, cmd: &mut Recorder, history: &History, water_level: f64) {
@@ -121,9 +111,7 @@ impl OceanPass {
     }
 
     pub fn shade(&self, cmd: &mut Recorder, shading: &shaders::Shading) {
-        cmd.bind("swell_displacement", &self.displacement)
-            .bind("swell_slope", &self.slope)
-            .bind("sky_dome", &self.dome);
+        cmd.bind("wave_drift", &self.drift).bind("sky_dome", &self.dome);
         cmd.barriers(&[self.water.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
         cmd.bind("water_out", &self.water).push(shading).dispatch(&shaders::OCEAN_SHADE_COMP, self.water.size());
         cmd.barriers(&[self.water.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
