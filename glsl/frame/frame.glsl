@@ -99,6 +99,8 @@ struct Terrain {
     // 0 living, 1 desert, 2 regolith.
     int ground;
     int octave_count;
+    // The first that has rocks or craters, and the one after the last.
+    ivec2 lumpy_octaves;
     bool enabled;
     Octave octaves[MAX_OCTAVES];
 };

@@ -18,7 +18,7 @@ void main() {
           depth = 1e3;
     // Only near a coast is the bed worth finding.
     if (ground.y > 0.1 && frame.terrain.enabled && spacing < 30.0) {
-        depth = -ground_height(offset, max(spacing, 4.0), level);
+        depth = -ground_height(offset, max(spacing, 4.0), 0.0, level);
         depth += level;
     }
 

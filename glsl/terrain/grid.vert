@@ -10,7 +10,7 @@ void main() {
     corner.point = patch_corner(gl_VertexIndex);
     corner.offset = project(corner.point);
     float size = patch_size(corner.point, corner.offset), water_level;
-    float height = ground_height(corner.offset, 0.25 * size, water_level);
+    float height = ground_height(corner.offset, 0.25 * size, 0.0, water_level);
     corner.altitudes = vec2(height - 0.5 * size, min(height + 0.5 * size, frame.terrain.highest));
     vec4 around = filtered_ground(map_point(corner.offset).uv, 2.0 * size);
     // Only ground seen from the side can be on the skyline.

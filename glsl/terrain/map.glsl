@@ -21,9 +21,9 @@ struct MapPoint {
     // From the texel under the camera. In whole-map coordinates, f32 would move in steps of metres.
     vec2 texels;
     vec2 uv;
-    // Gradients of the texel coordinates, per metre.
-    vec3 per_east;
-    vec3 per_south;
+    // The direction from the axis, in the meridian's frame; and the cosine and sine of the latitude.
+    vec2 outward;
+    vec2 latitude;
 };
 
 MapPoint map_point(vec3 offset) {
@@ -39,12 +39,18 @@ MapPoint map_point(vec3 offset) {
     vec2 per_radian = vec2(frame.terrain.map_size) / vec2(TAU, -PI);
     point.texels = frame.terrain.map_inside + angles * per_radian;
     point.uv = (vec2(frame.terrain.map_texel) + point.texels + 0.5) / vec2(frame.terrain.map_size);
-    level /= cos_lat;
-    // Meridians meet at the pole, where a slope along the grid has no one direction.
-    per_radian *= min(cos_lat * 50.0, 1.0) / frame.radius;
-    point.per_east = frame.terrain.meridian * vec3(-level.y, level.x, 0.0) * (per_radian.x / max(cos_lat, 0.02));
-    point.per_south = frame.terrain.meridian * vec3(-sin_lat * level, cos_lat) * per_radian.y;
+    point.outward = level / cos_lat;
+    point.latitude = vec2(cos_lat, sin_lat);
     return point;
+}
+
+// Takes a change per texel, eastwards and southwards, to a gradient per metre.
+mat2x3 per_texel(MapPoint point) {
+    // Meridians meet at the pole, where a slope along the grid has no one direction.
+    vec2 scale = vec2(frame.terrain.map_size) / vec2(TAU * max(point.latitude.x, 0.02), -PI)
+        * (min(point.latitude.x * 50.0, 1.0) / frame.radius);
+    return mat2x3(frame.terrain.meridian * vec3(-point.outward.y, point.outward.x, 0.0) * scale.x,
+        frame.terrain.meridian * vec3(-point.latitude.y * point.outward, point.latitude.x) * scale.y);
 }
 
 vec4 decode_ground(vec4 texel) {
@@ -56,53 +62,54 @@ vec4 filtered_ground(vec2 uv, float footprint) {
     return decode_ground(textureLod(ground_map, uv, log2(footprint / frame.terrain.texel_m)));
 }
 
+// The map's channels; and the changes per texel of height and of land, eastwards and then southwards.
+struct MapTexel {
+    vec4 value;
+    vec4 gradient;
+};
+
 // Catmull-Rom from whole texels, because a sampler's weights have eight bits and would cut terraces.
-MapSample sample_map_exactly(MapPoint point) {
+MapTexel read_map_exactly(MapPoint point) {
     vec2 corner = floor(point.texels), inside = point.texels - corner;
     ivec2 size = frame.terrain.map_size;
     ivec4 columns = frame.terrain.map_texel.x + int(corner.x) + ivec4(-1, 0, 1, 2);
     columns += size.x * (ivec4(lessThan(columns, ivec4(0))) - ivec4(greaterThanEqual(columns, size.xxxx)));
     columns = clamp(columns, 0, size.x - 1);
-    vec4 across = catmull_rom(inside.x), across_slope = catmull_rom_slope(inside.x);
-    vec4 down = catmull_rom(inside.y), down_slope = catmull_rom_slope(inside.y);
-    vec4 hat = vec4(0.0, 1.0 - inside.y, inside.y, 0.0);
 
-    vec4 value = vec4(0.0);
-    // Of height and of land, eastwards and then southwards.
-    vec4 gradient = vec4(0.0);
+    MapTexel sum = MapTexel(vec4(0.0), vec4(0.0));
     // A row at a time: sixteen reads in flight would take a quarter of a GPU's registers.
-    [[dont_unroll]] for (int row = 0; row < 4; row++) {
-        int y = clamp(frame.terrain.map_texel.y + int(corner.y) + row - 1, 0, size.y - 1);
+    [[dont_unroll]] for (int row = -1; row < 3; row++) {
+        int y = clamp(frame.terrain.map_texel.y + int(corner.y) + row, 0, size.y - 1);
         mat4 texels;
         [[unroll]] for (int column = 0; column < 4; column++) {
             texels[column] = decode_ground(texelFetch(ground_map, ivec2(columns[column], y), 0));
         }
-        vec4 along = texels * across;
-        value += vec4(along.xyz * down[row], mix(texels[1].w, texels[2].w, inside.x) * hat[row]);
-        gradient += vec4((texels * across_slope).xy * down[row], along.xy * down_slope[row]);
+        vec4 along = texels * catmull_rom(inside.x);
+        vec2 down = catmull_rom_kernel(inside.y - float(row));
+        float water_level = mix(texels[1].w, texels[2].w, inside.x) * max(1.0 - abs(inside.y - float(row)), 0.0);
+        sum.value += vec4(along.xyz * down.x, water_level);
+        sum.gradient += vec4((texels * catmull_rom_slope(inside.x)).xy * down.x, along.xy * down.y);
     }
-    mat2x3 per_texel = mat2x3(point.per_east, point.per_south);
-    return MapSample(value.x, per_texel * gradient.xz, value.y, per_texel * gradient.yw, max(value.z, 0.0), value.w);
+    return sum;
 }
 
-MapSample sample_map_filtered(MapPoint point, float footprint) {
+MapTexel read_map_filtered(MapPoint point, float footprint) {
     float reach = 0.5 * footprint / frame.terrain.texel_m;
     vec2 uv_reach = reach / vec2(frame.terrain.map_size);
     vec4 value = filtered_ground(point.uv, footprint);
     vec2 ahead = vec2(filtered_ground(point.uv + vec2(uv_reach.x, 0.0), footprint).x,
         filtered_ground(point.uv + vec2(0.0, uv_reach.y), footprint).x);
-    vec2 gradient = (ahead - value.x) / reach;
-    return MapSample(
-        value.x, point.per_east * gradient.x + point.per_south * gradient.y, value.y, vec3(0.0), value.z, value.w);
+    return MapTexel(value, vec4(ahead.x - value.x, 0.0, ahead.y - value.x, 0.0) / reach);
 }
 
 MapSample sample_map(MapPoint point, float footprint) {
-    MapSample map;
+    MapTexel texel;
     // By this footprint the last octave of detail has faded, and the two reads differ by less than a pixel.
-    if (footprint < 1.2 * frame.terrain.texel_m) map = sample_map_exactly(point);
-    else map = sample_map_filtered(point, footprint);
-    map.relief *= frame.terrain.roughness;
-    return map;
+    if (footprint < 1.2 * frame.terrain.texel_m) texel = read_map_exactly(point);
+    else texel = read_map_filtered(point, footprint);
+    mat2x3 to_metres = per_texel(point);
+    return MapSample(texel.value.x, to_metres * texel.gradient.xz, texel.value.y, to_metres * texel.gradient.yw,
+        max(texel.value.z, 0.0) * frame.terrain.roughness, texel.value.w);
 }
 
 #endif

@@ -5,66 +5,37 @@
 // stripes are spurs and gullies, and those of the next octave branch off their flanks, as water would cut them.
 #ifndef TERRAIN_RELIEF
 #define TERRAIN_RELIEF
-#include "common/random.glsl"
-#include "common/simplex.glsl"
+#include "terrain/lumps.glsl"
 #include "terrain/map.glsl"
 
 // Gradients per cell in xyz, values in w.
 struct Stripes {
     vec4 cosine;
     vec4 sine;
-    vec4 weight;
-    vec4 lump;
 };
 
-// A corner may hold a rock, or in the large octaves of a world without rain a crater. Most are tiny.
-vec4 lump_at(vec3 offset, float chance, float lumps) {
-    float radius = 0.62 * square(square(chance)) + 1e-3;
-    // Two creases at random angles break a rock into faces.
-    vec3 crease = lumps > 0.0 ? 3.0 * fract(chance * vec3(7.0, 29.0, 113.0)) - 1.5 : vec3(0.0);
-    vec3 faces = crease * sign(dot(offset, crease)) + crease.zxy * sign(dot(offset, crease.zxy));
-    float x = dot(offset, offset / radius + 0.5 * faces) / radius, rest = max(1.0 - x, 0.0);
-    // The height, and its derivative in x: a bowl inside an apron, or a rock.
-    vec2 outer = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
-    vec2 shape = lumps < 0.0 ? (bowl.x < outer.x ? bowl : outer)
-                             : (rest > 0.3          ? vec2(0.48 + 0.4 * rest, -0.4)
-                                       : rest > 0.0 ? vec2(2.0 * rest, -2.0)
-                                                    : vec2(0.0));
-    return abs(lumps) * vec4((2.0 * offset / radius + 0.5 * faces) * shape.y, shape.x * radius);
-}
-
-void add_corner(inout Stripes sum, ivec3 cell, vec3 inside, vec3 corner, vec3 across, float lumps) {
-    vec3 offset = unskew(inside - corner);
-    float falloff = max(0.5 - dot(offset, offset), 0.0);
-    vec4 weight = vec4(-4.0 * falloff * offset, falloff * falloff);
-    float chance = hash(cell + ivec3(corner)), angle = dot(offset, across) + TAU * chance;
-    vec2 wave = vec2(cos(angle), sin(angle));
-    vec4 turning = vec4(across * weight.w, 0.0);
-    sum.cosine += weight * wave.x - turning * wave.y;
-    sum.sine += weight * wave.y + turning * wave.x;
-    sum.weight += weight;
-    if (lumps != 0.0) sum.lump += lump_at(offset, fract(64.0 * chance), lumps);
-}
-
-// Each corner of the lattice holds a plane wave along `across`, at a random phase.
-Stripes stripes(ivec3 origin, vec3 skewed, vec3 across, float lumps) {
-    vec3 whole = floor(skewed), inside = skewed - whole, second, third;
-    ivec3 cell = origin + ivec3(whole);
-    middle_corners(inside, second, third);
-    Stripes sum = Stripes(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));
-    add_corner(sum, cell, inside, vec3(0.0), across, lumps);
-    add_corner(sum, cell, inside, second, across, lumps);
-    add_corner(sum, cell, inside, third, across, lumps);
-    add_corner(sum, cell, inside, vec3(1.0), across, lumps);
-    float inverse = 1.0 / sum.weight.w;
-    vec4 spread = vec4(sum.weight.xyz * inverse, 0.0);
-    return Stripes((sum.cosine - spread * sum.cosine.w) * inverse, (sum.sine - spread * sum.sine.w) * inverse,
-        sum.weight, sum.lump);
+// Each corner of the lattice holds a plane wave along `across`, at a random phase. This is their weighted mean.
+Stripes stripes(Tetrahedron around, vec3 across) {
+    vec4 cosine = vec4(0.0), sine = vec4(0.0), total = vec4(0.0);
+    [[unroll]] for (int corner = 0; corner < 4; corner++) {
+        vec4 from_corner = lattice_corner(around, corner);
+        float falloff = max(0.5 - dot(from_corner.xyz, from_corner.xyz), 0.0);
+        vec4 weight = vec4(-4.0 * falloff * from_corner.xyz, falloff * falloff);
+        float angle = dot(from_corner, vec4(across, TAU));
+        cosine += weight * cos(angle);
+        sine += weight * sin(angle);
+        total += weight;
+    }
+    float inverse = 1.0 / total.w;
+    vec2 mean = vec2(cosine.w, sine.w) * inverse;
+    return Stripes(vec4((cosine.xyz - total.xyz * mean.x) * inverse - across * mean.y, mean.x),
+        vec4((sine.xyz - total.xyz * mean.y) * inverse + across * mean.x, mean.y));
 }
 
 struct Relief {
     // Of the ground, or of the bed under water.
     float height;
+    // Of dry ground.
     vec3 slope;
     // Positive on land, negative under water, and 1 far inland.
     float shore;
@@ -76,24 +47,25 @@ struct Relief {
     float rock;
 };
 
-// Octaves too fine for `footprint` fade out, so a coarser surface is the mean of a finer one.
-Relief relief_at(MapSample map, vec3 offset, float footprint) {
-    vec3 up = frame.up + offset / frame.radius, skewed = skew(offset), steering = map.slope;
-    vec4 detail = vec4(0.0), mottle = vec4(0.0);
+// `blunting` is for the mesh: see the horns below.
+Relief relief_at(MapSample map, vec3 offset, float footprint, float blunting) {
+    vec3 steering = map.slope;
+    vec4 detail = vec4(map.slope, 0.0), coast = vec4(0.0), mottle = vec4(0.0);
     vec2 crest = vec2(0.0);
-    vec4 coast = vec4(0.0);
-    float rock = 0.0;
     bool is_deep = frame.ocean.enabled && map.land < 0.01 && map.height < map.water_level - 0.25 * map.relief - 50.0;
     for (int index = 0; index < frame.terrain.octave_count; index++) {
         Octave octave = frame.terrain.octaves[index];
-        float fade = smoothstep(1.5, 3.5, octave.cell_m / footprint);
+        float fade = octave_fade(octave, footprint);
         if (fade == 0.0 || is_deep) break;
 
         // On level ground the stripes open out into round hills.
         float frequency = 1.0 / octave.cell_m, own_slope = map.relief * octave.amplitude * frequency;
-        vec3 across = cross(up, steering)
-            * (octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6));
-        Stripes wave = stripes(octave.cell, octave.inside + skewed * frequency, across, octave.lumps);
+        float turning = octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6);
+        // Around a summit they turn so quickly that they raise horns, far narrower than a cell. Vertices would hit
+        // or miss those as the anchor moves, so there the octave fades sooner.
+        if (blunting > 0.0) fade /= 1.0 + square(blunting * turning * own_slope * footprint * frequency);
+        vec3 across = cross(frame.up + offset / frame.radius, steering) * turning;
+        Stripes wave = stripes(tetrahedron_at(octave, offset), across);
 
         // Valley floors fill with sediment, and are smoother than summits.
         // Steep faces hold no soil, and stay craggy down to the small octaves.
@@ -109,14 +81,15 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
                          1.28 * strength - fold + 2.9 * square(footprint * frequency) / (0.4 + footprint * frequency))
             * fade;
 
-        detail += amplitude * ridge + vec4(wave.lump.xyz, wave.lump.w * octave.cell_m) * fade;
+        detail += amplitude * ridge;
         coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);
-        if (octave.lumps > 0.0) rock = max(rock, saturate(40.0 * wave.lump.w) * fade);
         steering += wave.cosine.xyz * (0.7 * amplitude * frequency);
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - vec4(11.0, 6.5, 1.5, -3.5)) / 3.5, 0.0);
         mottle += bands * (wave.sine.w * fade);
         crest += vec2(octave.amplitude, 0.4 * (bands.x + bands.y)) * ridge.w;
     }
+    float rock = is_deep ? 0.0 : add_lumps(detail, offset, footprint);
+    vec3 up = frame.up + offset / frame.radius;
 
     // The mask decides where the coast is; the land and the bed both ramp down to meet there.
     float centred = clamp(2.0 * map.land - 1.0, -1.0, 1.0);
@@ -132,17 +105,16 @@ Relief relief_at(MapSample map, vec3 offset, float footprint) {
     vec2 ramp_slopes =
         vec2(4.0 * rest * rest * rest, 1.15 * (square(1.0 - onset) / 0.15 * (1.0 - rest * rest) + 2.0 * onset * rest));
     float height = map.water_level + sign(shore) * dot(ramps, vec2(beach, full - beach));
-    vec3 slope =
-        (map.slope + flatten(detail.xyz, up) * (shore > 0.0 ? 1.0 : 0.25)) * (full > beach ? ramps.y : ramps.x);
+    vec3 slope = flatten(detail.xyz, up) * (full > beach ? ramps.y : ramps.x);
     if (inland < 1.0) slope += shore_slope * dot(ramp_slopes, vec2(beach, full - beach));
     return Relief(height, slope, shore, crest, mottle, rock);
 }
 
 // The ground, or with the terrain switched off the datum.
-float ground_height(vec3 offset, float footprint, out float water_level) {
+float ground_height(vec3 offset, float footprint, float blunting, out float water_level) {
     MapSample map = sample_map(map_point(offset), footprint);
     water_level = frame.terrain.enabled ? map.water_level : 0.0;
-    return frame.terrain.enabled ? relief_at(map, offset, footprint).height : 0.0;
+    return frame.terrain.enabled ? relief_at(map, offset, footprint, blunting).height : 0.0;
 }
 
 #endif

@@ -39,7 +39,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, inout float range) {
     float footprint = range * frame.pixel_angle;
     MapPoint point = map_point(place.offset);
     MapSample map = sample_map(point, footprint);
-    Relief relief = relief_at(map, place.offset, footprint);
+    Relief relief = relief_at(map, place.offset, footprint, 0.0);
     bool is_water = frame.ocean.enabled && relief.shore < 0.0;
     float height = !frame.terrain.enabled ? 0.0 : is_water ? map.water_level : relief.height;
     // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.

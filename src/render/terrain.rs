@@ -71,6 +71,7 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
             coast,
         }
     };
+    let lumpy = || (0..).zip(&view.staged.octaves).filter(|(_, octave)| octave.lumps != 0.0).map(|(index, _)| index);
     shaders::Terrain {
         meridian: DMat3::from_cols(outward, east, DVec3::Z).as_mat3(),
         latitude: DVec2::new(view.up.dot(outward), view.up.z).as_vec2(),
@@ -95,6 +96,7 @@ pub fn uniform(view: &Viewpoint, pre_exposure: f64) -> shaders::Terrain {
             .map_or(0.0, |_| (view.body.maps.night.scale.max(0.0) * pre_exposure) as f32),
         ground: terrain.ground as i32,
         octave_count: view.staged.octaves.len() as i32,
+        lumpy_octaves: [lumpy().next().unwrap_or(0), lumpy().last().map_or(0, |last| last + 1)].into(),
         enabled: terrain.enabled.into(),
         octaves: std::array::from_fn(octave),
     }
