@@ -10,7 +10,7 @@ layout(push_constant) uniform Antialias {
 } antialias;
 uniform sampler2D scene;
 uniform sampler2D previous_picture;
-layout(rgba32f) uniform writeonly image2D picture_out;
+uniform writeonly image2D picture_out;
 
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);

@@ -60,13 +60,12 @@ vec3 surface(vec3 up, vec3 to_eye, vec3 sun, float angle) {
     vec3 radiance =
         albedo * (direct * (body.is_regolith ? hapke(normal, to_eye, sun) : max(dot(normal, sun), 0.0) / PI) + diffuse);
     if (body.has_ocean) {
-        vec3 sea = vec3(0.0012, 0.0075, 0.026) * (direct * max(cosine, 0.0) / PI + diffuse)
+        vec3 sea = DEEP_SEA * (direct * max(cosine, 0.0) / PI + diffuse)
             + direct * glitter(up, to_eye, sun, 0.044);
         radiance = mix(sea + 0.05 * diffuse, radiance, ground.y);
     }
     radiance *= frame.lights.sunlight;
-    radiance += vec3(1.45, 0.93, 0.42) * square(filtered(night_map, uv, angle).r) * body.night_radiance
-        * (1.0 - smoothstep(-0.09, -0.01, cosine));
+    radiance += CITY_TINT * square(filtered(night_map, uv, angle).r) * body.night_radiance * dusk_share(cosine);
     if (body.has_clouds) {
         float share = normal_share(
             cover_of(filtered(weather_map, uv - vec2(body.cloud_turn / TAU, 0.0), angle).r, body.cover_bias));

@@ -5,24 +5,23 @@
 #include "sky/light.glsl"
 
 // The optical depth towards the key light over samples `first` to `end`, whose steps triple in length.
-float depth_to_light(Place place, Weather weather, Blur blur, int first, int end) {
-    vec3 level = flatten(frame.lights.key, place.up);
-    float rise = dot(frame.lights.key, place.up), depth = 0.0;
-    float unit = 0.011 * frame.clouds.thickness, far = unit * pow(3.0, float(first)),
-          near = first == 0 ? 0.0 : far / 3.0;
-    for (int index = first; index < end; index++, near = far, far *= 3.0) {
-        float t = mix(near, far, 0.45);
-        Place there = Place(place.offset + level * t, place.up, place.altitude + t * (rise + 0.5 * t / frame.radius));
+float depth_to_light(vec3 position_ws, Weather weather, Blur blur, int first, int end) {
+    // In thicknesses of the layer.
+    const float FIRST_STEP = 0.011;
+    float depth = 0.0, far = FIRST_STEP * pow(3.0, float(first));
+    for (int index = first; index < end; index++, far *= 3.0) {
+        float share = index == 0 ? 1.0 : 2.0 / 3.0, t = far * (1.0 - 0.55 * share) * frame.clouds.thickness;
+        Place there = place_of(position_ws + frame.lights.key * t);
         if (index > 2 && layer_share(there) > weather.top) break;
         float field = cloud_shape(there, weather, blur);
         if (index < 2 && blur.level < 1.0) {
             field += cloud_billows(there, weather, blur, false);
         }
         // A long step gets a soft edge, since it stands for many places.
-        float softness = min(0.1 * far / unit, 3.0) + 1.0;
-        depth += cloud_extinction(0.1 + (field - 0.1) / softness, blur) * (far - near);
+        float softness = min(0.1 * far / FIRST_STEP, 3.0) + 1.0;
+        depth += cloud_extinction(0.1 + (field - 0.1) / softness, blur) * far * share;
     }
-    return depth;
+    return depth * frame.clouds.thickness;
 }
 
 // The source of Michelic's Eq. 16, with the light that it leaves out, as shares: of the key light scattered

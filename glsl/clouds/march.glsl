@@ -8,29 +8,37 @@
 #define CLOUDS_MARCH
 #include "clouds/lighting.glsl"
 #include "clouds/ray.glsl"
+#include "common/shelf.glsl"
+
+// What the innermost loops seldom need lies on the shelf: the sum's light and distance; the ray's shafts and end;
+// where it dips under the layer, comes back, and ends; and the slice's `light_shares`.
+const int SUM = 0, RAY = 1, SPANS = 2, SHARES = 3;
+
+CloudRay unshelve_ray(vec3 direction) { return CloudRay(direction, unshelve(RAY).w, unshelve(RAY).xyz); }
+CloudSum unshelve_sum(float transmittance) { return CloudSum(unshelve(SUM).rgb, transmittance, unshelve(SUM).w); }
 
 const float OPAQUE = 0.008;
 const int MAX_STEPS = 320;
 
 // Marches from `from` to `to` with the weather of the two ends, and counts its steps in `steps`.
+// `through` is the transmittance so far.
 // `stepping` is the small step over its distance, and the share of a step that the first one takes.
-void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 stepping, float from, float to, Weather first,
-    Weather last) {
+void march_slice(inout float through, inout int steps, vec3 direction, vec2 stepping, float from, float to,
+    Weather first, Weather last) {
     float middle = 0.5 * (from + to), thickness = frame.clouds.thickness;
     Blur blur = blur_of(middle * frame.pixel_angle);
     float edge = cloud_edge(blur);
     // Steps grow with distance, but a steep ray always gets several within the layer.
     // They lengthen as the budget runs out.
-    float steepness = abs(dot(ray.direction, place_of(ray.direction * from).up));
+    float steepness = abs(dot(direction, place_of(direction * from).up));
     float fine = stepping.x * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(steepness, 0.03));
     fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
 
-    vec4 shares = vec4(0.0);
     float transmittance = 1.0, distance_sum = 0.0, far_depth = 0.0, far_depth_at = -1e30;
     float t = from, before_t = from, before = -1e3;
     for (; steps < MAX_STEPS; steps++) {
         Weather weather = mix_weather(first, last, (t - from) / (to - from));
-        Place place = place_of(ray.direction * t);
+        Place place = place_of(direction * t);
         float field = cloud_shape(place, weather, blur);
         if (field > edge - DETAIL_REACH && blur.level < 1.5)
             field += cloud_billows(place, weather, blur, blur.footprint < 0.003 * thickness);
@@ -48,21 +56,21 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
             // Light comes from the mean depth of scattering: the middle of a thin step, the skin of a thick one.
             float lit_t = mix(inside.x, inside.y, inversesqrt(4.0 + depth * (1.3 + depth)));
             distance_sum += weight * (lit_t - from);
-            transmittance -= weight;
 
             // The far part of the way to the light is shared between steps.
-            Place lit = place_of(ray.direction * lit_t);
             if (lit_t - far_depth_at > 0.05 * thickness) {
-                far_depth = depth_to_light(lit, weather, blur, 2, frame.clouds.light_samples);
+                far_depth = depth_to_light(direction * lit_t, weather, blur, 2, frame.clouds.light_samples);
                 far_depth_at = lit_t;
             }
             // Scattered clouds that are too small to see still have their shaded sides.
             float light_depth =
-                far_depth + depth_to_light(lit, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
-            shares += weight
-                * light_shares(light_depth, saturate(2.5 * field + blur.lost * 6.0), layer_share(lit) / weather.top);
+                far_depth + depth_to_light(direction * lit_t, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
+            float body = saturate(2.5 * field + blur.lost * 6.0);
+            vec4 shares = light_shares(light_depth, body, layer_share(place_of(direction * lit_t)) / weather.top);
+            shelve(SHARES, weight * shares + (transmittance < 1.0 ? unshelve(SHARES) : vec4(0.0)));
+            transmittance -= weight;
         }
-        if (t >= to || transmittance * sum.transmittance < OPAQUE) break;
+        if (t >= to || transmittance * through < OPAQUE) break;
 
         // Michelic's zero-density border: just under the edge, steps are small. Beyond it they grow with the gap.
         float gap = (edge - field - 0.6 * DETAIL_REACH) * 0.06 * thickness;
@@ -73,45 +81,54 @@ void march_slice(inout CloudSum sum, inout int steps, CloudRay ray, vec2 steppin
     }
     if (transmittance < 1.0) {
         float opacity = 1.0 - transmittance, lit_t = from + distance_sum / opacity;
-        add_slice(
-            sum, ray, cloud_radiance(shares / opacity, place_of(ray.direction * lit_t), ray.direction), opacity, lit_t);
+        vec3 radiance = cloud_radiance(unshelve(SHARES) / opacity, place_of(direction * lit_t), direction);
+        CloudSum sum = unshelve_sum(through);
+        add_slice(sum, unshelve_ray(direction), radiance, opacity, lit_t);
+        shelve(SUM, vec4(sum.light, sum.distance_sum));
+        through = sum.transmittance;
     }
 }
 
 // A ray can cross the layer once or twice, start in it or end in it (Michelic Fig. 12).
 // All of those are the span inside the top sphere, less the span inside the base sphere.
-void march_layer(inout CloudSum sum, CloudRay ray, vec2 stepping) {
+CloudSum march_layer(CloudRay ray, vec2 stepping) {
     vec2 top = crossings(ray.direction, cloud_top()), below = crossings(ray.direction, frame.clouds.base);
-    float t = max(top.x, 0.0), end = min(top.y, ray.end), thickness = frame.clouds.thickness;
+    float end = min(top.y, ray.end), through = 1.0, thickness = frame.clouds.thickness;
+    shelve(SUM, vec4(0.0));
+    shelve(RAY, vec4(ray.shafts, ray.end));
+    shelve(SPANS, vec4(min(below.x, end), below.y, end, 0.0));
+    // Read back, so that what was derived from it above is not kept in registers either.
+    shelve(SHARES, vec4(ray.direction, 0.0));
+    vec3 direction = unshelve(SHARES).xyz;
+
     int steps = 0;
-    Weather first, last;
+    float t = max(top.x, 0.0);
+    Weather first = Weather(0.0, 0.0, 0.0, 0.0);
     bool has_weather = false;
     for (int slice = 0; slice < 96; slice++) {
-        if (t >= below.x && t < below.y) {
-            t = below.y;
+        vec3 spans = unshelve(SPANS).xyz;
+        if (t >= spans.x && t < spans.y) {
+            t = spans.y;
             has_weather = false;
         }
-        if (t >= end || steps >= MAX_STEPS || sum.transmittance < OPAQUE) break;
-        // The first turn of a crossing only reads the weather at its start.
-        float next = has_weather
-            ? min(t + clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness), t < below.x ? min(below.x, end) : end)
-            : t;
-        last = weather_at(place_of(ray.direction * next), next * frame.pixel_angle);
+        if (t >= spans.z || steps >= MAX_STEPS || through < OPAQUE) break;
+        // The first turn of a span only reads the weather at its start.
+        float longest = has_weather ? clamp(0.14 * t, 0.7 * thickness, 8.0 * thickness) : 0.0;
+        float from = t;
+        t = min(t + longest, t < spans.x ? spans.x : spans.z);
+        Weather last = weather_at(place_of(direction * t), t * frame.pixel_angle);
         // Nothing can stand where even the highest noise leaves the field negative.
-        if (has_weather && next > t) {
-            float lowest = clamp(-(frame.radius + frame.altitude) * dot(ray.direction, frame.up), t, next);
-            Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0, 0.0);
-            if (cloud_envelope(place_of(ray.direction * lowest), most) > -2.9)
-                march_slice(sum, steps, ray, stepping, t, next, first, last);
-        }
+        float lowest = clamp(-(frame.radius + frame.altitude) * dot(direction, frame.up), from, t);
+        Weather most = Weather(max(first.cover, last.cover), max(first.top, last.top), 0.0, 0.0);
+        if (t > from && cloud_envelope(place_of(direction * lowest), most) > -2.9)
+            march_slice(through, steps, direction, stepping, from, t, first, last);
         first = last;
         has_weather = true;
-        t = next;
     }
+    CloudSum sum = unshelve_sum(through);
     // What is left of a ray that ended early would have been cloud as well.
-    if (sum.transmittance < OPAQUE) {
-        sum = CloudSum(sum.light / (1.0 - sum.transmittance), 0.0, sum.distance_sum / (1.0 - sum.transmittance));
-    }
+    if (through < OPAQUE) sum = CloudSum(sum.light / (1.0 - through), 0.0, sum.distance_sum / (1.0 - through));
+    return sum;
 }
 
 #endif

@@ -17,6 +17,9 @@ struct CloudSum {
     float distance_sum;
 };
 
+// The opacity that clear air counts as in a ray's mean distance.
+const float FAINT = 0.01;
+
 vec2 crossings(vec3 direction, float altitude) {
     return ray_sphere(frame.altitude - altitude, frame.radius + altitude, zenith_of(direction, frame.up));
 }

@@ -2,6 +2,14 @@
 #define COMMON_OPTICS
 #include "common/math.glsl"
 
+// What the sea's depths send back of the light that enters them.
+const vec3 DEEP_SEA = vec3(0.0012, 0.0075, 0.026);
+// Street lamps seen from orbit, at a luminance of 1.
+const vec3 CITY_TINT = vec3(1.45, 0.93, 0.42);
+
+// The share of them that is on, by the sun's zenith cosine.
+float dusk_share(float sun_cosine) { return 1.0 - smoothstep(-0.09, -0.01, sun_cosine); }
+
 float henyey_greenstein(float cosine, float g) {
     float base = 1.0 + g * g - 2.0 * g * cosine;
     return (1.0 - g * g) / (4.0 * PI * base * sqrt(base));

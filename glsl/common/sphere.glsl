@@ -15,10 +15,8 @@ vec2 ray_sphere(float height, float radius, vec2 zenith) {
     float c = height * (radius + r);
     float miss = r * zenith.y;
     float discriminant = height < radius ? b * b - c : (radius - miss) * (radius + miss);
-    if (discriminant < 0.0) return vec2(-1.0);
-    float larger = b < 0.0 ? sqrt(discriminant) - b : -max(sqrt(discriminant) + b, 1e-10);
-    float smaller = c / larger;
-    return vec2(min(smaller, larger), max(smaller, larger));
+    float root = safe_sqrt(discriminant), larger = b < 0.0 ? root - b : -max(root + b, 1e-10), smaller = c / larger;
+    return discriminant < 0.0 ? vec2(-1.0) : vec2(min(smaller, larger), max(smaller, larger));
 }
 
 // The height above a sphere after `t` metres, from `height` on a ray whose `rise` is r cos(zenith).

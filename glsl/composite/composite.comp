@@ -8,8 +8,7 @@ layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform Composite { bool has_march; } composite;
 uniform sampler2D surface_distance;
 uniform sampler2D land;
-uniform sampler2D water;
-uniform sampler2D space;
+uniform sampler2D backdrop;
 uniform sampler2D cloud_light;
 uniform sampler2D cloud_guide;
 // Alpha is the logarithm of the distance to reproject by.
@@ -27,19 +26,16 @@ void main() {
     if (composite.has_march) {
         guide = texelFetch(cloud_guide, pixel, 0);
         // Whatever upsampling says, no cloud is in front of a surface that is nearer than the layer.
-        if (range > nearest_cloud(direction)) cloud = texelFetch(cloud_light, pixel, 0);
+        if (frame.clouds.enabled && range > nearest_cloud(direction)) cloud = texelFetch(cloud_light, pixel, 0);
     }
 
     vec3 own = haze_radiance(haze) * (1.0 - guide.x), beyond = vec3(0.0);
-    if (range < NO_SURFACE) {
-        vec4 surface = texelFetch(land, pixel, 0);
-        if (surface.a >= 0.0) surface = texelFetch(water, pixel, 0);
-        own += surface.rgb * to_rgb(haze.transmittance);
-    }
-    if (range == NO_SURFACE && !ray.path.grounded) {
-        beyond = texelFetch(space, pixel, 0).rgb;
+    vec4 surface = texelFetch(land, pixel, 0);
+    if (range == NO_SURFACE || surface.a >= 0.0) surface = texelFetch(backdrop, pixel, 0);
+    if (range < NO_SURFACE) own += surface.rgb * to_rgb(haze.transmittance);
+    if (range == NO_SURFACE && !ray.path.grounded && surface.rgb != vec3(0.0)) {
         // A point of light loses the forward peak as well, which the sky volume counts as getting through.
-        if (beyond != vec3(0.0)) beyond *= to_rgb(exp(-along_path(ray.path, TRUE_DEPTH)));
+        beyond = surface.rgb * to_rgb(exp(-along_path(ray.path, TRUE_DEPTH)));
     }
 
     // One point stands for the whole ray in an eclipse, whose shadow is far wider than the air is deep.

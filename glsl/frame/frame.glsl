@@ -138,7 +138,9 @@ struct Clouds {
     float cover_bias;
     float cirrus;
     float weather_texel_m;
+    // The small step over its distance, and the share of a step that a ray's first one takes.
     float step_angle;
+    float first_step;
     int light_samples;
     int shaft_samples;
     bool enabled;
@@ -158,6 +160,9 @@ uniform Frame {
     float history_scale;
     vec3 up;
     float altitude;
+    // Derived values, which a GPU would otherwise keep a copy of for every thread.
+    vec3 foot_ws;
+    float inverse_radius;
     ivec2 size;
     // In pixels; `lens` includes it.
     vec2 jitter;
@@ -217,11 +222,11 @@ struct Place {
     float altitude;
 };
 
-Place place_over(vec3 offset, float altitude) { return Place(offset, frame.up + offset / frame.radius, altitude); }
+Place place_over(vec3 offset, float altitude) { return Place(offset, frame.up + offset * frame.inverse_radius, altitude); }
 
 Place place_of(vec3 position_ws) {
-    vec3 from_foot = position_ws + frame.up * frame.altitude;
-    float excess = dot(from_foot, 2.0 * frame.radius * frame.up + from_foot);
+    vec3 from_foot = position_ws - frame.foot_ws;
+    float excess = dot(from_foot, from_foot) + 2.0 * dot(from_foot, frame.up) * frame.radius;
     float r = safe_sqrt(square(frame.radius) + excess);
     float altitude = excess / (r + frame.radius);
     return place_over((from_foot - frame.up * altitude) * (frame.radius / r), altitude);

@@ -9,10 +9,10 @@ layout(push_constant) uniform LayerChoice {
 } choice;
 uniform sampler2D surface_distance;
 uniform sampler2D land;
-uniform sampler2D water;
+uniform sampler2D backdrop;
 uniform sampler2D wires;
 uniform sampler2D cloud_light;
-layout(rgba32f) uniform writeonly image2D picture_out;
+uniform writeonly image2D picture_out;
 layout(rgba8) uniform writeonly image2D display_out;
 
 void main() {
@@ -26,7 +26,7 @@ void main() {
         shown = log2(value + 1.0) / 26.6;
     } else if (choice.layer == 2) {
         vec4 ground = texelFetch(land, pixel, 0);
-        value = ground.a < 0.0 ? ground.rgb : texelFetch(water, pixel, 0).rgb;
+        value = ground.a < 0.0 ? ground.rgb : texelFetch(backdrop, pixel, 0).rgb;
         shown = range < NO_SURFACE ? 0.5 + 0.5 * value : vec3(0.0);
     } else if (choice.layer == 3) {
         shown = value = texelFetch(wires, pixel, 0).rgb;

@@ -33,21 +33,19 @@ void main() {
     float transmittance = 1.0;
     float near = max(ray_sphere(rows.water_level - frame.clouds.base, frame.radius + frame.clouds.base, zenith).y, 0.0);
     float far = ray_sphere(rows.water_level - cloud_top(), frame.radius + cloud_top(), zenith).y;
-    Place entry = place_of(start_ws + direction * near);
     Blur blur = blur_of(0.01 * near);
-    Weather first = weather_at(entry, blur.footprint),
-            last = weather_at(place_of(start_ws + direction * far), blur.footprint);
+    // A mirror image is too blurred to show the weather change along the ray.
+    Weather weather = weather_at(place_of(start_ws + direction * mix(near, far, 0.15)), blur.footprint);
     vec4 shares = vec4(0.0);
     for (int index = 0; index < CLOUD_STEPS && frame.clouds.enabled && far > near && transmittance > 0.02; index++) {
         vec2 root = midpoint_sample(0.0, 1.0, CLOUD_STEPS, index);
-        float share = root.x * root.x, t = mix(near, far, share);
+        float t = mix(near, far, root.x * root.x);
         Place place = place_of(start_ws + direction * t);
-        Weather weather = mix_weather(first, last, share);
         float opacity = 1.0
             - exp(-cloud_extinction(cloud_shape(place, weather, blur), blur) * 2.0 * root.x * root.y * (far - near));
         if (opacity < 0.002) continue;
         shares += transmittance * opacity
-            * light_shares(depth_to_light(place, weather, blur, 2, 4), 1.0, layer_share(place) / weather.top);
+            * light_shares(depth_to_light(start_ws + direction * t, weather, blur, 2, 4), 1.0, layer_share(place) / weather.top);
         transmittance *= 1.0 - opacity;
     }
     vec3 cloud =

@@ -1,19 +1,18 @@
 #version 460
-// Fills one level of the table of wave profiles.
+// Fills the table of wave profiles. Threads spread from its middle in x, and count levels in y and trains in z.
 #include "ocean/profiles.glsl"
 
 layout(local_size_x = 64) in;
-layout(push_constant) uniform ProfileLevel {
-    int row;
-    int first_texel;
-} filling;
 layout(rgba16f) uniform writeonly image2DArray profiles_out;
 
 void main() {
-    ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(filling.first_texel, 2 * filling.row, 0);
+    ivec3 texel = ivec3(gl_GlobalInvocationID) * ivec3(1, 2, 1);
+    texel.x += (int(frame.ocean.profile_size.x) - int(gl_NumWorkGroups.x * gl_WorkGroupSize.x)) / 2;
+    float level = frame.ocean.first_level + float(gl_GlobalInvocationID.y);
+    float x = float(texel.x) + 0.5 - 0.5 * frame.ocean.profile_size.x, along = x * exp2(level) / TEXELS_PER_WAVE;
+    if (abs(x) > filled_texels(level) + 1.0) return;
+
     WaveTrain train = trains[texel.z];
-    float level = frame.ocean.first_level + float(filling.row);
-    float along = (float(texel.x) + 0.5 - 0.5 * frame.ocean.profile_size.x) * exp2(level) / TEXELS_PER_WAVE;
     vec4 own = vec4(0.0), coarser = vec4(0.0);
     for (int index = train.first; index < train.end; index++) {
         Wave wave = waves[index];

@@ -14,7 +14,7 @@ const float TEXELS_PER_WAVE = 4.0;
 // so the finer a level, the more of its texels are in view.
 float filled_texels(float level) {
     vec3 reach = frame.ocean.profile_reach;
-    return clamp(reach.x * exp2(-0.5 * level), reach.y, reach.z);
+    return min(reach.x * exp2(-0.5 * level) + reach.y, reach.z);
 }
 
 #endif

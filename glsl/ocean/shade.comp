@@ -3,29 +3,21 @@
 #include "common/optics.glsl"
 #include "common/random.glsl"
 #include "ocean/dome.glsl"
-#include "ocean/swell.glsl"
+#include "ocean/foam.glsl"
 #include "shadows/lookup.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D surface_distance;
 uniform sampler2D land;
-uniform sampler2D wave_drift;
 uniform sampler2D sky_dome;
-uniform sampler3D cloud_detail;
-layout(rgba16f) uniform writeonly image2D water_out;
+// Holds the mesh's drift, until this replaces it with the water's radiance.
+layout(rgba16f) uniform image2D backdrop;
 
 layout(push_constant) uniform Shading { bool normals; } shading;
 
-// Clear sea water: absorption per metre, and the reflectance of the deep and of a shelf's greener water.
+// Clear sea water: absorption per metre, and the reflectance of a shelf's greener water.
 const vec3 ABSORPTION = vec3(0.36, 0.062, 0.036);
-const vec3 DEEP = vec3(0.0012, 0.0075, 0.026);
 const vec3 SHELF = vec3(0.002, 0.02, 0.033);
-
-// The slope variance of the waves that are too short for this level.
-float roughness(float level) {
-    vec2 ends = frame.ocean.roughness[int(max(level - frame.ocean.levels.x, 0.0))];
-    return mix(ends.y, ends.x, square(1.0 - fract(max(level, frame.ocean.levels.x))));
-}
 
 // Rough water spreads its view of the sky, and mostly up and down.
 vec3 mirrored_sky(vec3 direction, float variance) {
@@ -56,25 +48,6 @@ vec4 mirrored_land(vec3 position_ws, vec3 direction, float range, float noise) {
     return found;
 }
 
-float foam_share(Place rest, float squeeze, float height, float depth, float footprint) {
-    float near = 1.0 - smoothstep(1.0, 8.0, footprint);
-    vec3 uvw = frame.terrain.stone_origin + rest.offset / 3.0;
-    float level = log2(footprint * 64.0 / 3.0);
-    float lace =
-        -0.8 * textureLod(cloud_detail, uvw, level).r - 0.6 * textureLod(cloud_detail, 4.0 * uvw, level + 2.0).r;
-    // Crests break where they are squeezed the most. From afar that is a share of the sea.
-    float breaking = squeeze * 7.0 + height / max(frame.ocean.wave_height, 0.1) * 2.0
-        + 0.35 * log(frame.ocean.whitecap_share + 1e-9) + 0.1;
-    float whitecap = mix(frame.ocean.whitecap_share, 0.8 * square(smoothstep(-0.5, 1.1, breaking + 0.3 * lace)), near);
-    // Surf runs up the beach in lines.
-    float surf_depth = 0.3 + 0.6 * frame.ocean.wave_height;
-    float lines = sin(14.0 * depth / surf_depth + frame.ocean.swash_phase + 25.0 * squeeze);
-    float surf = 0.85
-        * smoothstep(
-            0.2, 1.0, (1.0 - depth / surf_depth) * (0.55 + 0.45 * lines) + 0.2 * lace * step(depth, surf_depth));
-    return max(whitecap, surf * (1.0 - smoothstep(10.0, 60.0, footprint)));
-}
-
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
@@ -83,13 +56,17 @@ void main() {
         float range = texelFetch(surface_distance, pixel, 0).r, depth = bed.a;
         float footprint = range * frame.pixel_angle, noise = even_noise(pixel, frame.index);
         vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
-        Place rest = place_of(position_ws - texelFetch(wave_drift, pixel, 0).xyz);
-        Swell swell = swell_at(rest, 1.8 * footprint, flatten(to_eye, rest.up) / max(dot(to_eye, rest.up), 0.02));
+        Place rest = place_of(position_ws - imageLoad(backdrop, pixel).xyz);
+        // A few centimetres of noise bend the ripples' crests, which would otherwise run straight to the horizon.
+        float wobble = 0.035 * water_noise(rest, 1.0, max(footprint, 0.17));
+        // At a grazing angle the eye sees the waves' near faces, on which a pixel is shorter.
+        vec3 stretch = flatten(to_eye, rest.up) / (max(dot(to_eye, rest.up), 0.0) + 0.05);
+        Swell swell = swell_at(rest, Sight(1.8 * footprint, stretch, wobble));
         // Ripples outlast the swell in the shallows.
         vec4 slope = swell.slope * sqrt(shoaling(depth));
         float height = swell.displacement.w * shoaling(depth);
         float variance = roughness(swell.level) + square(frame.lights.sun_radius);
-        vec3 normal = normalize(rest.up * (1.0 - slope.w) - slope.xyz);
+        vec3 normal = normalize(rest.up * max(1.0 - slope.w, 0.2) - slope.xyz);
         Illumination light = illumination(rest, footprint, noise);
         vec3 downwelling = light.key * max(dot(rest.up, frame.lights.key), 0.0) + light.sky;
 
@@ -109,16 +86,19 @@ void main() {
 
         // Down to the bed and up again, along refracted rays.
         float path = depth * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
-        vec3 body = mix(mix(SHELF, DEEP, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path))
+        vec3 body = mix(mix(SHELF, DEEP_SEA, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path))
             * downwelling / PI;
         // Light that has come through a crest from behind.
         float crest = saturate(height / max(frame.ocean.wave_height, 0.1) + 0.2)
             * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
-        body += vec3(0.002, 0.02, 0.016) * light.key * crest * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.5);
+        vec3 forward = light.key * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.4);
+        body += vec3(0.004, 0.04, 0.04) * forward * (0.25 + crest);
 
         vec3 radiance = mix(body, sky, fresnel) + light.key * glitter(normal, to_eye, frame.lights.key, variance);
-        vec3 foam = 0.7 / PI * (light.key * (0.1 + 0.9 * max(dot(normal, frame.lights.key), 0.0)) + light.sky);
-        radiance = mix(radiance, foam, foam_share(rest, slope.w, height, depth, footprint));
-        imageStore(water_out, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
+        // Foam stands up from the water and lets light through, so it shines even against a low sun.
+        vec3 foam = 0.75 / PI * (light.key * (0.2 + 0.8 * max(dot(normal, frame.lights.key), 0.0)) + light.sky)
+            + 0.8 * forward;
+        radiance = mix(radiance, foam, foam_share(rest, swell, depth, footprint));
+        imageStore(backdrop, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
     }
 }

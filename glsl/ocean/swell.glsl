@@ -5,25 +5,6 @@
 
 uniform sampler2DArray wave_profiles;
 
-// From the table, or wave by wave where that does not reach: through a long lens, or past its last train.
-vec4 train_profile(int train, float along, float level) {
-    float whole = floor(level), row = whole - frame.ocean.first_level;
-    float x = along * TEXELS_PER_WAVE * exp2(-whole);
-    vec3 size = frame.ocean.profile_size;
-    if (float(train) < size.z && row >= 0.0 && row < frame.ocean.level_count && abs(x) < filled_texels(whole)) {
-        vec2 uv = vec2(x + 0.5 * size.x, 2.0 * row + 0.5 + level - whole) / size.xy;
-        return textureLod(wave_profiles, vec3(uv, train), 0.0);
-    }
-    vec4 sum = vec4(0.0);
-    for (int index = trains[train].first; level < frame.ocean.levels.y && index < trains[train].end; index++) {
-        Wave wave = waves[index];
-        float share = kept_share(wave, level);
-        if (share == 0.0) break;
-        sum += share * wave_profile(wave, along, trains[train].chord);
-    }
-    return sum;
-}
-
 struct Swell {
     // Eq. 8: the horizontal part, and the height.
     vec4 displacement;
@@ -33,23 +14,80 @@ struct Swell {
     float level;
 };
 
-// Waves shorter than `shortest` fade out. A pixel is long on the water, by `stretch` times its width,
-// so it loses the waves that run towards the eye first.
-Swell swell_at(Place place, float shortest, vec3 stretch) {
-    vec2 levels = frame.ocean.levels;
-    float least_stretch = 0.04 * dot(stretch, stretch), finest = log2(shortest);
-    Swell swell = Swell(vec4(0.0), vec4(0.0), levels.y);
-    int count = finest + 0.5 * log2(1.0 + least_stretch) < levels.y ? frame.ocean.train_count : 0;
-    for (int train = 0; train < count; train++) {
-        vec3 pole = trains[train].pole, outward = safe_normalize(flatten(place.offset - pole, place.up));
-        float level = finest + 0.5 * log2(1.0 + max(square(dot(outward, stretch)), least_stretch));
-        level = clamp(level, levels.x, levels.y);
-        vec4 profile = train_profile(train, distance_along(pole, trains[train].chord, place.offset), level);
-        swell.displacement += vec4(outward * profile.x, profile.y);
-        swell.slope += vec4(outward * profile.z, profile.w);
-        swell.level += (level - levels.y) / float(count);
+// One train at one place.
+struct Passage {
+    vec3 outward;
+    float along;
+    float level;
+};
+
+// How a vertex or a pixel sees the water.
+struct Sight {
+    // Shorter waves fade out.
+    float shortest;
+    // A pixel is long on the water, by this times its width, so it loses the waves that run towards the eye first.
+    vec3 stretch;
+    // Moves the trains by this many metres, in turn forwards and back.
+    float wobble;
+};
+
+Passage passage_of(int train, Place place, Sight sight) {
+    vec3 pole = trains[train].pole, outward = safe_normalize(flatten(place.offset - pole, place.up));
+    float stretched = 1.0 + max(square(dot(outward, sight.stretch)), 0.04 * dot(sight.stretch, sight.stretch));
+    float level = clamp(0.5 * log2(square(sight.shortest) * stretched), frame.ocean.levels.x, frame.ocean.levels.y);
+    float along = distance_along(pole, trains[train].chord, place.offset);
+    return Passage(outward, along + ((train & 1) == 0 ? sight.wobble : -sight.wobble), level);
+}
+
+void add_train(inout Swell swell, Passage passage, vec4 profile) {
+    swell.displacement += vec4(passage.outward * profile.x, profile.y);
+    swell.slope += vec4(passage.outward * profile.z, profile.w);
+    swell.level += (passage.level - frame.ocean.levels.y) / float(frame.ocean.train_count);
+}
+
+// False where the table does not reach, as through a long lens.
+bool read_profile(int train, Passage passage, out vec4 profile) {
+    float whole = floor(passage.level), row = whole - frame.ocean.first_level;
+    float x = passage.along * TEXELS_PER_WAVE * exp2(-whole);
+    vec2 size = frame.ocean.profile_size.xy;
+    profile = textureLod(wave_profiles, vec3(vec2(x + 0.5 * size.x, 2.0 * row + 0.5 + passage.level - whole) / size, train), 0.0);
+    return row >= 0.0 && row < frame.ocean.level_count && abs(x) < filled_texels(whole);
+}
+
+vec4 sum_profile(int train, Passage passage) {
+    vec4 sum = vec4(0.0);
+    for (int index = trains[train].first; index < trains[train].end; index++) {
+        float share = kept_share(waves[index], passage.level);
+        if (share == 0.0) break;
+        sum += share * wave_profile(waves[index], passage.along, trains[train].chord);
+    }
+    return sum;
+}
+
+Swell swell_at(Place place, Sight sight) {
+    Swell swell = Swell(vec4(0.0), vec4(0.0), frame.ocean.levels.y);
+    bool is_smooth = sight.shortest * sqrt(1.0 + 0.04 * dot(sight.stretch, sight.stretch)) > exp2(frame.ocean.levels.y);
+    int count = is_smooth ? 0 : frame.ocean.train_count, tabulated = min(count, int(frame.ocean.profile_size.z));
+    uint missed = 0u;
+    for (int train = 0; train < tabulated; train++) {
+        Passage passage = passage_of(train, place, sight);
+        vec4 profile;
+        if (read_profile(train, passage, profile)) add_train(swell, passage, profile);
+        else if (passage.level < frame.ocean.levels.y) missed |= 1u << train;
+    }
+    // The rest wave by wave: what the table missed, and a scene's own waves from more origins than it has room for.
+    for (int train = missed == 0u ? tabulated : findLSB(missed); train < count; train++) {
+        if (train < tabulated && (missed >> train & 1u) == 0u) continue;
+        Passage passage = passage_of(train, place, sight);
+        add_train(swell, passage, sum_profile(train, passage));
     }
     return swell;
+}
+
+// The slope variance of the waves that are too short for this level.
+float roughness(float level) {
+    vec2 ends = frame.ocean.roughness[int(max(level - frame.ocean.levels.x, 0.0))];
+    return mix(ends.y, ends.x, square(1.0 - fract(max(level, frame.ocean.levels.x))));
 }
 
 // Waves die down where the water is shallow for their size.

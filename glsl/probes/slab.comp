@@ -8,8 +8,7 @@
 
 vec4 probe(vec4 given) {
     Path path = sky_ray(given.xyz).path;
-    CloudSum sum = CloudSum(vec3(0.0), 1.0, 0.0);
-    march_layer(
-        sum, CloudRay(given.xyz, path.grounded ? path.entry + path.span : NO_SURFACE, vec3(0.0)), vec2(given.w, 1.0));
+    CloudRay ray = CloudRay(given.xyz, path.grounded ? path.entry + path.span : NO_SURFACE, vec3(0.0));
+    CloudSum sum = march_layer(ray, vec2(given.w, 1.0));
     return vec4(sum.light, sum.transmittance);
 }

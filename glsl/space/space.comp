@@ -1,11 +1,13 @@
 #version 460
 // What lies beyond the air, along the bent ray: the sun, the stars and the Milky Way.
 #include "atmosphere/march.glsl"
+#include "common/srgb.glsl"
 #include "space/bend.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform Starry {
     mat3 to_galactic;
+    ivec2 corner;
     // Pre-exposed; 0 skips the stars.
     float brightness;
     int cells;
@@ -18,11 +20,12 @@ struct CatalogueStar {
 
 uniform sampler2D surface_distance;
 uniform sampler2D milky_way;
+uniform sampler2D milky_way_tint;
 // In galactic coordinates, sorted into the cells of a cube; and where each cell's stars start.
 readonly buffer StarStorage { CatalogueStar stars[]; };
 readonly buffer CellStorage { uint star_cells[]; };
 // Alpha is the ray's bending, for the bodies.
-layout(rgba16f) uniform writeonly image2D space_out;
+layout(rgba16f) uniform writeonly image2D backdrop;
 
 // White in the panorama, in cd/m2: its brightest clouds come to about 20 magnitudes per square arcsecond.
 const float MILKY_WAY_LUMINANCE = 0.003;
@@ -48,8 +51,9 @@ uint cell_of(vec3 direction) {
 
 // Each star is a small Gaussian that holds its whole light, so it keeps its brightness as it crosses pixels.
 vec3 night_sky(vec3 galactic) {
-    vec2 uv = map_uv(galactic);
-    vec3 radiance = textureLod(milky_way, vec2(1.0 - uv.x, uv.y), 0.0).rgb * MILKY_WAY_LUMINANCE;
+    vec2 uv = vec2(1.0, 0.0) + vec2(-1.0, 1.0) * map_uv(galactic);
+    vec3 encoded = textureLod(milky_way, uv, 0.0).r * textureLod(milky_way_tint, uv, 0.0).rgb;
+    vec3 radiance = decode_srgb(encoded) * MILKY_WAY_LUMINANCE;
     float variance = square(min(0.55 * frame.pixel_angle, WIDEST_STAR));
     uint cell = cell_of(galactic);
     for (uint index = star_cells[cell], end = star_cells[cell + 1]; index < end; index++) {
@@ -60,18 +64,12 @@ vec3 night_sky(vec3 galactic) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    if (outside_picture(pixel)) return;
-    vec4 result = vec4(0.0);
+    ivec2 pixel = starry.corner + ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel) || texelFetch(surface_distance, pixel, 0).r < NO_SURFACE) return;
     vec3 direction = ray_of(pixel);
-    bool is_sky = texelFetch(surface_distance, pixel, 0).r == NO_SURFACE;
-    if (is_sky) {
-        result.a = along_path(path_of(frame.sky.camera_height, zenith_of(direction, frame.up), false), BENDING).x;
-        direction = bent(direction, result.a);
-        result.rgb = sun_disc(direction);
-        if (starry.brightness > 0.0) {
-            result.rgb += night_sky(starry.to_galactic * direction) * starry.brightness;
-        }
-    }
-    imageStore(space_out, pixel, min(result, HALF_MAX));
+    float bending = along_path(path_of(frame.sky.camera_height, zenith_of(direction, frame.up), false), BENDING).x;
+    direction = bent(direction, bending);
+    vec3 radiance = sun_disc(direction);
+    if (starry.brightness > 0.0) radiance += night_sky(starry.to_galactic * direction) * starry.brightness;
+    imageStore(backdrop, pixel, vec4(min(radiance, HALF_MAX), bending));
 }

@@ -15,8 +15,8 @@ void main() {
     vec4 around = filtered_ground(map_point(corner.offset).uv, 2.0 * size);
     // Only ground seen from the side can be on the skyline.
     float from_side = smoothstep(1.0, 3.0, distance(corner.offset, GRID.anchor_offset) / GRID.clearance);
-    corner.density =
-        mix(0.8, 2.0, from_side * smoothstep(0.0, 0.04, around.z * frame.terrain.roughness / frame.terrain.texel_m));
+    float ruggedness = safe_sqrt(around.z * frame.terrain.roughness / frame.terrain.texel_m);
+    corner.density = clamp(7.0 * ruggedness * from_side, 0.8, 2.0);
     bool is_open_water = around.y == 0.0 && water_level - height > 3.0;
     corner.covered = frame.ocean.enabled && is_open_water ? 1.0 : 0.0;
 }

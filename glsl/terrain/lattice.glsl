@@ -23,7 +23,7 @@ Tetrahedron tetrahedron_at(Octave octave, vec3 offset) {
 vec4 lattice_corner(Tetrahedron around, int index) {
     vec3 second, third;
     middle_corners(around.inside, second, third);
-    vec3 corner = index == 0 ? vec3(0.0) : index == 1 ? second : index == 2 ? third : vec3(1.0);
+    vec3 corner = index == 0 ? second : index == 1 ? third : vec3(index - 2);
     return vec4(unskew(around.inside - corner), hash(around.cell + ivec3(corner)));
 }
 

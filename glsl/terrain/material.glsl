@@ -20,10 +20,10 @@ struct Material {
     float openness;
 };
 
-vec3 map_color(MapPoint point, Relief relief, float footprint) {
+vec3 map_color(vec2 uv, Relief relief, float footprint) {
     // A texel is kilometres wide. Reading it from a little aside turns its square edges into ragged ones.
     vec2 aside = vec2(relief.mottle.x, relief.crest.x) * 0.3 / vec2(frame.terrain.map_size);
-    vec3 stored = textureLod(color_map, point.uv + aside, log2(footprint / frame.terrain.color_texel_m)).rgb;
+    vec3 stored = textureLod(color_map, uv + aside, log2(footprint / frame.terrain.color_texel_m)).rgb;
     return saturate(stored * frame.terrain.color_grade.x + frame.terrain.color_grade.y);
 }
 
@@ -83,10 +83,10 @@ float snow_share(Relief relief, Place place, float map_snow, float steepness) {
     return smoothstep(-0.2, 0.2, min(cold, 2.5) - 3.2 * max(steepness - 0.35, 0.0) + 0.15 * relief.mottle.z);
 }
 
-Material land_material(MapPoint point, MapSample map, Relief relief, Place place, float footprint) {
-    vec3 color = map_color(point, relief, footprint);
+Material land_material(vec2 uv, float water_level, Relief relief, Place place, float footprint) {
+    vec3 color = map_color(uv, relief, footprint);
     vec4 mottle = relief.mottle;
-    float steepness = length(relief.slope), above_water = relief.height - map.water_level;
+    float steepness = length(relief.slope), above_water = relief.height - water_level;
     float living = frame.terrain.ground == LIVING ? 1.0 : 0.0;
 
     // The map shows patchy snow as grey. Take it out, to put it back where it would lie.

@@ -20,25 +20,25 @@ Stripes stripes(Tetrahedron around, vec3 across) {
     [[unroll]] for (int corner = 0; corner < 4; corner++) {
         vec4 from_corner = lattice_corner(around, corner);
         float falloff = max(0.5 - dot(from_corner.xyz, from_corner.xyz), 0.0);
-        vec4 weight = vec4(-4.0 * falloff * from_corner.xyz, falloff * falloff);
         float angle = dot(from_corner, vec4(across, TAU));
-        cosine += weight * cos(angle);
-        sine += weight * sin(angle);
-        total += weight;
+        // The weight is falloff^2, and its gradient -4 falloff times the offset.
+        vec4 weight = vec4(from_corner.xyz, falloff);
+        total += weight * falloff;
+        cosine += weight * (falloff * cos(angle));
+        sine += weight * (falloff * sin(angle));
     }
     float inverse = 1.0 / total.w;
     vec2 mean = vec2(cosine.w, sine.w) * inverse;
-    return Stripes(vec4((cosine.xyz - total.xyz * mean.x) * inverse - across * mean.y, mean.x),
-        vec4((sine.xyz - total.xyz * mean.y) * inverse + across * mean.x, mean.y));
+    return Stripes(vec4((total.xyz * mean.x - cosine.xyz) * (4.0 * inverse) - across * mean.y, mean.x),
+        vec4((total.xyz * mean.y - sine.xyz) * (4.0 * inverse) + across * mean.x, mean.y));
 }
 
-struct Relief {
-    // Of the ground, or of the bed under water.
-    float height;
-    // Of dry ground.
-    vec3 slope;
-    // Positive on land, negative under water, and 1 far inland.
-    float shore;
+// What the octaves add up to. Gradients are in xyz, values in w.
+struct Detail {
+    // The slope includes the map's.
+    vec4 height;
+    // How far the coast moves, in shares of land.
+    vec4 coast;
     // Positive on ridges and negative in valleys: at the scale of mountains, and of gullies.
     vec2 crest;
     // Noise for materials, with features of kilometres, a hundred metres, metres and centimetres.
@@ -48,9 +48,9 @@ struct Relief {
 };
 
 // `blunting` is for the mesh: see the horns below.
-Relief relief_at(MapSample map, vec3 offset, float footprint, float blunting) {
+Detail detail_at(MapSample map, vec3 offset, float footprint, float blunting) {
     vec3 steering = map.slope;
-    vec4 detail = vec4(map.slope, 0.0), coast = vec4(0.0), mottle = vec4(0.0);
+    vec4 height = vec4(map.slope, 0.0), coast = vec4(0.0), mottle = vec4(0.0);
     vec2 crest = vec2(0.0);
     bool is_deep = frame.ocean.enabled && map.land < 0.01 && map.height < map.water_level - 0.25 * map.relief - 50.0;
     for (int index = 0; index < frame.terrain.octave_count; index++) {
@@ -81,17 +81,33 @@ Relief relief_at(MapSample map, vec3 offset, float footprint, float blunting) {
                          1.28 * strength - fold + 2.9 * square(footprint * frequency) / (0.4 + footprint * frequency))
             * fade;
 
-        detail += amplitude * ridge;
+        height += amplitude * ridge;
         coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);
         steering += wave.cosine.xyz * (0.7 * amplitude * frequency);
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - vec4(11.0, 6.5, 1.5, -3.5)) / 3.5, 0.0);
         mottle += bands * (wave.sine.w * fade);
         crest += vec2(octave.amplitude, 0.4 * (bands.x + bands.y)) * ridge.w;
     }
-    float rock = is_deep ? 0.0 : add_lumps(detail, offset, footprint);
-    vec3 up = frame.up + offset / frame.radius;
+    float rock = is_deep ? 0.0 : add_lumps(height, offset, footprint);
+    return Detail(height, coast, crest, mottle, rock);
+}
 
-    // The mask decides where the coast is; the land and the bed both ramp down to meet there.
+struct Relief {
+    // Of the ground, or of the bed under water.
+    float height;
+    // Of dry ground.
+    vec3 slope;
+    // Positive on land, negative under water, and 1 far inland.
+    float shore;
+    // As in `Detail`.
+    vec2 crest;
+    vec4 mottle;
+    float rock;
+};
+
+// The mask decides where the coast is; the land and the bed both ramp down to meet there.
+Relief relief_of(MapSample map, Detail added, vec3 up) {
+    vec4 detail = added.height, coast = added.coast;
     float centred = clamp(2.0 * map.land - 1.0, -1.0, 1.0);
     float shore = clamp(centred + coast.w * (1.0 - centred * centred), -1.0, 1.0);
     vec3 shore_slope =
@@ -107,14 +123,15 @@ Relief relief_at(MapSample map, vec3 offset, float footprint, float blunting) {
     float height = map.water_level + sign(shore) * dot(ramps, vec2(beach, full - beach));
     vec3 slope = flatten(detail.xyz, up) * (full > beach ? ramps.y : ramps.x);
     if (inland < 1.0) slope += shore_slope * dot(ramp_slopes, vec2(beach, full - beach));
-    return Relief(height, slope, shore, crest, mottle, rock);
+    return Relief(height, slope, shore, added.crest, added.mottle, added.rock);
 }
 
 // The ground, or with the terrain switched off the datum.
 float ground_height(vec3 offset, float footprint, float blunting, out float water_level) {
     MapSample map = sample_map(map_point(offset), footprint);
     water_level = frame.terrain.enabled ? map.water_level : 0.0;
-    return frame.terrain.enabled ? relief_at(map, offset, footprint, blunting).height : 0.0;
+    if (!frame.terrain.enabled) return 0.0;
+    return relief_of(map, detail_at(map, offset, footprint, blunting), frame.up + offset / frame.radius).height;
 }
 
 #endif

@@ -88,7 +88,9 @@ impl Commands {
         let mut state = lock(&queue.state);
         // The timeline means "all done", so it alone names every stage.
         let done = vk::SemaphoreSubmitInfo::default().stage_mask(vk::PipelineStageFlags2::ALL_COMMANDS);
-        signals.push(done.semaphore(queue.timeline).value(state.1 + 1));
+        // Even a submission that fails uses its value up.
+        state.1 += 1;
+        signals.push(done.semaphore(queue.timeline).value(state.1));
         let buffers = [vk::CommandBufferSubmitInfo::default().command_buffer(self.buffer)];
         let submit = vk::SubmitInfo2::default()
             .wait_semaphore_infos(&waits)
@@ -99,7 +101,6 @@ impl Commands {
             device.end_command_buffer(self.buffer)?;
             device.queue_submit2(state.0, &[submit], vk::Fence::null())?;
         }
-        state.1 += 1;
         self.submitted = state.1;
         self.timers.mark_submitted();
         Ok(())

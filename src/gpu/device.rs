@@ -187,6 +187,7 @@ fn create_device(instance: &Instance, info: &DeviceInfo, has_statistics: bool) -
         tessellation_shader: vk::TRUE,
         fill_mode_non_solid: vk::TRUE,
         shader_storage_image_extended_formats: vk::TRUE,
+        shader_storage_image_write_without_format: vk::TRUE,
         pipeline_statistics_query: info.features.pipeline_statistics_query,
         ..Default::default()
     };

@@ -153,6 +153,10 @@ impl Image {
         self.desc.size
     }
 
+    pub fn format(&self) -> Format {
+        self.desc.format
+    }
+
     pub fn barrier(&self, from: Usage, to: Usage) -> Barrier {
         Barrier::image(self.raw, self.range(0, self.desc.mip_levels), from, to)
     }

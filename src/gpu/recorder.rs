@@ -10,7 +10,7 @@ use glam::{UVec2, UVec3};
 use super::barrier::Barrier;
 use super::pipeline::{PUSH_CONSTANT_BYTES, Pipeline};
 use super::timers::Timers;
-use super::{Buffer, Error, Gpu, GraphicsDesc, Image, Result, Shader, ShaderData};
+use super::{Buffer, Error, Gpu, GraphicsDesc, Image, Result, Shader, ShaderData, Usage};
 
 #[derive(Clone, Copy)]
 pub enum Resource {
@@ -122,6 +122,37 @@ impl<'a> Recorder<'a> {
             // SAFETY: the pipeline and all its resources have just been bound.
             unsafe { self.gpu.device.cmd_dispatch(self.buffer, x, y, z) };
         }
+    }
+
+    /// Runs one invocation for each texel of the first of `outputs`, which the shader replaces.
+    /// They are bound under the names given, and are in `COMPUTE_SAMPLE` before and after.
+    pub fn fill<const N: usize>(&mut self, shader: &'static Shader, outputs: [(&'static str, &Image); N]) {
+        let (from, threads) = (Usage::COMPUTE_SAMPLE.discarded(), outputs[0].1.size().with_z(1));
+        self.dispatch_between(from, Usage::COMPUTE_WRITE, shader, outputs, threads);
+    }
+
+    /// The same for a shader that reads its outputs, or that writes only part of them.
+    pub fn amend<const N: usize>(
+        &mut self,
+        shader: &'static Shader,
+        outputs: [(&'static str, &Image); N],
+        threads: impl Into<UVec3>,
+    ) {
+        self.dispatch_between(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_MODIFY, shader, outputs, threads.into());
+    }
+
+    fn dispatch_between<const N: usize>(
+        &mut self,
+        from: Usage,
+        during: Usage,
+        shader: &'static Shader,
+        outputs: [(&'static str, &Image); N],
+        threads: UVec3,
+    ) {
+        self.resources.extend(outputs.map(|(name, image)| (name, image.into())));
+        self.barriers(&outputs.map(|(_, image)| image.barrier(from, during)));
+        self.dispatch(shader, threads);
+        self.barriers(&outputs.map(|(_, image)| image.barrier(during, Usage::COMPUTE_SAMPLE)));
     }
 
     /// Dynamic rendering to whole images of one size.

@@ -72,6 +72,7 @@ impl DeviceInfo {
             (features.tessellation_shader == vk::TRUE, "tessellation shaders"),
             (features.fill_mode_non_solid == vk::TRUE, "wireframe drawing"),
             (features.shader_storage_image_extended_formats == vk::TRUE, "extended storage image formats"),
+            (features.shader_storage_image_write_without_format == vk::TRUE, "storage images of any format"),
             (offers(&extensions, khr::push_descriptor::NAME), "VK_KHR_push_descriptor"),
             (graphics_family.is_some(), "a queue for graphics and compute"),
             (surface.is_none() || present_family.is_some(), "a queue that reaches this display"),

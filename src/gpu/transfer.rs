@@ -28,6 +28,15 @@ impl Recorder<'_> {
         self.barriers(&[image.barrier(Usage::COPY_FROM, usage), target.barrier(Usage::COPY_TO, Usage::HOST_READ)]);
     }
 
+    /// Fills a colour image with zeros, and leaves it in `COMPUTE_SAMPLE`.
+    pub fn clear(&mut self, image: &Image, from: Usage) {
+        self.barriers(&[image.barrier(from.discarded(), Usage::COPY_TO)]);
+        let (layout, range) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, [image.range(0, image.mip_levels())]);
+        // SAFETY: the image is a colour image in this layout.
+        unsafe { self.gpu.device.cmd_clear_color_image(self.buffer, image.raw, layout, &Default::default(), &range) };
+        self.barriers(&[image.barrier(Usage::COPY_TO, Usage::COMPUTE_SAMPLE)]);
+    }
+
     /// Takes an image from `COPY_TO` to `usage`, filling each level from the one above.
     pub fn fill_mipmaps(&mut self, image: &Image, usage: Usage) {
         let corners = |level: u32| {
@@ -80,13 +89,7 @@ impl Image {
     /// A new colour image of zeros that compute shaders write, in `COMPUTE_SAMPLE`: where such images rest between passes.
     pub fn blank(gpu: &Arc<Gpu>, name: &str, desc: ImageDesc) -> Result<Self> {
         let image = Self::new(gpu, name, desc.storage())?;
-        Commands::run_once(gpu, "clear", |cmd| {
-            cmd.barriers(&[image.barrier(Usage::NONE, Usage::COPY_TO)]);
-            let (layout, range) = (vk::ImageLayout::TRANSFER_DST_OPTIMAL, [image.range(0, image.mip_levels())]);
-            // SAFETY: the image is a colour image in this layout.
-            unsafe { cmd.gpu.device.cmd_clear_color_image(cmd.buffer, image.raw, layout, &Default::default(), &range) };
-            cmd.barriers(&[image.barrier(Usage::COPY_TO, Usage::COMPUTE_SAMPLE)]);
-        })?;
+        Commands::run_once(gpu, "clear", |cmd| cmd.clear(&image, Usage::NONE))?;
         Ok(image)
     }
 

@@ -8,10 +8,12 @@ use super::geometry::angle_between;
 use super::interpolation::{lerp, smoothstep};
 
 /// Shorter ripples are left to the surface's roughness.
-const SHORTEST_WAVELENGTH_M: f64 = 0.08;
+const SHORTEST_WAVELENGTH_M: f64 = 0.03;
 /// Phillips' constant.
 const SATURATION: f64 = 0.0081;
 
+/// Ripples shorter than this take up most of the slope that Cox and Munk measured beyond Phillips' spectrum.
+const LONGEST_RIPPLE_M: f64 = 1.0;
 const GOLDEN_SHARE: f64 = 0.618_033_988_749_895;
 /// Drawn waves share this many origins. A pixel pays for each origin, not for each wave.
 pub const DRAWN_ORIGINS: usize = 20;
@@ -63,7 +65,7 @@ pub struct Sea {
     pub trains: Vec<Train>,
     /// The significant height.
     pub height_m: f64,
-    /// Whole powers of two, in metres: well under the shortest wave, and just over the longest.
+    /// Whole powers of two, in metres: under the shortest wave, and just over the longest.
     pub levels: [f64; 2],
     /// The slope variance of the waves of each level and the ones above, from `levels[0]` up.
     pub slope_variances: Vec<f64>,
@@ -84,7 +86,12 @@ impl Sea {
         trains.sort_by_key(|train| std::cmp::Reverse(train.waves.len()));
         let variance = |of: &dyn Fn(&Wave) -> f64| waves.iter().map(|wave| 0.5 * of(wave).powi(2)).sum::<f64>();
         let level = |wave: Option<&Wave>| wave.map_or(0.0, |wave| wave.wavelength_m.log2().floor());
-        let levels = [level(waves.last()) - 1.0, level(waves.first()) + 1.0];
+        // Between samples a quarter of this apart, a straight line keeps the wave's slope to 0.0002 and its height to 1 mm.
+        let finest = |wave: &Wave| {
+            let tolerance = 2e-4 / wave.slope().max(0.2 * wave.amplitude_m);
+            (4.0 * (8.0 * tolerance).sqrt() / wave.wavenumber()).min(wave.wavelength_m).log2().floor()
+        };
+        let levels = [waves.iter().map(finest).fold(0.0, f64::min).max(-10.0), level(waves.first()) + 1.0];
         let kept = |from: i32| variance(&|wave| if level(Some(wave)) >= from.into() { wave.slope() } else { 0.0 });
         Self {
             trains,
@@ -115,10 +122,14 @@ pub fn from_wind(wind_m_per_s: f64, upwind: DVec3, gravity: f64, count: u32, see
         let (sin, cos) = (TAU * (GOLDEN_SHARE * rank as f64 + turn)).sin_cos();
         upwind * away.cos() + (across * cos + along * sin) * away.sin()
     };
+    let ripples = (LONGEST_RIPPLE_M.min(peak) / SHORTEST_WAVELENGTH_M).ln();
+    let missing = 0.9 * mean_square_slope(wind_m_per_s) - 0.5 * SATURATION * (peak / SHORTEST_WAVELENGTH_M).ln();
     let draw = |index: u32| {
         // Jitter keeps any two wavelengths from a simple ratio, which would show as a pattern.
         let wavelength_m = longest * (-log_width * (f64::from(index) + random.f64())).exp();
-        let slope_variance = 0.5 * SATURATION * (-1.25 * (wavelength_m / peak).powi(2)).exp() * log_width;
+        let ripple_share = (1.0 - (wavelength_m / SHORTEST_WAVELENGTH_M).ln() / ripples).max(0.0);
+        let saturation = 0.5 * SATURATION + 2.0 * ripple_share * missing.max(0.0) / ripples;
+        let slope_variance = saturation * (-1.25 * (wavelength_m / peak).powi(2)).exp() * log_width;
         // Swell keeps to the wind; ripples run every way.
         let spread = lerp(0.45, 1.0, smoothstep(0.0, 2.5, (peak / wavelength_m).ln()));
         let rank = (GOLDEN_SHARE * f64::from(index)).fract() * spread * DRAWN_ORIGINS as f64;
@@ -126,22 +137,23 @@ pub fn from_wind(wind_m_per_s: f64, upwind: DVec3, gravity: f64, count: u32, see
             origin: origin(rank as usize),
             wavelength_m,
             amplitude_m: (2.0 * slope_variance).sqrt() * wavelength_m / TAU,
-            steepness: 1.0,
+            // Surface tension rounds the crests of ripples.
+            steepness: smoothstep(0.0, 1.0, 1.0 - ripple_share).powi(2),
             phase: TAU * random.f64(),
         }
     };
     (0..count).map(draw).collect()
 }
 
-/// Sorts longest first, and keeps the sum of Q A k within 1 so that the surface never loops.
-/// The longest waves, whose crests show, get their steepness first.
+/// Sorts longest first, and scales the steepness so that the sum of Q A k sin stays within 1, where the surface would
+/// loop. Michelic bounds it as if all crests met. A few waves keep that bound; of many, only chance ones meet.
 pub fn prevent_loops(waves: &mut [Wave]) {
+    const DEVIATIONS: f64 = 5.5;
     waves.sort_by(|a, b| b.wavelength_m.total_cmp(&a.wavelength_m));
-    let mut left: f64 = 1.0;
-    for wave in waves.iter_mut().filter(|wave| wave.amplitude_m > 0.0) {
-        wave.steepness = wave.steepness.min(left.max(0.0) / wave.slope());
-        left -= wave.steepness * wave.slope();
-    }
+    let squeezes = || waves.iter().map(|wave| wave.steepness * wave.slope());
+    let deviation = squeezes().map(|squeeze| 0.5 * squeeze * squeeze).sum::<f64>().sqrt();
+    let greatest = squeezes().sum::<f64>().min(DEVIATIONS * deviation);
+    waves.iter_mut().for_each(|wave| wave.steepness /= greatest.max(1.0));
 }
 
 /// Michelic Eq. 8 and 11: where the waves carry the water that rests at `direction`.
@@ -171,8 +183,25 @@ mod tests {
                 trains.len() <= DRAWN_ORIGINS && trains.iter().map(|it| it.waves.len()).sum::<usize>() == waves.len()
             );
             assert!((height / 2.2 - 1.0).abs() < 0.1, "{count} waves: {height} m");
-            assert!(waves.iter().map(|wave| wave.steepness * wave.slope()).sum::<f64>() <= 1.0 + 1e-9);
+            let squeeze = |metres: f64| {
+                let term = |wave: &Wave| wave.steepness * wave.slope() * wave.phase_at(metres, 9.81, 0.0).sin();
+                waves.iter().map(term).sum::<f64>()
+            };
+            assert!((0..5000).all(|step| squeeze(0.37 * step as f64) < 1.0));
         }
+    }
+
+    #[test]
+    fn a_few_steep_waves_cannot_loop_even_where_their_crests_meet() {
+        let mut waves = [10.0, 7.0, 3.0].map(|wavelength_m| Wave {
+            origin: DVec3::X,
+            wavelength_m,
+            amplitude_m: 1.0,
+            steepness: 1.0,
+            phase: 0.0,
+        });
+        prevent_loops(&mut waves);
+        assert!((waves.iter().map(|wave| wave.steepness * wave.slope()).sum::<f64>() - 1.0).abs() < 1e-12);
     }
 
     #[test]

@@ -2,15 +2,29 @@
 
 use std::sync::Arc;
 
-use glam::UVec2;
+use glam::{UVec2, Vec4};
+use half::f16;
 
 use super::history::{History, Pair};
 use super::shaders;
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Usage};
 
-/// Full floats: a long mean would drift in half floats, and EXR files come from here.
-pub fn pictures(gpu: &Arc<Gpu>, size: UVec2) -> Result<Pair<Image>> {
-    Pair::try_new("picture", |name| Image::blank(gpu, name, ImageDesc::flat(Format::R32G32B32A32_SFLOAT, size)))
+/// Stills get `full_floats`, for their long means and their EXR files. Frames in flight do with half the bytes.
+pub fn pictures(gpu: &Arc<Gpu>, size: UVec2, full_floats: bool) -> Result<Pair<Image>> {
+    let format = if full_floats { Format::R32G32B32A32_SFLOAT } else { Format::R16G16B16A16_SFLOAT };
+    Pair::try_new("picture", |name| Image::blank(gpu, name, ImageDesc::flat(format, size)))
+}
+
+pub fn has_full_floats(picture: &Image) -> bool {
+    picture.format() == Format::R32G32B32A32_SFLOAT
+}
+
+pub fn download(gpu: &Arc<Gpu>, picture: &Image) -> Result<Vec<Vec4>> {
+    if has_full_floats(picture) {
+        return picture.download(gpu, Usage::COMPUTE_SAMPLE);
+    }
+    let texels: Vec<[f16; 4]> = picture.download(gpu, Usage::COMPUTE_SAMPLE)?;
+    Ok(texels.into_iter().map(|texel| texel.map(f32::from).into()).collect())
 }
 
 /// The clouds take `cloud_cycle` frames to reach every pixel. The mean starts anew then, leaving the blur behind.
@@ -18,10 +32,8 @@ pub fn record(cmd: &mut Recorder, history: &History, cloud_cycle: u32, scene: &I
     let frames = history.still_age + 1;
     let still_weight =
         if frames <= cloud_cycle { (1.0 / frames as f32).max(0.45) } else { 1.0 / (frames - cloud_cycle + 1) as f32 };
-    let picture = &pictures.current;
-    cmd.bind("scene", scene).bind("previous_picture", &pictures.previous).bind("picture_out", picture);
-    cmd.push(&shaders::Antialias { still_weight });
-    cmd.barriers(&[picture.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-    cmd.dispatch(&shaders::ANTIALIAS_ANTIALIAS_COMP, picture.size());
-    cmd.barriers(&[picture.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+    // In half floats, rounding would outweigh a smaller share.
+    let still_weight = if has_full_floats(&pictures.current) { still_weight } else { still_weight.max(1.0 / 16.0) };
+    cmd.bind("scene", scene).bind("previous_picture", &pictures.previous).push(&shaders::Antialias { still_weight });
+    cmd.fill(&shaders::ANTIALIAS_ANTIALIAS_COMP, [("picture_out", &pictures.current)]);
 }

@@ -6,7 +6,7 @@ use glam::UVec2;
 
 use super::lighting::Lighting;
 use super::shaders;
-use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Shader, Usage};
+use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result};
 use crate::physics::interpolation::{lerp, smoothstep};
 
 /// What the picture's size is divided by at each level.
@@ -44,18 +44,12 @@ impl Bloom {
         let brightest = 2f64.powf(lerp(16.0, 1.0, smoothstep(6.0, 14.0, lighting.depression))) as f32;
         cmd.push(&shaders::BloomLimit { brightest });
         for (finer, level) in [picture].into_iter().chain(&self.levels).zip(&self.levels) {
-            fill(cmd.bind("finer", finer).bind("level_out", level), &shaders::BLOOM_DOWN_COMP, level);
+            cmd.bind("finer", finer).fill(&shaders::BLOOM_DOWN_COMP, [("level_out", level)]);
         }
         for (index, glow) in self.glows.iter().enumerate().rev() {
             let coarser = self.glows.get(index + 1).unwrap_or(&self.levels[index + 1]);
-            cmd.bind("level", &self.levels[index]).bind("coarser", coarser).bind("glow_out", glow);
-            fill(cmd.push(&shaders::BloomLevel { coarser_share: 0.45 }), &shaders::BLOOM_UP_COMP, glow);
+            cmd.bind("level", &self.levels[index]).bind("coarser", coarser);
+            cmd.push(&shaders::BloomLevel { coarser_share: 0.45 }).fill(&shaders::BLOOM_UP_COMP, [("glow_out", glow)]);
         }
     }
-}
-
-fn fill(cmd: &mut Recorder, shader: &'static Shader, image: &Image) {
-    cmd.barriers(&[image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-    cmd.dispatch(shader, image.size());
-    cmd.barriers(&[image.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
 }

@@ -1,12 +1,12 @@
 //! The other bodies of the scene, each over its own rectangle of the picture, from far to near.
 
-use glam::{DQuat, DVec2, DVec3, DVec4, UVec2};
+use glam::{DQuat, DVec3, DVec4, UVec2};
 
 use super::atmosphere::{Air, Tables};
 use super::lighting::{Lighting, occluder, reflected_light};
-use super::viewpoint::Viewpoint;
+use super::viewpoint::{Rectangle, Viewpoint};
 use super::{clouds, shaders, terrain};
-use crate::gpu::{Image, Recorder, Usage};
+use crate::gpu::{Image, Recorder};
 use crate::scene::body::Ground;
 
 /// Refraction lifts a body by no more than this, in radians.
@@ -19,50 +19,31 @@ pub enum Side {
     InFront,
 }
 
-pub fn record(cmd: &mut Recorder, view: &Viewpoint, lighting: &Lighting, airs: &[Air], side: Side, target: &Image) {
+/// The bodies of one side that are in view, from far to near.
+pub fn in_view<'a>(view: &Viewpoint, airs: &'a [Air], side: Side) -> Vec<(usize, &'a Tables, Rectangle)> {
     let range = |body: usize| view.surroundings.placements[body].translation.distance(view.eye());
     let is_on_side =
         |body: &usize| *body != view.shot.body && (range(*body) > range(view.shot.body)) == (side == Side::Behind);
     let mut order: Vec<usize> = (0..view.stage.bodies.len()).filter(is_on_side).collect();
     order.sort_by(|a, b| range(*b).total_cmp(&range(*a)));
 
-    for body in order {
-        let Some(tables) = &airs[body].tables else { continue };
-        let centre_ws = view.surroundings.placements[body].translation - view.eye();
-        let Some((corner, size)) =
-            rectangle(view, centre_ws, f64::from(tables.constants.radius + tables.constants.thickness))
-        else {
-            continue;
-        };
+    let place = |body: usize| {
+        let tables = airs[body].tables.as_ref()?;
+        let radius = f64::from(tables.constants.radius + tables.constants.thickness) + range(body) * BENDING_MARGIN;
+        Some((body, tables, view.rectangle(view.surroundings.placements[body].translation - view.eye(), radius)?))
+    };
+    order.into_iter().filter_map(place).collect()
+}
+
+pub fn record(cmd: &mut Recorder, view: &Viewpoint, lighting: &Lighting, airs: &[Air], side: Side, target: &Image) {
+    for (body, tables, Rectangle { corner, size }) in in_view(view, airs, side) {
         cmd.pass("body", |cmd| {
             tables.bind(cmd);
             view.stage.bodies[body].images.bind(cmd);
-            cmd.bind("backdrop", target).push(&constants(view, lighting, body, tables, corner, side));
-            cmd.barriers(&[target.barrier(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_MODIFY)]);
-            cmd.dispatch(&shaders::BODIES_BODY_COMP, size.extend(1));
-            cmd.barriers(&[target.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_SAMPLE)]);
+            cmd.push(&constants(view, lighting, body, tables, corner, side));
+            cmd.amend(&shaders::BODIES_BODY_COMP, [("backdrop", target)], size.extend(1));
         });
     }
-}
-
-/// The corner and size of the pixels that a sphere can cover; `None` for none.
-fn rectangle(view: &Viewpoint, centre_ws: DVec3, radius: f64) -> Option<(UVec2, UVec2)> {
-    let centre = view.shot.camera.axes.transpose() * centre_ws;
-    let radius = radius + centre.length() * (BENDING_MARGIN + view.pixel_angle());
-    // In the plane of one picture axis and the view direction, the sphere is a circle with two tangents.
-    let tangents = |across: f64| {
-        let (towards, range) = (across.atan2(-centre.z), across.hypot(centre.z));
-        let half = if range > radius { (radius / range).asin() } else { 7.0 };
-        [towards - half, towards + half].map(|angle| angle.clamp(-1.57, 1.57).tan())
-    };
-    let ([left, right], [bottom, top]) = (tangents(centre.x), tangents(centre.y));
-    let to_pixel = |point: DVec2| {
-        let ndc = (point - view.window.centre) / view.window.half_extent * DVec2::new(1.0, -1.0);
-        (0.5 + 0.5 * ndc).clamp(DVec2::ZERO, DVec2::ONE) * view.size.as_dvec2()
-    };
-    let (first, last) =
-        (to_pixel(DVec2::new(left, top)).floor().as_uvec2(), to_pixel(DVec2::new(right, bottom)).ceil().as_uvec2());
-    last.cmpgt(first).all().then(|| (first, last - first))
 }
 
 fn constants(

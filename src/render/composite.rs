@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use super::shaders;
-use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Sampling, Usage};
+use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Sampling};
 
 /// The wireframe layer borrows it as a colour target.
 pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
@@ -13,9 +13,7 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
 }
 
 /// `has_march` says whether the cloud buffers were filled in this frame.
-pub fn record(cmd: &mut Recorder, space: &Image, has_march: bool, scene: &Image) {
-    cmd.bind("space", space).bind("scene_out", scene).push(&shaders::Composite { has_march: has_march.into() });
-    cmd.barriers(&[scene.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-    cmd.dispatch(&shaders::COMPOSITE_COMPOSITE_COMP, scene.size());
-    cmd.barriers(&[scene.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+pub fn record(cmd: &mut Recorder, has_march: bool, scene: &Image) {
+    cmd.push(&shaders::Composite { has_march: has_march.into() });
+    cmd.fill(&shaders::COMPOSITE_COMPOSITE_COMP, [("scene_out", scene)]);
 }

@@ -23,7 +23,7 @@ use super::space::{self, Heavens};
 use super::terrain::{self, TerrainPass};
 use super::viewpoint::{Viewpoint, Window};
 use super::{antialias, composite, display, shaders};
-use crate::gpu::{Gpu, Image, Recorder, Result};
+use crate::gpu::{Gpu, Image, Recorder, Result, Usage};
 
 /// How one frame is drawn, beyond what it shows.
 #[derive(Clone, Copy, Default)]
@@ -60,7 +60,7 @@ pub struct Targets {
     pub terrain: TerrainPass,
     pub ocean: OceanPass,
     pub clouds: CloudPass,
-    pub space: Image,
+    pub backdrop: Image,
     scene: Image,
     pub pictures: Pair<Image>,
     pub bloom: Bloom,
@@ -75,9 +75,9 @@ impl Targets {
             terrain: TerrainPass::new(gpu, size)?,
             ocean: OceanPass::new(gpu, size)?,
             clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
-            space: space::backdrop(gpu, size)?,
+            backdrop: space::backdrop(gpu, size)?,
             scene: composite::target(gpu, size)?,
-            pictures: antialias::pictures(gpu, size)?,
+            pictures: antialias::pictures(gpu, size, false)?,
             bloom: Bloom::new(gpu, size)?,
             display: display::target(gpu, size)?,
         })
@@ -124,6 +124,8 @@ impl Passes {
             history_scale: (lighting.pre_exposure / before.pre_exposure) as f32,
             up: view.up.as_vec3(),
             altitude: view.altitude as f32,
+            foot_ws: (view.foot - view.eye()).as_vec3(),
+            inverse_radius: view.body.radius_m.recip() as f32,
             size: view.size.as_ivec2(),
             jitter: jitter.as_vec2(),
             radius: view.body.radius_m as f32,
@@ -150,7 +152,9 @@ impl Passes {
     pub fn bind(&self, cmd: &mut Recorder, frame: &Frame) {
         frame.tables.bind(cmd);
         frame.view.staged.images.bind(cmd);
-        cmd.bind("cloud_noise", frame.noise[0]).bind("cloud_detail", frame.noise[1]);
+        cmd.bind("cloud_noise", frame.noise[0])
+            .bind("cloud_detail", frame.noise[1])
+            .bind("backdrop", &self.targets.backdrop);
         self.targets.ocean.bind(cmd);
         self.sky.bind(cmd);
         self.targets.shadows.bind(cmd);
@@ -160,10 +164,11 @@ impl Passes {
 
     pub fn record(&self, cmd: &mut Recorder, frame: &Frame) {
         let Frame { view, lighting, history, options, .. } = *frame;
-        let Targets { shadows, terrain, ocean, clouds, space, scene, pictures, bloom, display } = &self.targets;
+        let Targets { shadows, terrain, ocean, clouds, backdrop, scene, pictures, bloom, display } = &self.targets;
         let (body, picture) = (view.body, &pictures.current);
         let shading = shaders::Shading { normals: (options.layer == Layer::Normal).into() };
-        let has_march = body.clouds.enabled || (body.terrain.enabled && body.atmosphere.enabled);
+        let has_march = (body.clouds.enabled || (body.terrain.enabled && body.atmosphere.enabled))
+            && matches!(options.layer, Layer::Color | Layer::CloudOpacity);
         self.bind(cmd, frame);
 
         // A vacuum looks the same from everywhere.
@@ -176,18 +181,20 @@ impl Passes {
         cmd.pass("terrain mesh", |cmd| terrain.draw(cmd, &self.land_grid));
         if body.ocean.enabled {
             cmd.pass("ocean waves", |cmd| ocean.profiles.record(cmd));
-            cmd.pass("ocean mesh", |cmd| ocean.draw(cmd, &self.water_grid, &terrain.depth));
+            cmd.pass("ocean mesh", |cmd| ocean.draw(cmd, &self.water_grid, &terrain.depth, backdrop));
+        } else {
+            cmd.pass("backdrop", |cmd| cmd.clear(backdrop, Usage::COMPUTE_SAMPLE));
         }
         cmd.pass("terrain shading", |cmd| terrain.shade(cmd, &shading));
         if body.ocean.enabled {
             cmd.pass("sky dome", |cmd| ocean.mirror_sky(cmd, history, ocean::level(view)));
-            cmd.pass("ocean shading", |cmd| ocean.shade(cmd, &shading));
+            cmd.pass("ocean shading", |cmd| ocean.shade(cmd, &shading, backdrop));
         }
 
         if has_march {
             cmd.pass("light shafts", |cmd| clouds.find_shafts(cmd, history));
-            cmd.pass("cloud march", |cmd| clouds.march(cmd, history));
-            cmd.pass("cloud resolve", |cmd| clouds.resolve(cmd, history));
+            cmd.pass("cloud march", |cmd| clouds.march(cmd, history, body.clouds.enabled));
+            cmd.pass("cloud resolve", |cmd| clouds.resolve(cmd, history, body.clouds.enabled));
         }
 
         if options.layer != Layer::Color {
@@ -200,9 +207,10 @@ impl Passes {
             });
         }
 
-        cmd.pass("space", |cmd| space::record(cmd, view, lighting, frame.heavens, space));
-        cmd.pass("far bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::Behind, space));
-        cmd.pass("composite", |cmd| composite::record(cmd, space, has_march, scene));
+        let far_bodies = bodies::in_view(view, frame.airs, Side::Behind).into_iter().map(|(.., rectangle)| rectangle);
+        cmd.pass("space", |cmd| space::record(cmd, frame, far_bodies, backdrop));
+        cmd.pass("far bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::Behind, backdrop));
+        cmd.pass("composite", |cmd| composite::record(cmd, has_march, scene));
         cmd.pass("near bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::InFront, scene));
 
         let cloud_cycle = if body.clouds.enabled { view.budget.cloud_block.pow(2) } else { 1 };

@@ -113,10 +113,9 @@ pub fn inspect(
         Exhibit::CloudShadows => (&shadows.clouds, 1, 0.0, 2.0, true),
         Exhibit::Land => (&targets.terrain.land, 0, 0.0, 15.0, false),
         Exhibit::SkyDome => (&targets.ocean.dome, 0, 0.0, 15.0, false),
-        Exhibit::Water => (&targets.ocean.water, 0, 0.0, 15.0, false),
+        Exhibit::Water | Exhibit::Space => (&targets.backdrop, 0, 0.0, 15.0, false),
         Exhibit::MarchedClouds => (&targets.clouds.marched.light, 0, 0.0, 15.0, false),
         Exhibit::ResolvedClouds => (&targets.clouds.resolved.current.light, 0, 0.0, 15.0, false),
-        Exhibit::Space => (&targets.space, 0, 0.0, 15.0, false),
         Exhibit::Glow => (targets.bloom.glow(), 0, 0.0, 15.0, false),
     };
     // The shader names an image of each shape, and reads one.

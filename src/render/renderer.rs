@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use glam::{UVec2, Vec4};
+use glam::UVec2;
 
 use super::atmosphere::{Air, Recipe};
 use super::cache::CacheEntry;
@@ -16,8 +16,8 @@ use super::quality::{Budget, Quality};
 use super::space::Heavens;
 use super::stage::Stage;
 use super::viewpoint::{Viewpoint, Window};
-use super::{Layer, display, ocean, shaders, terrain};
-use crate::gpu::{Buffer, Commands, Gpu, Image, Memory, QueueKind, Recorder, Result, ShaderData, Timings, Usage};
+use super::{Layer, antialias, display, ocean, shaders, terrain};
+use crate::gpu::{Buffer, Commands, Gpu, Image, Memory, QueueKind, Recorder, Result, ShaderData, Timings};
 use crate::scene::camera::Shot;
 use crate::scene::world::World;
 
@@ -63,7 +63,11 @@ pub struct Renderer {
 pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
     let (compute, graphics) = (shaders::COMPUTE_SHADERS, [terrain::PIPELINE, ocean::PIPELINE]);
     let all = compute.iter().chain(graphics.iter().flat_map(|desc| desc.stages));
-    let cache = CacheEntry::new(gpu, "pipelines", (&gpu.info.driver, all.map(|it| it.spirv).collect::<Vec<_>>()));
+    let cache = CacheEntry::new(
+        gpu,
+        "pipelines",
+        (&gpu.info.driver, gpu.info.recompiles_for_uniforms, all.map(|it| it.spirv).collect::<Vec<_>>()),
+    );
     let known = cache.read().unwrap_or_default();
     let compiled = gpu.prepare(compute, &graphics, &known)?;
     if compiled.len() != known.len() {
@@ -141,6 +145,15 @@ impl Renderer {
             (self.quality, self.budget) = (quality, quality.budget());
         }
         self.reset();
+        Ok(())
+    }
+
+    /// Gives the picture full floats, until its size or quality changes.
+    pub(super) fn keep_full_floats(&mut self) -> Result<()> {
+        if !antialias::has_full_floats(&self.passes.targets.pictures.current) {
+            self.gpu.wait_for(QueueKind::Graphics)?;
+            self.passes.targets.pictures = antialias::pictures(&self.gpu, self.size(), true)?;
+        }
         Ok(())
     }
 
@@ -264,7 +277,7 @@ impl Renderer {
     /// The last frame in linear light, before exposure; or its layer of data.
     pub fn read_linear(&self) -> Result<Vec<[f32; 3]>> {
         let scale = self.history.map_or(1.0, |history| history.now.picture_scale) as f32;
-        let texels: Vec<Vec4> = self.passes.targets.pictures.current.download(&self.gpu, Usage::COMPUTE_SAMPLE)?;
+        let texels = antialias::download(&self.gpu, &self.passes.targets.pictures.current)?;
         Ok(texels.into_iter().map(|texel| (texel.truncate() / scale).into()).collect())
     }
 

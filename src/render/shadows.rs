@@ -7,7 +7,7 @@ use glam::{DVec3, Vec4};
 use super::history::History;
 use super::shaders::{self, Cascade, ShadowSquare};
 use super::viewpoint::Viewpoint;
-use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Usage};
+use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Shader};
 use crate::physics::geometry::angle_between;
 
 /// As in `frame.glsl`, where the generated arrays check them.
@@ -163,8 +163,12 @@ impl Shadows {
             let ground = view.up * (body.radius_m + (view.altitude - view.clearance).min(body.clouds.base_m));
             Square::snapped(ground, [right * extent, light.cross(right) * extent * squash], texels, light, seconds)
         });
+        let drift_texels = |held: &Square, wanted: &Square| {
+            ((held.seconds - wanted.seconds) * body.clouds.wind_m_per_s).abs() * f64::from(texels)
+                / wanted.sides[0].length()
+        };
         self.cloud_levels.plan(view, clouds, texels, body.clouds.enabled, |held, wanted| {
-            has_moved(held, wanted) || held.seconds != wanted.seconds
+            has_moved(held, wanted) || drift_texels(held, wanted) > 0.05
         });
 
         ShadowUniforms {
@@ -191,16 +195,8 @@ impl Shadows {
     }
 }
 
-fn fill(
-    cmd: &mut Recorder,
-    squares: &[ShadowSquare],
-    shader: &'static crate::gpu::Shader,
-    name: &'static str,
-    map: &Image,
-) {
+fn fill(cmd: &mut Recorder, squares: &[ShadowSquare], shader: &'static Shader, name: &'static str, map: &Image) {
     for square in squares {
-        cmd.barriers(&[map.barrier(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_WRITE)]);
-        cmd.bind(name, map).push(square).dispatch(shader, map.size().with_z(1));
-        cmd.barriers(&[map.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+        cmd.push(square).amend(shader, [(name, map)], map.size().with_z(1));
     }
 }

@@ -50,11 +50,7 @@ impl SkyVolume {
     }
 
     pub fn record(&self, cmd: &mut Recorder) {
-        let outputs = [&self.source, &self.extinction];
-        cmd.bind("source_out", &self.source).bind("extinction_out", &self.extinction);
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)));
-        cmd.dispatch(&shaders::SKY_VOLUME_COMP, self.source.size().with_z(1));
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)));
+        cmd.fill(&shaders::SKY_VOLUME_COMP, [("source_out", &self.source), ("extinction_out", &self.extinction)]);
     }
 }
 

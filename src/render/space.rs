@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::{DMat3, DVec2, DVec3, UVec2};
+use glam::{DMat3, DVec2, DVec3, IVec2, UVec2};
 
+use super::frame::Frame;
 use super::lighting::Lighting;
 use super::shaders::{self, CatalogueStar};
-use super::stage::upload_map;
-use super::viewpoint::Viewpoint;
+use super::viewpoint::{Rectangle, Viewpoint};
 use crate::Result;
 use crate::gpu::{self, Buffer, Format, Gpu, Image, ImageDesc, Recorder, Sampling, Usage};
 use crate::scene::{maps, stars};
@@ -39,7 +39,9 @@ fn cell_of(direction: DVec3) -> usize {
 }
 
 pub struct Heavens {
+    /// Its brightness in full detail and its colour in far less, which takes a quarter of the memory.
     milky_way: Image,
+    milky_way_tint: Image,
     stars: Buffer,
     cells: Buffer,
 }
@@ -64,8 +66,14 @@ impl Heavens {
         }
         let ends =
             cells.iter().scan(0, |total: &mut u32, cell| Some(*total + cell.len() as u32).inspect(|end| *total = *end));
+        let (brightness, tint) = maps::milky_way()?;
+        let upload = |name: &str, format: Format, size: [u32; 2], texels: &[u8]| {
+            let desc = ImageDesc::flat(format, size).sampling(Sampling::RepeatX);
+            Image::upload(gpu, name, desc, texels, Usage::COMPUTE_SAMPLE)
+        };
         Ok(Self {
-            milky_way: upload_map(gpu, "milky way", Format::R8G8B8A8_SRGB, &maps::milky_way()?)?,
+            milky_way: upload("milky way", Format::R8_UNORM, brightness.size(), &brightness.values)?,
+            milky_way_tint: upload("milky way tint", Format::R8G8B8A8_UNORM, tint.size(), tint.values.as_flattened())?,
             stars: Buffer::with(gpu, "stars", &cells.concat())?,
             cells: Buffer::with(gpu, "star cells", &[0].into_iter().chain(ends).collect::<Vec<u32>>())?,
         })
@@ -79,21 +87,33 @@ pub fn can_show_stars(view: &Viewpoint, lighting: &Lighting) -> bool {
         && (lighting.depression > 1.0 || scene.stars.brightness > 10.0 || scene.exposure.ev.is_some_and(|ev| ev < 6.0))
 }
 
+/// Space and the water share it, since no pixel shows both.
 pub fn backdrop(gpu: &Arc<Gpu>, size: UVec2) -> gpu::Result<Image> {
-    Image::blank(gpu, "space", ImageDesc::flat(Format::R16G16B16A16_SFLOAT, size).sampling(Sampling::Nearest))
+    Image::blank(
+        gpu,
+        "backdrop",
+        ImageDesc::flat(Format::R16G16B16A16_SFLOAT, size).sampling(Sampling::Nearest).target(),
+    )
 }
 
-pub fn record(cmd: &mut Recorder, view: &Viewpoint, lighting: &Lighting, heavens: &Heavens, backdrop: &Image) {
-    let brightness =
-        if can_show_stars(view, lighting) { view.scene.stars.brightness * lighting.pre_exposure } else { 0.0 };
+/// By day space is black but for the sun, so only its rectangle is drawn, and those of `bodies`, which need the bending.
+pub fn record(cmd: &mut Recorder, frame: &Frame, bodies: impl Iterator<Item = Rectangle>, backdrop: &Image) {
+    let Frame { view, lighting, heavens, tables, .. } = *frame;
+    let has_stars = can_show_stars(view, lighting);
+    let brightness = if has_stars { view.scene.stars.brightness * lighting.pre_exposure } else { 0.0 };
     let to_galactic = (J2000_TO_GALACTIC * view.surroundings.from_j2000.transpose()).as_mat3();
     cmd.bind("milky_way", &heavens.milky_way).bind("stars", &heavens.stars).bind("star_cells", &heavens.cells);
-    cmd.bind("space_out", backdrop).push(&shaders::Starry {
-        to_galactic,
-        brightness: brightness as f32,
-        cells: CELLS as i32,
-    });
-    cmd.barriers(&[backdrop.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-    cmd.dispatch(&shaders::SPACE_SPACE_COMP, backdrop.size());
-    cmd.barriers(&[backdrop.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+    cmd.bind("milky_way_tint", &heavens.milky_way_tint);
+    let starry =
+        shaders::Starry { to_galactic, corner: IVec2::ZERO, brightness: brightness as f32, cells: CELLS as i32 };
+    let output = [("backdrop", backdrop)];
+    if has_stars {
+        return cmd.push(&starry).amend(&shaders::SPACE_SPACE_COMP, output, backdrop.size());
+    }
+    // From above the air a ray is bent on its way in as well as on its way out.
+    let sun = view.rectangle(view.surroundings.sun, 2.0 * f64::from(tables.constants.sun_margin.y));
+    for Rectangle { corner, size } in bodies.chain(sun) {
+        cmd.push(&shaders::Starry { corner: corner.as_ivec2(), ..starry });
+        cmd.amend(&shaders::SPACE_SPACE_COMP, output, size.extend(1));
+    }
 }

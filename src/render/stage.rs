@@ -40,7 +40,7 @@ impl MapImages {
     }
 }
 
-pub fn upload_map<T>(gpu: &Arc<Gpu>, name: &str, format: Format, raster: &Raster<T>) -> gpu::Result<Image>
+fn upload_map<T>(gpu: &Arc<Gpu>, name: &str, format: Format, raster: &Raster<T>) -> gpu::Result<Image>
 where
     T: bytemuck::Pod + Send + Sync,
 {

@@ -119,6 +119,7 @@ impl Renderer {
         report: &mut dyn FnMut(f32),
     ) -> Result<Picture> {
         self.configure(size, self.quality())?;
+        self.keep_full_floats()?;
         self.reset();
         for frame in 0..frames {
             self.draw(shot, options)?;

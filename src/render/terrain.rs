@@ -130,11 +130,8 @@ impl TerrainPass {
     }
 
     pub fn shade(&self, cmd: &mut Recorder, shading: &shaders::Shading) {
-        let outputs = [&self.distance, &self.land];
         cmd.barriers(&[self.depth.barrier(Usage::DEPTH_TARGET, Usage::COMPUTE_SAMPLE)]);
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)));
-        cmd.bind("depth", &self.depth).bind("distance_out", &self.distance).bind("land_out", &self.land);
-        cmd.push(shading).dispatch(&shaders::TERRAIN_SHADE_COMP, self.land.size());
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)));
+        cmd.bind("depth", &self.depth).push(shading);
+        cmd.fill(&shaders::TERRAIN_SHADE_COMP, [("distance_out", &self.distance), ("land_out", &self.land)]);
     }
 }

@@ -37,6 +37,13 @@ impl Window {
     }
 }
 
+/// A part of the picture, in pixels.
+#[derive(Clone, Copy)]
+pub struct Rectangle {
+    pub corner: UVec2,
+    pub size: UVec2,
+}
+
 /// What the passes know about the frame that they are preparing. Everything is in the focused body's frame.
 pub struct Viewpoint<'a> {
     pub shot: Shot,
@@ -98,6 +105,26 @@ impl<'a> Viewpoint<'a> {
     /// Along a side of a grid: `most`, or fewer where large triangles would leave patches hardly divided.
     pub fn patches(&self, most: u32) -> u32 {
         (2 * (0.4 / self.triangle_angle()).min(1e3) as u32).clamp(24, most)
+    }
+
+    /// The pixels that a sphere can cover; `None` for none.
+    pub fn rectangle(&self, centre_ws: DVec3, radius: f64) -> Option<Rectangle> {
+        let centre = self.shot.camera.axes.transpose() * centre_ws;
+        let radius = radius + centre.length() * self.pixel_angle();
+        // In the plane of one picture axis and the view direction, the sphere is a circle with two tangents.
+        let tangents = |across: f64| {
+            let (towards, range) = (across.atan2(-centre.z), across.hypot(centre.z));
+            let half = if range > radius { (radius / range).asin() } else { 7.0 };
+            [towards - half, towards + half].map(|angle| angle.clamp(-1.57, 1.57).tan())
+        };
+        let ([left, right], [bottom, top]) = (tangents(centre.x), tangents(centre.y));
+        let to_pixel = |point: DVec2| {
+            let ndc = (point - self.window.centre) / self.window.half_extent * DVec2::new(1.0, -1.0);
+            (0.5 + 0.5 * ndc).clamp(DVec2::ZERO, DVec2::ONE) * self.size.as_dvec2()
+        };
+        let (first, last) =
+            (to_pixel(DVec2::new(left, top)).floor().as_uvec2(), to_pixel(DVec2::new(right, bottom)).ceil().as_uvec2());
+        last.cmpgt(first).all().then(|| Rectangle { corner: first, size: last - first })
     }
 
     /// How far the horizon lies below level, in radians.

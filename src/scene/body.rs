@@ -145,7 +145,7 @@ impl Default for Ocean {
             wind_m_per_s: 8.0,
             wind_from_lat: 40.0,
             wind_from_lon: -100.0,
-            wave_count: 160,
+            wave_count: 480,
             seed: 1,
             waves: Vec::new(),
         }

@@ -13,6 +13,7 @@ use crate::render::shaders::{self, FinishSeries, GatherOrder};
 const DEPTH_SIZE: UVec2 = UVec2::new(192, 96);
 /// Azimuths, view zeniths, sun elevations and heights.
 const SCATTERING_SIZE: UVec4 = UVec4::new(16, 24, 56, 24);
+const VACUUM_SCATTERING_SIZE: UVec4 = UVec4::new(2, 2, 8, 2);
 const FORMAT: Format = Format::R32G32B32A32_SFLOAT;
 
 pub struct Tables {
@@ -62,24 +63,14 @@ impl Tables {
         job.add(|cmd, workshop| workshop.depths(cmd));
         let gathers = (orders - 1).max(1);
         for order in 1..=gathers {
-            // Each order is smoother in azimuth than the one before.
-            let azimuths = if depth == 0.0 {
-                1
-            } else if order <= 2 {
-                12
-            } else {
-                8
+            // Each order is smoother than the one before.
+            let (azimuths, steps) = match order {
+                _ if depth == 0.0 => (1, 1),
+                1 => (12, 24),
+                2 => (12, 12),
+                _ => (8, 12),
             };
-            let sampling = GatherOrder {
-                azimuths,
-                steps: if depth == 0.0 {
-                    1
-                } else if order == 1 {
-                    24
-                } else {
-                    12
-                },
-            };
+            let sampling = GatherOrder { azimuths, steps };
             job.add(move |cmd, workshop| workshop.gather(cmd, order, sampling));
         }
         job.add(move |cmd, workshop| workshop.finish(cmd, gathers, series));
@@ -89,9 +80,10 @@ impl Tables {
 
 impl Workshop {
     fn new(gpu: &Arc<Gpu>, recipe: Recipe, optics: &Optics) -> Result<Self> {
-        let size = SCATTERING_SIZE;
+        let constants = constants(&recipe, optics);
+        let size = constants.scattering_size.as_uvec4();
         let scattering = ImageDesc::volume(FORMAT, [size.x * size.w, size.y + 1, size.z]).storage();
-        let (constants, medium) = (constants(&recipe, optics), optics.medium_table(&recipe));
+        let medium = optics.medium_table(&recipe);
         let nodes: Vec<Vec4> = [16, 8]
             .into_iter()
             .flat_map(gauss_legendre)
@@ -148,7 +140,8 @@ impl Workshop {
         cmd.bind("scattering_table", self.order(order - 1)).bind("order_out", target).bind("total", total);
         cmd.bind("phase_moments", &self.moments).bind("zenith_nodes", &self.nodes);
         cmd.barriers(&[target.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-        cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], SCATTERING_SIZE.z, SCATTERING_SIZE.w]);
+        let size = self.tables.constants.scattering_size.as_uvec4();
+        cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], size.z, size.w]);
         cmd.barriers(&[
             target.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
             total.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY),
@@ -187,7 +180,7 @@ fn constants(recipe: &Recipe, optics: &Optics) -> shaders::Air {
     shaders::Air {
         to_rgb: recipe.to_rgb().as_mat4(),
         ground_albedo: optics.media.each_ref().map(|medium| medium.ground_albedo as f32).into(),
-        scattering_size: SCATTERING_SIZE.as_vec4(),
+        scattering_size: if air.enabled { SCATTERING_SIZE } else { VACUUM_SCATTERING_SIZE }.as_vec4(),
         phase_size: PHASE_SIZE.as_vec3(),
         medium_size: MEDIUM_HEIGHTS as f32,
         depth_size: DEPTH_SIZE.as_vec2(),

@@ -9,7 +9,7 @@ use glam::{DMat3, DVec2, DVec3, IVec2, UVec2};
 use super::history::{History, Pair};
 use super::shaders::{self, MarchPattern};
 use super::viewpoint::Viewpoint;
-use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result, Usage};
+use crate::gpu::{Format, Gpu, Image, ImageDesc, Recorder, Result};
 use crate::scene::body::Body;
 
 /// In thicknesses of the layer, as in `weather.glsl`: shape, detail and wisps.
@@ -50,13 +50,15 @@ pub fn uniform(view: &Viewpoint, history: &History) -> shaders::Clouds {
         cirrus: clouds.cirrus as f32,
         weather_texel_m: (std::f64::consts::PI * view.body.radius_m / view.maps.weather.height as f64) as f32,
         step_angle: view.budget.cloud_step_angle,
+        // Neighbours start alike, which leaves no grain. A still picture shifts the start from round to round.
+        first_step: 1.0 - 0.75 * (0.618 * (history.still_age / view.budget.cloud_block.pow(2)) as f32).fract(),
         light_samples: view.budget.cloud_light_samples,
         shaft_samples: if view.body.atmosphere.enabled { view.budget.shaft_samples } else { 0 },
         enabled: clouds.enabled.into(),
     }
 }
 
-/// Light with transmittance, and the guide that `march.comp` describes.
+/// Light with transmittance, and the guide that `cirrus.comp` describes.
 pub struct CloudImages {
     pub light: Image,
     guide: Image,
@@ -70,18 +72,12 @@ impl CloudImages {
             guide: Image::blank(gpu, &format!("{name} guide"), desc)?,
         })
     }
-
-    fn fill(&self, cmd: &mut Recorder, shader: &'static crate::gpu::Shader) {
-        let outputs = [&self.light, &self.guide];
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)));
-        cmd.bind("light_out", &self.light).bind("guide_out", &self.guide).dispatch(shader, self.light.size());
-        cmd.barriers(&outputs.map(|image| image.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)));
-    }
 }
 
 pub struct CloudPass {
     block_side: u32,
     shafts: Image,
+    smooth_shafts: Image,
     pub marched: CloudImages,
     pub resolved: Pair<CloudImages>,
 }
@@ -89,9 +85,11 @@ pub struct CloudPass {
 impl CloudPass {
     pub fn new(gpu: &Arc<Gpu>, size: UVec2, block_side: u32) -> Result<Self> {
         let blocks = (size + block_side - 1) / block_side;
+        let desc = ImageDesc::flat(Format::R16G16B16A16_SFLOAT, blocks);
         Ok(Self {
             block_side,
-            shafts: Image::blank(gpu, "shafts", ImageDesc::flat(Format::R16G16B16A16_SFLOAT, blocks))?,
+            shafts: Image::blank(gpu, "shafts", desc)?,
+            smooth_shafts: Image::blank(gpu, "smooth shafts", desc)?,
             marched: CloudImages::new(gpu, "marched cloud", blocks)?,
             resolved: Pair::try_new("cloud", |name| CloudImages::new(gpu, name, size))?,
         })
@@ -110,20 +108,25 @@ impl CloudPass {
     }
 
     pub fn find_shafts(&self, cmd: &mut Recorder, history: &History) {
-        cmd.bind("shafts_out", &self.shafts).push(&self.pattern(history.index));
-        cmd.barriers(&[self.shafts.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-        cmd.dispatch(&shaders::CLOUDS_SHAFTS_COMP, self.shafts.size());
-        cmd.barriers(&[self.shafts.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+        cmd.push(&self.pattern(history.index)).fill(&shaders::CLOUDS_SHAFTS_COMP, [("shafts_out", &self.shafts)]);
     }
 
-    pub fn march(&self, cmd: &mut Recorder, history: &History) {
-        cmd.bind("shafts", &self.shafts);
-        self.marched.fill(cmd.push(&self.pattern(history.index)), &shaders::CLOUDS_MARCH_COMP);
+    pub fn march(&self, cmd: &mut Recorder, history: &History, has_clouds: bool) {
+        let CloudImages { light, guide } = &self.marched;
+        cmd.bind("shafts", &self.shafts).bind("smooth_shafts", &self.smooth_shafts).push(&self.pattern(history.index));
+        let outputs = [("light_out", light), ("guide_out", guide), ("smooth_shafts_out", &self.smooth_shafts)];
+        cmd.fill(&shaders::CLOUDS_CIRRUS_COMP, outputs);
+        if has_clouds {
+            cmd.amend(&shaders::CLOUDS_MARCH_COMP, [("light_out", light), ("guide_out", guide)], light.size());
+        }
     }
 
-    pub fn resolve(&self, cmd: &mut Recorder, history: &History) {
+    /// Without clouds only the shafts need resolving.
+    pub fn resolve(&self, cmd: &mut Recorder, history: &History, has_clouds: bool) {
+        let CloudImages { light, guide } = &self.resolved.current;
         cmd.bind("marched_light", &self.marched.light).bind("marched_guide", &self.marched.guide);
         cmd.bind("previous_light", &self.resolved.previous.light).bind("previous_guide", &self.resolved.previous.guide);
-        self.resolved.current.fill(cmd.push(&self.pattern(history.index)), &shaders::CLOUDS_RESOLVE_COMP);
+        let shader = if has_clouds { &shaders::CLOUDS_RESOLVE_COMP } else { &shaders::CLOUDS_RESOLVE_SHAFTS_COMP };
+        cmd.push(&self.pattern(history.index)).fill(shader, [("light_out", light), ("guide_out", guide)]);
     }
 }

@@ -11,11 +11,10 @@ use super::grid::{Grid, Surface};
 use super::history::History;
 use super::shaders::{self, OCEAN_GRID_FRAG, OCEAN_GRID_TESC, OCEAN_GRID_TESE, OCEAN_GRID_VERT};
 use super::viewpoint::Viewpoint;
-use crate::gpu::{Format, Gpu, GraphicsDesc, Image, ImageDesc, Load, Primitive, Recorder, Result, Sampling, Usage};
+use crate::gpu::{Format, Gpu, GraphicsDesc, Image, ImageDesc, Load, Primitive, Recorder, Result, Usage};
 use crate::physics::waves::mean_square_slope;
 use profiles::Profiles;
 
-const FORMAT: Format = Format::R16G16B16A16_SFLOAT;
 const DOME_TEXELS: u32 = 128;
 /// The dome is refreshed over this many frames.
 const DOME_PARTS: u32 = 8;
@@ -24,7 +23,7 @@ pub static PIPELINE: GraphicsDesc = GraphicsDesc {
     name: "ocean",
     stages: &[&OCEAN_GRID_VERT, &OCEAN_GRID_TESC, &OCEAN_GRID_TESE, &OCEAN_GRID_FRAG],
     primitive: Primitive::Patches,
-    colors: &[FORMAT],
+    colors: &[Format::R16G16B16A16_SFLOAT],
     depth: true,
 };
 
@@ -46,19 +45,14 @@ pub fn surface(view: &Viewpoint, land: Surface, ocean: &shaders::Ocean) -> Surfa
 
 pub struct OceanPass {
     pub profiles: Profiles,
-    drift: Image,
     pub dome: Image,
-    pub water: Image,
 }
 
 impl OceanPass {
     pub fn new(gpu: &Arc<Gpu>, size: UVec2) -> Result<Self> {
-        let desc = ImageDesc::flat(FORMAT, size).sampling(Sampling::Nearest);
         Ok(Self {
             profiles: Profiles::new(gpu, size)?,
-            drift: Image::new(gpu, "wave drift", desc.target())?,
             dome: Image::blank(gpu, "sky dome", ImageDesc::flat(Format::R32G32B32A32_SFLOAT, [DOME_TEXELS; 2]))?,
-            water: Image::blank(gpu, "water", desc)?,
         })
     }
 
@@ -87,33 +81,28 @@ impl OceanPass {
     }
 
     pub fn bind(&self, cmd: &mut Recorder) {
-        cmd.bind("wave_profiles", &self.profiles.table).bind("water", &self.water);
+        cmd.bind("wave_profiles", &self.profiles.table);
     }
 
-    /// Draws over the land's `depth`, and leaves it as a target.
-    pub fn draw(&self, cmd: &mut Recorder, grid: &Grid, depth: &Image) {
+    /// Draws over the land's `depth`, and leaves it as a target. `backdrop` gets the water's drift, and zero elsewhere.
+    pub fn draw(&self, cmd: &mut Recorder, grid: &Grid, depth: &Image, backdrop: &Image) {
         cmd.barriers(&[
             depth.barrier(Usage::DEPTH_TARGET, Usage::DEPTH_TARGET),
-            self.drift.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COLOR_TARGET),
+            backdrop.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COLOR_TARGET),
         ]);
-        cmd.render(&[(&self.drift, Load::Clear)], (depth, Load::Keep), |cmd| cmd.draw(&PIPELINE, grid.draws()));
-        cmd.barriers(&[self.drift.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)]);
+        cmd.render(&[(backdrop, Load::Clear)], (depth, Load::Keep), |cmd| cmd.draw(&PIPELINE, grid.draws()));
+        cmd.barriers(&[backdrop.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)]);
     }
 
     pub fn mirror_sky(&self, cmd: &mut Recorder, history: &History, water_level: f64) {
         let rows = if history.is_cut() { DOME_TEXELS } else { DOME_TEXELS / DOME_PARTS };
         let first = history.index % (DOME_TEXELS / rows) * rows;
-        cmd.barriers(&[self.dome.barrier(Usage::COMPUTE_SAMPLE, Usage::COMPUTE_WRITE)]);
-        cmd.bind("dome_out", &self.dome)
-            .push(&shaders::DomeRows { first: first as i32, water_level: water_level as f32 });
-        cmd.dispatch(&shaders::OCEAN_DOME_COMP, [DOME_TEXELS, rows, 1]);
-        cmd.barriers(&[self.dome.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+        cmd.push(&shaders::DomeRows { first: first as i32, water_level: water_level as f32 });
+        cmd.amend(&shaders::OCEAN_DOME_COMP, [("dome_out", &self.dome)], [DOME_TEXELS, rows, 1]);
     }
 
-    pub fn shade(&self, cmd: &mut Recorder, shading: &shaders::Shading) {
-        cmd.bind("wave_drift", &self.drift).bind("sky_dome", &self.dome);
-        cmd.barriers(&[self.water.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
-        cmd.bind("water_out", &self.water).push(shading).dispatch(&shaders::OCEAN_SHADE_COMP, self.water.size());
-        cmd.barriers(&[self.water.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE)]);
+    pub fn shade(&self, cmd: &mut Recorder, shading: &shaders::Shading, backdrop: &Image) {
+        cmd.bind("sky_dome", &self.dome);
+        cmd.push(shading).amend(&shaders::OCEAN_SHADE_COMP, [("backdrop", backdrop)], backdrop.size());
     }
 }

@@ -10,7 +10,7 @@ use crate::render::shaders;
 use crate::render::viewpoint::Viewpoint;
 use crate::scene::keys::MAX_WAVES;
 
-const LEVELS: u32 = 13;
+const LEVELS: u32 = 12;
 const TEXELS_PER_WAVE: f64 = 4.0;
 
 /// One frame's waves and trains.
@@ -56,7 +56,7 @@ impl WaveLists {
 pub struct Plan {
     pub first_level: f64,
     pub level_count: u32,
-    /// For `filled_texels`: the texels at level 0, and the fewest and the most at any level.
+    /// For `filled_texels`: the texels that level 0 adds, the fewest at any level, and the most.
     pub reach: DVec3,
     trains: u32,
 }
@@ -68,7 +68,7 @@ pub struct Profiles {
 
 impl Profiles {
     pub fn new(gpu: &Arc<Gpu>, picture: UVec2) -> Result<Self> {
-        let width = (4 * picture.y).next_multiple_of(64).clamp(256, 4096);
+        let width = (7 * picture.y / 2).next_multiple_of(64).clamp(256, 4096);
         let desc = ImageDesc::layers(Format::R16G16B16A16_SFLOAT, [width, 2 * LEVELS, DRAWN_ORIGINS as u32]);
         Ok(Self { table: Image::blank(gpu, "wave profiles", desc)?, plan: Plan::default() })
     }
@@ -81,8 +81,8 @@ impl Profiles {
         // No pixel shows a wave of less than twice its width.
         let first_level = (2.0 * view.pixel_angle() * nearest).log2().floor().max(sea.levels[0]);
         let most = f64::from(size.x / 2 - 1);
-        // The mesh keeps its triangles' size on screen out to any range, which sets the fewest.
-        let fewest = (2.0 / view.triangle_angle()).min(most);
+        // Triangles, and pixels on the near faces of waves, grow only in proportion to their range.
+        let fewest = (2.0 / view.triangle_angle()).max(0.15 / view.pixel_angle());
         self.plan = Plan {
             first_level,
             level_count: ((sea.levels[1] - first_level) as u32).min(LEVELS),
@@ -96,13 +96,8 @@ impl Profiles {
         let readers = Usage::COMPUTE_SAMPLE.and(Usage::GEOMETRY_SAMPLE);
         cmd.bind("profiles_out", &self.table);
         cmd.barriers(&[self.table.barrier(readers, Usage::COMPUTE_WRITE)]);
-        for row in 0..level_count {
-            let filled = (reach.x * (-0.5 * (first_level + f64::from(row))).exp2()).clamp(reach.y, reach.z);
-            let half = (filled.ceil() as u32 + 1).next_multiple_of(32);
-            let first_texel = (self.table.size().x / 2 - half) as i32;
-            cmd.push(&shaders::ProfileLevel { row: row as i32, first_texel });
-            cmd.dispatch(&shaders::OCEAN_PROFILES_COMP, [2 * half, 1, trains]);
-        }
+        let widest = (reach.x * (-0.5 * first_level).exp2() + reach.y).min(reach.z);
+        cmd.dispatch(&shaders::OCEAN_PROFILES_COMP, [2 * (widest.ceil() as u32 + 1), level_count, trains]);
         cmd.barriers(&[self.table.barrier(Usage::COMPUTE_WRITE, readers)]);
     }
 }

@@ -159,8 +159,16 @@ fn a7_twilight_has_no_bands_in_eight_bits() {
 fn refraction_lifts_and_flattens_the_setting_sun() {
     let mut extents = Vec::new();
     for (refraction, elevation) in [("atmosphere.refraction=true", -0.25), ("atmosphere.refraction=false", 0.27)] {
-        let mut rig =
-            rig("earth", &[CLEAR, refraction, "terrain.enabled=false", "atmosphere.particles.haze.enabled=false"]);
+        let mut rig = rig(
+            "earth",
+            &[
+                CLEAR,
+                refraction,
+                "terrain.enabled=false",
+                "ocean.enabled=false",
+                "atmosphere.particles.haze.enabled=false",
+            ],
+        );
         let shot = rig.shot(&format!("alt=1 pitch=0.3 fov=1 sun_elevation={elevation} sun_azimuth=0"));
         let picture = rig.color(&shot, [100, 100]);
         let is_disc = |x, y| pixel(&picture, x, y)[0] > 1e6;

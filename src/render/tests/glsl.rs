@@ -8,7 +8,7 @@ use crate::physics::grid::{Anchor, Shell};
 use crate::physics::quadrature::midpoint_sum;
 use crate::physics::{relief, waves};
 use crate::render::shaders::{PROBES_HEIGHT_COMP, PROBES_MAPPINGS_COMP, PROBES_MIDPOINT_COMP, PROBES_PROJECTION_COMP};
-use crate::render::shaders::{PROBES_RAY_SPHERE_COMP, PROBES_WAVES_COMP};
+use crate::render::shaders::{PROBES_PROFILES_COMP, PROBES_RAY_SPHERE_COMP, PROBES_WAVES_COMP};
 
 const RADIUS: f64 = 6_371_000.0;
 
@@ -105,19 +105,42 @@ fn the_projection_matches_f64_and_covers_every_peak_over_the_horizon() {
 #[test]
 fn t4_waves_match_f64_at_an_origin_at_its_antipode_and_between_after_30_days() {
     let listed = "ocean.waves=[{lat=20,lon=30,wavelength_m=90,amplitude_m=2,steepness=0.9},{lat=-50,lon=0,wavelength_m=3,amplitude_m=0.1}]";
-    for settings in [&[listed][..], &["ocean.wave_count=1000"]] {
-        let mut rig = rig("earth", settings);
+    // More origins than the table of profiles has room for.
+    let scattered: Vec<String> =
+        (0..30).map(|it| format!("{{lat={it},lon={},wavelength_m={},amplitude_m=0.2}}", 6 * it, 20 + it)).collect();
+    let scattered = format!("ocean.waves=[{}]", scattered.join(","));
+    for setting in [listed, &scattered, "ocean.wave_count=1000"] {
+        let mut rig = rig("earth", &[setting]);
+        rig.renderer.configure([16, 1080].into(), crate::Quality::High).unwrap();
         let all = rig.renderer.world().scene.main.waves();
         let (lat, lon) = crate::physics::geometry::lat_lon_of(all[0].origin);
         for (lat, lon) in [(lat, lon), (-lat, lon - 180.0), (lat - 47.0, lon + 61.0)] {
             let shot = rig.shot(&format!("lat={lat} lon={lon} alt=2 seconds=2592000"));
-            let (points, offsets) = around(direction_of(lat, lon), RADIUS, 2000.0, 0.0);
+            // The near points are read from the table, and the far ones summed wave by wave.
+            let [(mut points, mut offsets), far] =
+                [1.0, 2000.0].map(|reach| around(direction_of(lat, lon), RADIUS, reach, 0.0));
+            points.extend(far.0);
+            offsets.extend(far.1);
             for (found, point) in rig.probe(&PROBES_WAVES_COMP, &shot, &offsets).into_iter().zip(points) {
                 let expected = waves::displacement(&all, point, RADIUS, 9.80665, shot.seconds);
                 assert!(found.truncate().as_dvec3().distance(expected) < 0.01, "{lat} {lon}: {found} for {expected}");
             }
         }
     }
+}
+
+#[test]
+fn the_table_of_profiles_holds_the_sum_of_the_waves_at_every_level() {
+    let mut rig = rig("earth", &[]);
+    rig.renderer.configure([16, 1080].into(), crate::Quality::High).unwrap();
+    let shot = rig.shot("lat=10 lon=-40 alt=3 seconds=77");
+    let places =
+        (0..200).map(|step| Vec4::new((step % 20) as f32, (step as f32 * 0.37).sin(), step as f32 / 25.0 - 4.0, 0.0));
+    let found = rig.probe(&PROBES_PROFILES_COMP, &shot, &places.collect::<Vec<_>>());
+    let rms = |part: fn(&Vec4) -> f32| found.iter().map(|it| part(it).powi(2)).sum::<f32>().sqrt();
+    // Four texels to the shortest wave lose a little of it between them.
+    assert!(found.iter().all(|it| it.w == 1.0) && rms(|it| it.x - it.y) < 0.15 * rms(|it| it.y), "{found:?}");
+    assert!(found.iter().all(|it| it.z.abs() < 0.01), "{found:?}");
 }
 
 #[test]

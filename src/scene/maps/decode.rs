@@ -154,8 +154,17 @@ pub fn encode_srgb(linear: glam::Vec3) -> [u8; 4] {
     linear.extend(1.0).to_array().map(|value| (255.0 * encode(value) + 0.5) as u8)
 }
 
-/// In galactic coordinates.
-pub fn milky_way() -> Result<Raster<[u8; 4]>> {
+/// In galactic coordinates: the brightest channel of each texel; and for blocks of 8 x 8, each channel's share of it.
+pub fn milky_way() -> Result<(Raster<u8>, Raster<[u8; 4]>)> {
+    const BLOCK: isize = 8;
     let file = MapFile { path: Some(format!("{BUILT_IN_PREFIX}sky/milkyway.jpg")), ..MapFile::default() };
-    Ok(colors(&file, 4096)?.unwrap_or(Raster::filled([0; 4])))
+    let picture = colors(&file, 4096)?.unwrap_or(Raster::filled([0; 4]));
+    let [width, height] = picture.size().map(|side| side.div_ceil(BLOCK as u32) as usize);
+    let tint = Raster::from_fn(width, height, |x, y| {
+        let texels = (0..BLOCK * BLOCK).map(|index| picture.at(BLOCK * x + index % BLOCK, BLOCK * y + index / BLOCK));
+        let sum =
+            texels.map(|[red, green, blue, _]| glam::U8Vec3::new(red, green, blue).as_vec3()).sum::<glam::Vec3>() + 1.0;
+        (255.0 * sum / sum.max_element()).round().as_u8vec3().extend(255).to_array()
+    });
+    Ok((picture.map(|[red, green, blue, _]| red.max(green).max(blue)), tint))
 }

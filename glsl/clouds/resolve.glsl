@@ -1,0 +1,74 @@
+// Builds the clouds at full resolution, from this frame's sparse samples and the reprojected history.
+// The including shader sets HAS_CLOUDS; without them only the guide, with its shafts, is needed.
+#include "clouds/layer.glsl"
+#include "clouds/pattern.glsl"
+#include "common/filters.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+uniform sampler2D surface_distance;
+uniform sampler2D marched_light;
+uniform sampler2D marched_guide;
+uniform sampler2D previous_light;
+uniform sampler2D previous_guide;
+layout(rgba16f) uniform writeonly image2D light_out;
+// As the march's guide, with the weight of the samples so far in alpha.
+layout(rgba16f) uniform writeonly image2D guide_out;
+
+void main() {
+    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(pixel)) return;
+    float surface = pack_distance(texelFetch(surface_distance, pixel, 0).r);
+
+    // The four samples around the pixel give a smooth guess, bounds for the history, and fresh detail if one is close.
+    vec2 among = vec2(pixel - pattern.pixel) / float(pattern.side), corner = floor(among);
+    vec4 smooth_light = vec4(0.0), fresh_light = vec4(0.0), low = vec4(1e9), high = vec4(-1e9);
+    vec3 smooth_guide = vec3(0.0);
+    float fresh_weight = 0.0, sharpness = pattern.side == 1 ? 9.0 : frame.still_age > 0u ? 2.6 : 1.3;
+    for (int index = 0; index < 4; index++) {
+        ivec2 block = clamp(ivec2(corner) + ivec2(index & 1, index >> 1), ivec2(0), block_count() - 1);
+        vec4 light = texelFetch(marched_light, block, 0), guide = texelFetch(marched_guide, block, 0);
+        float alike = likeness(guide.z, surface);
+        vec2 tent = max(1.0 - abs(among - corner - vec2(index & 1, index >> 1)), 0.01);
+        smooth_light += light * (tent.x * tent.y * alike);
+        smooth_guide += vec3(guide.xy, 1.0) * (tent.x * tent.y * alike);
+        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side)
+            - (pattern.side > 1 ? frame.jitter : vec2(0.0));
+        float closeness = exp(-sharpness * dot(apart, apart)) * alike;
+        fresh_light += light * closeness;
+        fresh_weight += closeness;
+        low = min(low, light);
+        high = max(high, light);
+    }
+    vec4 light = smooth_light / smooth_guide.z;
+    vec2 guide = smooth_guide.xy / smooth_guide.z;
+
+    // The wind turns the clouds about the body's axis.
+    vec3 cloud_ws = ray_of(pixel) * exp2(guide.y), from_centre = cloud_ws + frame.up * (frame.radius + frame.altitude);
+    cloud_ws -= frame.clouds.turn_since_previous * vec3(-from_centre.y, from_centre.x, 0.0);
+    bool is_still = frame.still_age > 0u;
+    vec2 before;
+    bool has_history = to_history(cloud_ws, before) || is_still;
+    if (is_still) before = vec2(pixel) + 0.5;
+    vec4 old_guide = texelFetch(previous_guide, clamp(ivec2(before), ivec2(0), frame.size - 1), 0);
+
+    float weight = 0.002;
+    if (has_history && abs(old_guide.z - surface) < 0.6) {
+        vec4 old_light = sample_sharply(previous_light, before, vec2(frame.size));
+        // What was carried through motion is soon outweighed once the picture stands still.
+        float old_weight = old_guide.w * (frame.still_age == 1u && frame.age > 1u ? 0.05 : 1.0);
+        if (!is_still) {
+            old_light.rgb *= frame.history_scale;
+            vec4 slack = 0.5 * (high - low) + 0.01 * high;
+            old_light = clamp(old_light, max(low - slack, 0.0), min(high + slack, vec4(vec3(HALF_MAX), 1.0)));
+            old_weight *= 0.88;
+        }
+        weight += old_weight;
+        light = mix(light, old_light, old_weight / weight);
+        // Shafts are soft, so every frame's guess counts.
+        guide.x =
+            mix(guide.x, old_guide.x, min(1.0 - 1.0 / float(frame.age + 1u), 1.0 - 1.0 / float(frame.still_age + 6u)));
+    }
+    light = (light * weight + fresh_light) / (weight + fresh_weight);
+    if (HAS_CLOUDS) imageStore(light_out, pixel, light);
+    imageStore(guide_out, pixel, vec4(guide, surface, HAS_CLOUDS ? min(weight + fresh_weight, 200.0) : 0.0));
+}
