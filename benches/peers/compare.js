@@ -1,0 +1,95 @@
+// Runs Karman and its peers at one size, view and cloud cover. Pictures go to the folder given, to check the match.
+
+import { execFileSync } from 'node:child_process'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { PNG } from 'pngjs'
+import { measureTakram } from './takram/measure.js'
+
+const [folder, peers] = process.argv.slice(2)
+const GROUND = { name: 'the ground', altitude: 200, pitch: 16 }
+const ORBIT = { name: '400 km', altitude: 400e3, pitch: -20 }
+const NO_CLOUDS = 'clouds.enabled=false'
+// The peers draw a smooth sphere.
+const SPHERE = ['terrain.enabled=false', 'ocean.enabled=false']
+
+function run(program, ...words) {
+  const env = { ...process.env, RUST_LOG: 'error' }
+  return execFileSync(program, words.flat(), { encoding: 'utf8', env, stdio: ['ignore', 'pipe', 'inherit'] })
+}
+
+function karman(command, { altitude, pitch }, settings, ...words) {
+  // The peers climb 1 m and turn 0.05 degrees in each frame, so that nothing can be kept from the last.
+  const keyframe = frames =>
+    `[[keyframes]]\nat = ${frames / 60}\nease = false\nview = "cumulus"\nfov = 50\n` +
+    `alt = ${altitude + frames}\npitch = ${pitch}\nheading = ${105 + 0.05 * frames}\n`
+  writeFileSync(join(folder, 'flight.toml'), keyframe(0) + keyframe(32))
+  const view = command === 'bench'
+    ? ['--flight', join(folder, 'flight.toml')]
+    : ['--view', 'cumulus', '--fov', '50', '--alt', `${altitude}`, '--pitch', `${pitch}`]
+  run(process.env.KARMAN, command, view, settings.flatMap(setting => ['--set', setting]), words)
+}
+
+function measureKarman(view, settings, quality = 'high') {
+  const json = join(folder, 'karman.json')
+  karman('bench', view, settings, '--headless', '--size', '1280x720', '--frames', '32', '--quality', quality, '--json', json)
+  const result = JSON.parse(readFileSync(json, 'utf8'))
+  // By the wall clock, as the peers are timed.
+  return { ms: Math.max(result.frame_ms.median, 1e3 / result.fps), tables: result.tables_ms, driver: result.driver }
+}
+
+function report(what, ours, theirs, target) {
+  const cells = [ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2), target.toFixed(2)]
+  console.log(what.padEnd(52) + cells.map(cell => cell.padStart(10)).join(''))
+}
+
+function heading(peer, drivers) {
+  console.log(`\n${drivers}\n${''.padEnd(52)}` + ['Karman ms', peer, 'ratio', 'target'].map(it => it.padStart(10)).join(''))
+}
+
+function againstBevy() {
+  const bevy = (mode, { altitude, pitch }) =>
+    Number(run(join(folder, 'bevy/debug/bevy-peer'), mode, `${altitude}`, `${pitch}`, join(folder, `bevy-${mode}.png`)))
+  for (const [view, mode] of [[GROUND, 'tables'], [ORBIT, 'marched']]) {
+    const [on, off] = [bevy(mode, view), bevy('off', view)]
+    for (const [ground, settings] of [['a sphere', SPHERE], ['terrain', []]]) {
+      const [ours, without] = [[], ['atmosphere.enabled=false']].map(air => measureKarman(view, [NO_CLOUDS, ...settings, ...air]))
+      if (view === GROUND && settings === SPHERE) {
+        heading('Bevy', ours.driver)
+        report("Tables, against 8 of Bevy's frames", ours.tables, 8 * on, 1)
+      }
+      report(`Clear air from ${view.name}, over ${ground}`, ours.ms - without.ms, on - off, 0.5)
+    }
+  }
+}
+
+// The setting at which Karman's clouds cover this share of the picture, and the share that they then cover.
+function matchCover(wanted) {
+  const picture = join(folder, 'karman-cover.png')
+  let [low, high, setting, share] = [0, 1]
+  for (let halving = 0; halving < 6; halving++) {
+    const middle = (low + high) / 2
+    setting = `clouds.cover=${middle}`
+    karman('render', GROUND, [setting], '--layer', 'cloud-opacity', '--size', '160x90', '--frames', '16', '-o', picture)
+    share = PNG.sync.read(readFileSync(picture)).data.filter((value, index) => index % 4 === 0 && value > 127).length / (160 * 90)
+    ;[low, high] = share < wanted ? [middle, high] : [low, middle]
+  }
+  return { setting, share }
+}
+
+async function againstTakram() {
+  const sky = await measureTakram({ ...GROUND, withClouds: false }, join(folder, 'takram-sky.png'))
+  const clouds = await measureTakram({ ...GROUND, withClouds: true }, join(folder, 'takram-clouds.png'))
+  const { setting, share } = matchCover(clouds.cover)
+  karman('render', GROUND, [setting], '--size', '1280x720', '--frames', '16', '-o', join(folder, 'karman-clouds.png'))
+  const [whole, clear] = [setting, NO_CLOUDS].map(clouds => measureKarman(GROUND, [clouds]))
+  const covers = [share, clouds.cover].map(it => `${(100 * it).toFixed(0)} %`).join(' and ')
+  heading('takram', `${whole.driver}; ${clouds.driver}; clouds cover ${covers} of the pictures`)
+  report('Clouds', whole.ms - clear.ms, clouds.ms - sky.ms, 0.25)
+  report('The whole frame, against sky and clouds', whole.ms, clouds.ms, 0.5)
+  report('The whole frame, against our own `paper`', whole.ms, measureKarman(GROUND, [setting], 'paper').ms, 0.25)
+}
+
+mkdirSync(folder, { recursive: true })
+if (peers.includes('bevy')) againstBevy()
+if (peers.includes('takram')) await againstTakram()
