@@ -45,7 +45,6 @@ fn print_pipelines(gpu: &Gpu) -> Result<()> {
     // Each driver has its own names for these.
     let is_wanted = |name: &str| {
         ["gpr", "register", "spill", "scratch", "subgroups", "instruction"].iter().any(|part| name.contains(part))
-            && !name.contains("sched")
     };
     for stage in gpu.pipeline_statistics()? {
         let wanted = stage.figures.iter().filter(|(name, _)| is_wanted(&name.to_lowercase()));

@@ -1,5 +1,6 @@
 //! The window, its controls and its panel.
 
+mod application;
 mod controls;
 mod editor;
 mod key_widgets;
@@ -16,7 +17,7 @@ use crate::render::Renderer;
 use crate::render::benchmark::Benchmark;
 use crate::scene::flight::Keyframe;
 use crate::{Layer, Quality, Scene, View};
-pub use window::run;
+pub use application::run;
 
 #[derive(Clone, Copy)]
 pub enum Task {

@@ -1,4 +1,4 @@
-//! The window and its event loop.
+//! The window, and one turn of its loop.
 
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
@@ -7,16 +7,14 @@ use std::time::{Duration, Instant};
 use egui::{Align2, Key};
 use glam::UVec2;
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
-use winit::application::ApplicationHandler;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
-use winit::window::{Fullscreen, Window, WindowId};
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Fullscreen, Window};
 
 use super::controls::{Motion, was_pressed};
 use super::panel::{Panel, card};
 use super::session::Session;
-use super::{Finished, Launch, Task};
+use super::{Launch, Task};
 use crate::gpu::{Capture, Gpu, Instance, Surface};
 use crate::render::benchmark::Benchmark;
 use crate::render::present::{Overlay, Presenter};
@@ -28,106 +26,24 @@ const CAPTURED_FRAME: u32 = 10;
 /// A longer frame moves the camera only this far, in seconds.
 const LONGEST_STEP: f64 = 0.25;
 
-/// Runs until the window closes. Returns the benchmark, if that was the task and it ran to its end.
-pub fn run(launch: Launch) -> Result<Option<Finished>> {
-    let capture = Capture::connect();
-    let mut builder = EventLoop::builder();
-    #[cfg(target_os = "linux")]
-    if capture.is_some() && std::env::var_os("DISPLAY").is_some() {
-        // RenderDoc cannot capture Wayland surfaces.
-        winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
-    }
-    let event_loop = builder.build().map_err(|error| {
-        log::debug!("{error}");
-        Error::failure(
-            "there is no display to open a window on: `karman render` and `karman bench --headless` work without one",
-        )
-    })?;
-    let mut application = Application { launch, capture, viewer: None, finished: None, outcome: Ok(()) };
-    event_loop.run_app(&mut application).map_err(Error::failure)?;
-    application.outcome.map(|()| application.finished)
-}
-
-/// A recording under way is always written. Edits are when the visit did not end by the user's choice.
-fn keep_unsaved_work(session: &mut Session, has_failed: bool) {
-    let view = session.view();
-    let flight = session.recording.is_some().then(|| session.toggle_recording().transpose()).flatten();
-    let scene =
-        (has_failed && session.editor.has_unsaved_edits()).then(|| session.editor.save("unsaved-scene", Some(view)));
-    for outcome in flight.into_iter().chain(scene) {
-        match outcome {
-            Ok(path) => log::info!("saved {}", path.display()),
-            Err(error) => log::warn!("{error}"),
-        }
-    }
-}
-
-struct Application {
-    launch: Launch,
-    capture: Option<Capture>,
-    viewer: Option<Viewer>,
-    finished: Option<Finished>,
-    outcome: Result<()>,
-}
-
-impl ApplicationHandler for Application {
-    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.viewer.is_none() {
-            self.outcome = Viewer::open(event_loop, &self.launch).map(|viewer| self.viewer = Some(viewer));
-        }
-        if self.outcome.is_err() {
-            event_loop.exit();
-        }
-    }
-
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(viewer) = self.viewer.as_mut().filter(|_| !event_loop.exiting()) else { return };
-        let _ = viewer.input.on_window_event(&viewer.window, &event);
-        let goes_on = match event {
-            WindowEvent::CloseRequested => Ok(false),
-            WindowEvent::RedrawRequested => viewer.redraw(&self.launch, self.capture.as_mut()),
-            WindowEvent::Resized(_) => {
-                viewer.window.request_redraw();
-                Ok(true)
-            }
-            _ => Ok(true),
-        };
-        if !matches!(goes_on, Ok(true)) {
-            self.outcome = goes_on.map(drop);
-            event_loop.exit();
-        }
-    }
-
-    /// The surface must go while the display is still connected.
-    fn exiting(&mut self, _: &ActiveEventLoop) {
-        let Some(mut viewer) = self.viewer.take() else { return };
-        let (session, benchmark, tables_time) = (viewer.session.take(), viewer.finished.take(), viewer.tables_time);
-        drop(viewer);
-        if let Some(mut session) = session {
-            keep_unsaved_work(&mut session, self.outcome.is_err());
-            self.finished = benchmark.map(|benchmark| (benchmark, session.renderer, tables_time));
-        }
-    }
-}
-
 /// The fields drop in order: the presenter reads the session's picture, and draws to the window.
-struct Viewer {
+pub struct Viewer {
     presenter: Presenter,
-    session: Option<Session>,
+    pub session: Option<Session>,
     loading: Option<JoinHandle<Result<Renderer>>>,
-    input: egui_winit::State,
-    window: Arc<Window>,
+    pub input: egui_winit::State,
+    pub window: Arc<Window>,
     panel: Panel,
     benchmark: Option<Benchmark>,
-    finished: Option<Benchmark>,
-    tables_time: Duration,
+    pub finished: Option<Benchmark>,
+    pub tables_time: Duration,
     last_frame: Instant,
     frames: u32,
     wants_to_quit: bool,
 }
 
 impl Viewer {
-    fn open(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Self> {
+    pub fn open(event_loop: &ActiveEventLoop, launch: &Launch) -> Result<Self> {
         let size: Size =
             launch.size.map_or(LogicalSize::new(1280, 720).into(), |size| PhysicalSize::new(size.x, size.y).into());
         let fullscreen = launch.fullscreen.then_some(Fullscreen::Borderless(None));
@@ -181,7 +97,7 @@ impl Viewer {
     }
 
     /// One turn of the loop. False when it is time to close.
-    fn redraw(&mut self, launch: &Launch, capture: Option<&mut Capture>) -> Result<bool> {
+    pub fn redraw(&mut self, launch: &Launch, capture: Option<&mut Capture>) -> Result<bool> {
         let size = UVec2::new(self.window.inner_size().width, self.window.inner_size().height);
         if size.min_element() == 0 {
             // Nothing asks for another turn, so the loop sleeps until the window is resized.

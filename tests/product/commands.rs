@@ -48,9 +48,9 @@ fn the_earth_renders_from_an_empty_folder_whatever_the_state_of_the_cache() {
     let baked = render("baked.png");
     assert!(baked[(0, 0)].0 == [0; 3] && baked[(32, 18)][2] > 60);
 
-    // Damage the smaller of the two files; the other is read back.
+    // Damage the detail noise; the rest is read back.
     let mut files: Vec<_> = fs::read_dir(folder.path("cache")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    files.sort_by_key(|path| path.metadata().unwrap().len());
+    files.sort();
     let whole = fs::read(&files[0]).unwrap();
     fs::write(&files[0], vec![7; whole.len()]).unwrap();
     assert!(render("cached.png") == baked && fs::read(&files[0]).unwrap() == whole);

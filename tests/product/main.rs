@@ -2,6 +2,7 @@
 
 mod commands;
 mod common;
+mod faults;
 mod maps;
 #[cfg(target_os = "linux")]
 mod window;

@@ -64,8 +64,12 @@ impl Desk {
 
     /// Starts Karman, and waits until it answers keys.
     fn open(&self, arguments: &str) -> Running {
+        self.start(self.command(arguments))
+    }
+
+    fn start(&self, mut command: Command) -> Running {
         let log = fs::File::create(self.folder.path("log")).unwrap();
-        let karman = Running(self.command(arguments).stderr(log).spawn().unwrap());
+        let karman = Running(command.stderr(log).spawn().unwrap());
         wait_until("the window is there", || self.xdotool("search --onlyvisible --name Karman windowfocus --sync"));
         self.screenshot();
         karman
@@ -155,6 +159,51 @@ fn a_user_moves_drags_a_slider_sees_the_sky_change_saves_and_reopens() {
     let karman = desk.open(&format!("{} --size 480x330 --quality low", saved.display()));
     assert!(sky()[2].abs_diff(shown[2]) <= 3);
     desk.quit(karman);
+}
+
+/// Edits the scene and starts a recording, lets `end` bring the visit down, and looks for both on the disk.
+fn keeps_unsaved_work(environment: &[(&str, &str)], end: impl Fn(&Desk, &Running), cause: &str) {
+    let desk = Desk::new();
+    let mut command = desk.command("bruneton-2017 --size 350x330 --quality low --set atmosphere.scattering_orders=2");
+    command.envs(environment.iter().copied());
+    let mut karman = desk.start(command);
+    // The button that multiplies the dust.
+    desk.act(&["key h", "mousemove 56 301", "click 1", "key r"]);
+    end(&desk, &karman);
+    wait_until("Karman ends", || karman.0.try_wait().unwrap().is_some());
+    assert!(karman.0.wait().unwrap().code() == Some(1) && desk.log().contains(cause), "{}", desk.log());
+
+    let dust = |scene: &str| {
+        let printed: toml::Table = desk.folder.run(&format!("scene {scene}")).parse().unwrap();
+        printed["atmosphere"]["particles"].clone()
+    };
+    assert!(dust("unsaved-scene.toml") != dust("bruneton-2017") && desk.folder.path("flight.toml").exists());
+}
+
+#[test]
+fn ctrl_c_keeps_unsaved_edits_and_a_recording() {
+    let interrupt = |_: &Desk, karman: &Running| {
+        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", karman.0.id())]).status().unwrap().success());
+    };
+    keeps_unsaved_work(&[], interrupt, "interrupted");
+}
+
+#[test]
+#[ignore = "needs the fault-injecting layer of .ci/run"]
+fn running_out_of_memory_in_a_resize_keeps_unsaved_edits_and_a_recording() {
+    let enlarge = |desk: &Desk, _: &Running| assert!(desk.xdotool("search --name Karman windowsize 3000 3000"));
+    keeps_unsaved_work(&[("RIG_FAIL_ALLOCATION_AT", "19")], enlarge, "out of memory");
+}
+
+#[test]
+#[ignore = "needs the fault-injecting layer of .ci/run"]
+fn a_device_lost_under_the_window_gives_status_1() {
+    let desk = Desk::new();
+    for point in ["2", "400", "401"] {
+        let mut command = desk.command("bruneton-2017 --set atmosphere.enabled=false --size 32x32 --frames 2000");
+        command.env("RIG_LOSE_DEVICE_AT", point);
+        assert_fails(command, 1, "device was lost");
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `karman validate`
 
 mod checks;
+mod outline;
 mod pictures;
 mod pixels;
 
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// Also compare clouds with --quality paper at this size, and measure the terrain's outline in flight
     #[arg(long, value_name = "WxH", value_parser = super::flags::parse_size)]
     pictures: Option<glam::UVec2>,
+    /// Run only the checks with this in their name, such as mars or mie
+    #[arg(long, value_name = "NAME", default_value = "", hide_default_value = true)]
+    only: String,
     #[command(flatten)]
     device: DeviceFlags,
 }
@@ -48,7 +52,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         rows: Vec::new(),
         plots: Vec::new(),
     };
-    let checks: [(&str, Check); 11] = [
+    let checks: [(&str, Check); 12] = [
         ("the path tracer", Validation::path_tracer),
         ("the stored skies", Validation::stored_skies),
         ("pixels of the Earth", Validation::earth_pixels),
@@ -60,7 +64,14 @@ pub fn run(arguments: Arguments) -> Result<()> {
         ("Mie theory", Validation::mie),
         ("the CIE sky", Validation::cie_sky),
         ("pictures", Validation::pictures),
+        ("the outline", Validation::outline),
     ];
+    let names = checks.map(|(name, _)| name).join(", ");
+    let checks: Vec<_> =
+        checks.iter().filter(|it| it.0.to_lowercase().contains(&arguments.only.to_lowercase())).collect();
+    if checks.is_empty() {
+        return Err(Error::input(format!("no check is named `{}`; the checks are {names}", arguments.only)));
+    }
     let progress = Progress::new();
     for (index, (name, check)) in checks.iter().enumerate() {
         progress.show(name, index as f32 / checks.len() as f32);

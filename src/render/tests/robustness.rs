@@ -3,11 +3,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{psnr, rig};
-use crate::render::{Layer, Projection, Still};
+use super::{mean_luminance, psnr, rig};
+use crate::gpu::{Gpu, Instance};
+use crate::render::{Layer, Options, Projection, Quality, Renderer, Stage, Still};
 
 proptest! {
-    #![proptest_config(Config { cases: 4, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
+    #![proptest_config(Config { cases: 6, rng_seed: RngSeed::Fixed(9), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
     /// `Rig::take` makes the assertion.
     #[test]
@@ -26,7 +27,7 @@ proptest! {
             "atmosphere.scattering_orders=3".into(),
         ];
         let mut rig = rig("procedural", &settings.each_ref().map(String::as_str));
-        rig.use_quality(crate::Quality::Low);
+        rig.use_quality(Quality::Low);
         for (lat, log_height, pitch, fov, sun) in cameras {
             let shot = rig.shot(&format!("lat={lat} above_ground={} pitch={pitch} fov={fov} sun_elevation={sun}", 10f64.powf(log_height)));
             rig.take(&shot, [23, 13], 1, Layer::Color);
@@ -52,11 +53,32 @@ fn a_picture_depends_on_its_shot_alone() {
     assert!(rig.take(&shot, [48, 27], 3, Layer::Color) == first);
 }
 
+/// Whichever form this driver gets in the other tests, this one runs the other.
+#[test]
+fn uniform_and_storage_buffers_give_the_same_picture() {
+    let mut rig = rig("procedural", &[]);
+    let shot = rig.named("shore", "");
+    let usual = rig.color(&shot, [48, 27]);
+
+    let instance = Instance::new(None).unwrap();
+    let mut device = Gpu::choose(&instance, None, None).unwrap();
+    device.recompiles_for_uniforms ^= true;
+    let gpu = Gpu::on(device, instance).unwrap();
+    let stage = Stage::load(&gpu, rig.renderer.world().scene.clone(), None).unwrap();
+    let mut other = Renderer::new(&gpu, stage, Quality::High, usual.size).unwrap();
+    other.build_all(|_, _| ()).unwrap();
+    // This picture has half floats, as a window's has.
+    other.draw(&shot, &Options::default()).unwrap();
+    let picture = other.snapshot().unwrap();
+    assert!(psnr(&picture, &usual) > 45.0, "{} dB", psnr(&picture, &usual));
+    assert!((mean_luminance(&picture) / mean_luminance(&usual) - 1.0).abs() < 0.005);
+}
+
 #[test]
 fn every_named_view_shows_something() {
     for scene in ["earth", "mars", "procedural", "three-worlds", "kider-2013"] {
         let mut rig = rig(scene, &[]);
-        rig.use_quality(crate::Quality::Low);
+        rig.use_quality(Quality::Low);
         for name in rig.renderer.world().scene.views.clone().keys() {
             let shot = rig.named(name, "");
             assert!(rig.renderer.world().clearance(&shot) > 1.0, "{scene} {name} is underground");
@@ -68,7 +90,7 @@ fn every_named_view_shows_something() {
 #[test]
 fn a_panorama_has_no_seam_and_stereo_has_parallax() {
     let mut rig = rig("earth", &[]);
-    rig.use_quality(crate::Quality::Paper);
+    rig.use_quality(Quality::Paper);
     let still = Still { size: [96, 48], frames: Some(3), projection: Projection::Panorama, ..Still::default() };
     // Turned by 45 degrees, the cube's edges lie where its faces' centres were.
     let [first, mut turned] = [0, 45].map(|heading| {
