@@ -49,7 +49,7 @@ function heading(peer, drivers) {
 
 function againstBevy() {
   const bevy = (mode, { altitude, pitch }) =>
-    Number(run(join(folder, 'bevy/debug/bevy-peer'), mode, `${altitude}`, `${pitch}`, join(folder, `bevy-${mode}.png`)))
+    Number(run(join(folder, 'bevy/debug/examples/atmosphere'), mode, `${altitude}`, `${pitch}`, join(folder, `bevy-${mode}.png`)))
   for (const [view, mode] of [[GROUND, 'tables'], [ORBIT, 'marched']]) {
     const [on, off] = [bevy(mode, view), bevy('off', view)]
     for (const [ground, settings] of [['a sphere', SPHERE], ['terrain', []]]) {

@@ -15,6 +15,7 @@ layout(local_size_x = THREADS) in;
 layout(push_constant) uniform GatherOrder {
     int azimuths;
     int steps;
+    int first_level;
 } gather;
 
 // Gauss-Legendre nodes and weights on [0, 1] in xy: the sky's, then the ground's.
@@ -89,7 +90,8 @@ void store(ivec3 texel, vec4 light) {
 
 void main() {
     ivec4 size = ivec4(air.scattering_size);
-    int thread = int(gl_LocalInvocationIndex), sun_index = int(gl_WorkGroupID.y), level = int(gl_WorkGroupID.z);
+    int thread = int(gl_LocalInvocationIndex), sun_index = int(gl_WorkGroupID.y);
+    int level = gather.first_level + int(gl_WorkGroupID.z);
     float height = height_from_share(float(level) / float(size.w - 1));
     float horizon = horizon_cosine(height, air.radius);
     float sun_elevation = sun_from_share(float(sun_index) / float(size.z - 1));

@@ -34,7 +34,7 @@ void march_slice(inout float through, inout int steps, vec3 direction, vec2 step
     float fine = stepping.x * clamp(middle, 0.6 * thickness, 6.0 * thickness / max(steepness, 0.03));
     fine *= 1.0 + 6.0 * square(float(steps) / float(MAX_STEPS));
 
-    float transmittance = 1.0, distance_sum = 0.0, far_depth = 0.0, far_depth_at = -1e30;
+    float transmittance = 1.0, distance_sum = 0.0;
     float t = from, before_t = from, before = -1e3;
     for (; steps < MAX_STEPS; steps++) {
         Weather weather = mix_weather(first, last, (t - from) / (to - from));
@@ -57,14 +57,11 @@ void march_slice(inout float through, inout int steps, vec3 direction, vec2 step
             float lit_t = mix(inside.x, inside.y, inversesqrt(4.0 + depth * (1.3 + depth)));
             distance_sum += weight * (lit_t - from);
 
-            // The far part of the way to the light is shared between steps.
-            if (lit_t - far_depth_at > 0.05 * thickness) {
-                far_depth = depth_to_light(direction * lit_t, weather, blur, 2, frame.clouds.light_samples);
-                far_depth_at = lit_t;
-            }
+            // In two parts, since only the near samples read the fine noise.
+            float light_depth = depth_to_light(direction * lit_t, weather, blur, 2, frame.clouds.light_samples)
+                + depth_to_light(direction * lit_t, weather, blur, 0, 2);
             // Scattered clouds that are too small to see still have their shaded sides.
-            float light_depth =
-                far_depth + depth_to_light(direction * lit_t, weather, blur, 0, 2) + 2.4 * blur.lost * normal_share(-weather.cover);
+            light_depth += 2.4 * blur.lost * normal_share(-weather.cover);
             float body = saturate(2.5 * field + blur.lost * 6.0);
             vec4 shares = light_shares(light_depth, body, layer_share(place_of(direction * lit_t)) / weather.top);
             shelve(SHARES, weight * shares + (transmittance < 1.0 ? unshelve(SHARES) : vec4(0.0)));

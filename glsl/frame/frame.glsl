@@ -222,7 +222,9 @@ struct Place {
     float altitude;
 };
 
-Place place_over(vec3 offset, float altitude) { return Place(offset, frame.up + offset * frame.inverse_radius, altitude); }
+Place place_over(vec3 offset, float altitude) {
+    return Place(offset, frame.up + offset * frame.inverse_radius, altitude);
+}
 
 Place place_of(vec3 position_ws) {
     vec3 from_foot = position_ws - frame.foot_ws;

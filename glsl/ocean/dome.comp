@@ -44,8 +44,8 @@ void main() {
         float opacity = 1.0
             - exp(-cloud_extinction(cloud_shape(place, weather, blur), blur) * 2.0 * root.x * root.y * (far - near));
         if (opacity < 0.002) continue;
-        shares += transmittance * opacity
-            * light_shares(depth_to_light(start_ws + direction * t, weather, blur, 2, 4), 1.0, layer_share(place) / weather.top);
+        float light_depth = depth_to_light(start_ws + direction * t, weather, blur, 2, 4);
+        shares += transmittance * opacity * light_shares(light_depth, 1.0, layer_share(place) / weather.top);
         transmittance *= 1.0 - opacity;
     }
     vec3 cloud =

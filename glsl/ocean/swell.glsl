@@ -49,8 +49,8 @@ void add_train(inout Swell swell, Passage passage, vec4 profile) {
 bool read_profile(int train, Passage passage, out vec4 profile) {
     float whole = floor(passage.level), row = whole - frame.ocean.first_level;
     float x = passage.along * TEXELS_PER_WAVE * exp2(-whole);
-    vec2 size = frame.ocean.profile_size.xy;
-    profile = textureLod(wave_profiles, vec3(vec2(x + 0.5 * size.x, 2.0 * row + 0.5 + passage.level - whole) / size, train), 0.0);
+    vec2 uv = vec2(0.5, 0.0) + vec2(x, 2.0 * row + 0.5 + passage.level - whole) / frame.ocean.profile_size.xy;
+    profile = textureLod(wave_profiles, vec3(uv, train), 0.0);
     return row >= 0.0 && row < frame.ocean.level_count && abs(x) < filled_texels(whole);
 }
 

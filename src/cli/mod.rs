@@ -1,7 +1,6 @@
 //! The command line. Results go to standard output, logs and progress to standard error.
 
 mod bench;
-mod bench_report;
 mod chart;
 mod devices;
 mod flags;

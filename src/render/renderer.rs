@@ -186,6 +186,11 @@ impl Renderer {
         Ok(None)
     }
 
+    /// Has `build` make the main body's tables anew, as after an edit too small to see.
+    pub fn outdate_tables(&mut self) {
+        self.recipes[0].sun_radius = self.recipes[0].sun_radius.next_up();
+    }
+
     /// Builds everything, telling `report` of each step.
     pub fn build_all(&mut self, mut report: impl FnMut(&str, f32)) -> Result<()> {
         while let Some((what, progress)) = self.build(true)? {

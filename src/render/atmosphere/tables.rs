@@ -14,6 +14,8 @@ const DEPTH_SIZE: UVec2 = UVec2::new(192, 96);
 /// Azimuths, view zeniths, sun elevations and heights.
 const SCATTERING_SIZE: UVec4 = UVec4::new(16, 24, 56, 24);
 const VACUUM_SCATTERING_SIZE: UVec4 = UVec4::new(2, 2, 8, 2);
+/// Heights in one slice of the job: few enough that a frame which shares the device hardly notices.
+const SLAB: u32 = 6;
 const FORMAT: Format = Format::R32G32B32A32_SFLOAT;
 
 pub struct Tables {
@@ -49,7 +51,7 @@ impl Tables {
         cmd.bind("scattering_table", &self.scattering).bind("irradiance_table", &self.irradiance);
     }
 
-    /// Does the CPU's share, and returns the GPU's: one slice for the depths, and one for each order.
+    /// Does the CPU's share, and returns the GPU's: one slice for the depths, and a few for each order.
     pub fn job(gpu: &Arc<Gpu>, recipe: Recipe) -> Result<Job<Workshop>> {
         let optics = Optics::new(&recipe);
         let depth = optics.scattering_depth();
@@ -59,7 +61,9 @@ impl Tables {
         let series =
             FinishSeries { add_remainder: (chosen.is_none() && orders > 2).into(), single_only: (orders == 1).into() };
 
-        let mut job = Job::new(gpu, "atmosphere tables", Workshop::new(gpu, recipe, &optics)?)?;
+        let workshop = Workshop::new(gpu, recipe, &optics)?;
+        let heights = workshop.tables.constants.scattering_size.w as i32;
+        let mut job = Job::new(gpu, "atmosphere tables", workshop)?;
         job.add(|cmd, workshop| workshop.depths(cmd));
         let gathers = (orders - 1).max(1);
         for order in 1..=gathers {
@@ -70,8 +74,9 @@ impl Tables {
                 2 => (12, 12),
                 _ => (8, 12),
             };
-            let sampling = GatherOrder { azimuths, steps };
-            job.add(move |cmd, workshop| workshop.gather(cmd, order, sampling));
+            for first_level in (0..heights).step_by(SLAB as usize) {
+                job.add(move |cmd, workshop| workshop.gather(cmd, order, GatherOrder { azimuths, steps, first_level }));
+            }
         }
         job.add(move |cmd, workshop| workshop.finish(cmd, gathers, series));
         Ok(job)
@@ -139,9 +144,10 @@ impl Workshop {
         self.tables.bind(cmd);
         cmd.bind("scattering_table", self.order(order - 1)).bind("order_out", target).bind("total", total);
         cmd.bind("phase_moments", &self.moments).bind("zenith_nodes", &self.nodes);
-        cmd.barriers(&[target.barrier(Usage::COMPUTE_SAMPLE.discarded(), Usage::COMPUTE_WRITE)]);
+        let before = if sampling.first_level == 0 { Usage::COMPUTE_SAMPLE.discarded() } else { Usage::COMPUTE_SAMPLE };
+        cmd.barriers(&[target.barrier(before, Usage::COMPUTE_WRITE)]);
         let size = self.tables.constants.scattering_size.as_uvec4();
-        cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], size.z, size.w]);
+        cmd.push(&sampling).dispatch(shader, [shader.workgroup[0], size.z, size.w.min(SLAB)]);
         cmd.barriers(&[
             target.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
             total.barrier(Usage::COMPUTE_MODIFY, Usage::COMPUTE_MODIFY),

@@ -1,28 +1,22 @@
 //! `karman bench`
 
+mod paper_tables;
+mod report;
+
 use std::path::{Path, PathBuf};
 
 use glam::UVec2;
 
-use super::bench_report::Report;
 use super::flags::{self, DeviceFlags, SceneFlags, ViewFlags};
 use super::progress::Progress;
+use crate::render::Renderer;
 use crate::render::benchmark::Benchmark;
-use crate::render::{Renderer, Stage};
 use crate::scene::files;
 use crate::scene::flight::{self, Flight, Keyframe};
 use crate::viewer::{self, Launch, Task};
-use crate::{Layer, Result, Scene, View};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum PaperTable {
-    /// Michelic's Table 1: grid size by layers of noise
-    Terrain,
-    /// Michelic's Table 2: 20 to 1000 waves
-    Waves,
-    /// Costa's Table 2: none to three atmospheres
-    Atmospheres,
-}
+use crate::{Layer, Result, View};
+use paper_tables::PaperTable;
+use report::Report;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,6 +40,9 @@ pub struct Arguments {
     /// Fly this instead of the scene's own flight; --view holds one view instead
     #[arg(long, value_name = "FILE")]
     flight: Option<PathBuf>,
+    /// Keep rebuilding the atmosphere's tables meanwhile, as a dragged slider does
+    #[arg(long, requires = "headless")]
+    rebuild_tables: bool,
     /// Repeat a table of the papers, with no window
     #[arg(long, value_enum, ignore_case = true, conflicts_with_all = ["json", "chart", "flight"])]
     table: Option<PaperTable>,
@@ -67,7 +64,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let view = arguments.view.resolve(&scene)?;
     [&arguments.json, &arguments.chart].into_iter().flatten().try_for_each(|path| files::check_writable(path))?;
     if let Some(table) = arguments.table {
-        return paper_table(table, scene, &arguments);
+        return paper_tables::run(table, scene, &arguments);
     }
     let keyframes = match &arguments.flight {
         Some(path) => Some(flight::read_keyframes(path)?),
@@ -76,7 +73,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
 
     let (benchmark, renderer, tables) = if arguments.headless {
         let (mut renderer, tables) = arguments.device.renderer(scene, arguments.size)?;
-        (measure(&mut renderer, keyframes.as_deref(), arguments.frames)?, renderer, tables)
+        (measure(&mut renderer, keyframes.as_deref(), arguments.frames, arguments.rebuild_tables)?, renderer, tables)
     } else {
         let launch = Launch {
             scene,
@@ -110,88 +107,19 @@ fn holding(view: &View) -> Vec<Keyframe> {
     vec![Keyframe { changes: view.clone(), ..Keyframe::default() }]
 }
 
-fn measure(renderer: &mut Renderer, keyframes: Option<&[Keyframe]>, frames: Option<u32>) -> Result<Benchmark> {
+fn measure(
+    renderer: &mut Renderer,
+    keyframes: Option<&[Keyframe]>,
+    frames: Option<u32>,
+    rebuild_tables: bool,
+) -> Result<Benchmark> {
     let mut benchmark = Benchmark::new(Flight::given_or_own(renderer.world(), keyframes)?, frames);
     let progress = Progress::new();
     while benchmark.step(renderer)? {
+        if rebuild_tables && renderer.build(false)?.is_none() {
+            renderer.outdate_tables();
+        }
         progress.show("flying", benchmark.costs.len() as f32 / benchmark.frames as f32);
     }
     Ok(benchmark)
-}
-
-/// One measurement of a paper's table.
-struct Row {
-    label: String,
-    settings: Vec<String>,
-    paper_ms: f64,
-}
-
-fn paper_table(table: PaperTable, scene: Scene, arguments: &Arguments) -> Result<()> {
-    let (title, preferred_view, passes, rows): (&str, &str, &str, Vec<Row>) = match table {
-        PaperTable::Terrain => {
-            let paper = [(0, [0.8, 0.5, 0.9]), (1, [1.0, 0.7, 1.3]), (5, [1.3, 1.3, 1.9]), (10, [1.7, 2.6, 2.6])];
-            let cells = paper
-                .into_iter()
-                .flat_map(|(layers, times)| [50, 100, 200].into_iter().zip(times).map(move |cell| (layers, cell)));
-            let row = |(layers, (grid, paper_ms)): (u32, (u32, f64))| Row {
-                label: format!("grid {grid}, {layers} layers"),
-                settings: vec![format!("terrain.grid={grid}"), format!("terrain.octaves={layers}")],
-                paper_ms,
-            };
-            ("Terrain passes; the paper's on a GTX 1060", "mountains", "terrain", cells.map(row).collect())
-        }
-        PaperTable::Waves => {
-            let row = |(count, paper_ms): (u32, f64)| Row {
-                label: format!("{count} waves"),
-                settings: vec![format!("ocean.wave_count={count}")],
-                paper_ms,
-            };
-            (
-                "Ocean passes; the paper's on a GTX 1060",
-                "sea",
-                "ocean",
-                [(20, 0.6), (50, 0.7), (100, 0.9), (1000, 4.0)].map(row).into(),
-            )
-        }
-        PaperTable::Atmospheres => {
-            let prefixes: Vec<String> =
-                [String::new()].into_iter().chain(scene.bodies.keys().map(|name| format!("bodies.{name}."))).collect();
-            let row = |(count, paper_ms): (usize, f64)| Row {
-                label: format!("{count} atmospheres"),
-                settings: prefixes
-                    .iter()
-                    .enumerate()
-                    .map(|(index, prefix)| format!("{prefix}atmosphere.enabled={}", index < count))
-                    .collect(),
-                paper_ms,
-            };
-            let rows = [0.0, 0.82, 1.52, 2.49].into_iter().enumerate().take(prefixes.len() + 1).map(row).collect();
-            ("Whole frames; the paper's added time on a GTX 1080 Ti", "overview", "", rows)
-        }
-    };
-    let name = arguments.view.view.as_deref().or(scene.views.contains_key(preferred_view).then_some(preferred_view));
-    let keyframes = holding(&scene.view(name, &arguments.view.changes)?);
-    let (mut renderer, _) = arguments.device.renderer(scene.clone(), arguments.size)?;
-    super::print(&format!(
-        "{title}, at 1920 x 1080\n{:24}{:>12}{:>10}{:>12}\n",
-        "", "median ms", "x first", "paper ms"
-    ))?;
-
-    let mut first = None;
-    for row in rows {
-        let mut varied = scene.clone();
-        varied.apply(&row.settings)?;
-        renderer.set_stage(Stage::load(renderer.gpu(), varied, Some(renderer.stage()))?);
-        renderer.build_all(|_, _| ())?;
-        renderer.reset();
-        let benchmark = measure(&mut renderer, Some(&keyframes), arguments.frames.or(Some(60)))?;
-        let ms = super::bench_report::median_of_passes(&benchmark, passes);
-        super::print(&format!(
-            "{:24}{ms:12.2}{:10.2}{:12.2}\n",
-            row.label,
-            ms / *first.get_or_insert(ms),
-            row.paper_ms
-        ))?;
-    }
-    Ok(())
 }

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::chart::Chart;
+use crate::cli::chart::Chart;
 use crate::reference::statistics::percentile;
 use crate::render::Renderer;
 use crate::render::benchmark::{Benchmark, FrameCost};

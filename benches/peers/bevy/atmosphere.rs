@@ -26,7 +26,7 @@ const FRAMES: usize = 32;
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [mode, altitude, pitch, picture] = &arguments[..] else {
-        return Err("usage: bevy-peer off|tables|marched ALTITUDE PITCH PICTURE".into());
+        return Err("usage: atmosphere off|tables|marched ALTITUDE PITCH PICTURE".into());
     };
     let (altitude, pitch): (f32, f32) = (altitude.parse()?, pitch.parse()?);
     let method = match mode.as_str() {
