@@ -1,17 +1,21 @@
 #ifndef COMMON_RANDOM
 #define COMMON_RANDOM
 
-uint hash_bits(ivec3 cell) {
-    uvec3 mixed = uvec3(cell) * uvec3(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu);
-    uint bits = mixed.x ^ mixed.y ^ mixed.z;
+// A cell is first multiplied by these, so a neighbour's product is only an addition away.
+const uvec3 CELL_STRIDES = uvec3(0x8da6b343u, 0xd8163841u, 0xcb1ab31fu);
+
+uint hash_bits(uvec3 product) {
+    uint bits = product.x ^ product.y ^ product.z;
     bits = (bits ^ (bits >> 15)) * 0x2c1b3c6du;
     return (bits ^ (bits >> 13)) * 0x297a2d39u;
 }
 
 // From 0 to 1. `physics/relief.rs` has its twin.
-float hash(ivec3 cell) { return float(int(hash_bits(cell) >> 8)) / 16777216.0; }
+float hash(uvec3 product) { return float(int(hash_bits(product) >> 8)) / 16777216.0; }
 
-vec3 hash3(ivec3 cell) { return vec3(ivec3((uvec3(hash_bits(cell)) >> uvec3(2, 12, 22)) & 1023u)) / 1024.0; }
+vec3 hash3(ivec3 cell) {
+    return vec3(ivec3((uvec3(hash_bits(uvec3(cell) * CELL_STRIDES)) >> uvec3(2, 12, 22)) & 1023u)) / 1024.0;
+}
 
 // Roberts' R2 sequence across the picture, and the golden ratio in time: even in both.
 float even_noise(ivec2 pixel, uint turn) {

@@ -2,6 +2,7 @@
 // Lights the water: its slope, the sky and land that it mirrors, its body and its foam.
 #include "common/optics.glsl"
 #include "common/random.glsl"
+#include "common/shelf.glsl"
 #include "ocean/dome.glsl"
 #include "ocean/foam.glsl"
 #include "shadows/lookup.glsl"
@@ -48,57 +49,74 @@ vec4 mirrored_land(vec3 position_ws, vec3 direction, float range, float noise) {
     return found;
 }
 
+// The water at one pixel.
+struct Water {
+    vec3 position_ws;
+    Place rest;
+    float footprint;
+    // The bed's albedo, and its depth.
+    vec4 bed;
+    Swell swell;
+};
+
+Water find_water(ivec2 pixel, vec4 bed) {
+    float range = texelFetch(surface_distance, pixel, 0).r, footprint = range * frame.pixel_angle;
+    vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
+    Place rest = place_of(position_ws - imageLoad(backdrop, pixel).xyz);
+    shelve(0, bed);
+    shelve(1, vec4(position_ws, rest.altitude));
+    // A few centimetres of noise bend the ripples' crests, which would otherwise run straight to the horizon.
+    float wobble = 0.035 * water_noise(rest, 1.0, max(footprint, 0.17));
+    // At a grazing angle the eye sees the waves' near faces, on which a pixel is shorter.
+    vec3 stretch = flatten(to_eye, rest.up) / (max(dot(to_eye, rest.up), 0.0) + 0.05);
+    Swell swell = swell_at(rest, Sight(1.8 * footprint, stretch, wobble));
+    rest.altitude = unshelve(1).w;
+    return Water(unshelve(1).xyz, rest, footprint, unshelve(0), swell);
+}
+
+// What comes up from below, per unit of the light that goes down: from the bed and back, along refracted rays.
+vec3 upwelling(vec4 bed, float facing) {
+    float path = bed.a * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
+    return mix(mix(SHELF, DEEP_SEA, smoothstep(20.0, 250.0, bed.a)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) / PI;
+}
+
+vec3 shade(Water water, float noise) {
+    float range = length(water.position_ws), depth = water.bed.a;
+    vec3 to_eye = -water.position_ws / range, up = water.rest.up, key = frame.lights.key;
+    // Ripples outlast the swell in the shallows.
+    vec4 slope = water.swell.slope * sqrt(shoaling(depth));
+    vec3 normal = normalize(up * max(1.0 - slope.w, 0.2) - slope.xyz);
+    float variance = roughness(water.swell.level) + square(frame.lights.sun_radius);
+    float foam = foam_share(water.rest, water.swell, depth, water.footprint);
+    float crest = saturate(water.swell.displacement.w * shoaling(depth) / max(frame.ocean.wave_height, 0.1) + 0.2)
+        * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
+
+    // At a grazing angle the eye sees mostly the facets that lean towards it.
+    float facing = dot(normal, to_eye);
+    vec3 seen_normal = normalize(normal + to_eye * (0.5 * (sqrt(facing * facing + 1.3 * variance + 0.001) - facing)));
+    vec3 mirrored = reflect(-to_eye, seen_normal);
+    mirrored += up * 2.0 * max(-dot(mirrored, up), 0.0);
+    vec4 shore = vec4(0.0);
+    if (depth < 150.0 && water.footprint < 200.0) shore = mirrored_land(water.position_ws, mirrored, range, noise);
+
+    Illumination light = illumination(water.rest, water.footprint, noise);
+    float far = smoothstep(3e4, 3e5, length(water.rest.offset) + range);
+    vec3 above = mix(mix(mirrored_sky(mirrored, variance), light.sky / PI, far), shore.rgb, shore.a);
+    // A low sun shines through crests and through foam.
+    vec3 forward = light.key * henyey_greenstein(dot(-to_eye, key), 0.4);
+    vec3 below = upwelling(water.bed, facing) * (light.key * max(dot(up, key), 0.0) + light.sky)
+        + vec3(0.004, 0.04, 0.04) * forward * (0.25 + crest);
+
+    vec3 radiance =
+        mix(below, above, water_fresnel(dot(seen_normal, to_eye))) + light.key * glitter(normal, to_eye, key, variance);
+    vec3 white = 0.75 / PI * (light.key * (0.2 + 0.8 * max(dot(normal, key), 0.0)) + light.sky) + 0.8 * forward;
+    return shading.normals ? normal : min(mix(radiance, white, foam), HALF_MAX);
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
     vec4 bed = texelFetch(land, pixel, 0);
-    if (bed.a >= 0.0) {
-        float range = texelFetch(surface_distance, pixel, 0).r, depth = bed.a;
-        float footprint = range * frame.pixel_angle, noise = even_noise(pixel, frame.index);
-        vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
-        Place rest = place_of(position_ws - imageLoad(backdrop, pixel).xyz);
-        // A few centimetres of noise bend the ripples' crests, which would otherwise run straight to the horizon.
-        float wobble = 0.035 * water_noise(rest, 1.0, max(footprint, 0.17));
-        // At a grazing angle the eye sees the waves' near faces, on which a pixel is shorter.
-        vec3 stretch = flatten(to_eye, rest.up) / (max(dot(to_eye, rest.up), 0.0) + 0.05);
-        Swell swell = swell_at(rest, Sight(1.8 * footprint, stretch, wobble));
-        // Ripples outlast the swell in the shallows.
-        vec4 slope = swell.slope * sqrt(shoaling(depth));
-        float height = swell.displacement.w * shoaling(depth);
-        float variance = roughness(swell.level) + square(frame.lights.sun_radius);
-        vec3 normal = normalize(rest.up * max(1.0 - slope.w, 0.2) - slope.xyz);
-        Illumination light = illumination(rest, footprint, noise);
-        vec3 downwelling = light.key * max(dot(rest.up, frame.lights.key), 0.0) + light.sky;
-
-        // At a grazing angle the eye sees mostly the facets that lean towards it.
-        float facing = dot(normal, to_eye);
-        vec3 seen_normal =
-            normalize(normal + to_eye * (0.5 * (sqrt(facing * facing + 1.3 * variance + 0.001) - facing)));
-        float fresnel = water_fresnel(dot(seen_normal, to_eye));
-        vec3 mirrored = reflect(-to_eye, seen_normal);
-        mirrored += rest.up * 2.0 * max(-dot(mirrored, rest.up), 0.0);
-        vec3 sky = mirrored_sky(mirrored, variance);
-        sky = mix(sky, light.sky / PI, smoothstep(3e4, 3e5, length(rest.offset) + range));
-        if (depth < 150.0 && footprint < 200.0) {
-            vec4 shore = mirrored_land(position_ws, mirrored, range, noise);
-            sky = mix(sky, shore.rgb, shore.a);
-        }
-
-        // Down to the bed and up again, along refracted rays.
-        float path = depth * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
-        vec3 body = mix(mix(SHELF, DEEP_SEA, smoothstep(20.0, 250.0, depth)), 0.55 * bed.rgb, exp(-ABSORPTION * path))
-            * downwelling / PI;
-        // Light that has come through a crest from behind.
-        float crest = saturate(height / max(frame.ocean.wave_height, 0.1) + 0.2)
-            * saturate(2.5 * dot(-slope.xyz, to_eye) + 0.2);
-        vec3 forward = light.key * henyey_greenstein(dot(-to_eye, frame.lights.key), 0.4);
-        body += vec3(0.004, 0.04, 0.04) * forward * (0.25 + crest);
-
-        vec3 radiance = mix(body, sky, fresnel) + light.key * glitter(normal, to_eye, frame.lights.key, variance);
-        // Foam stands up from the water and lets light through, so it shines even against a low sun.
-        vec3 foam = 0.75 / PI * (light.key * (0.2 + 0.8 * max(dot(normal, frame.lights.key), 0.0)) + light.sky)
-            + 0.8 * forward;
-        radiance = mix(radiance, foam, foam_share(rest, swell, depth, footprint));
-        imageStore(backdrop, pixel, vec4(shading.normals ? normal : min(radiance, HALF_MAX), 1.0));
-    }
+    if (bed.a < 0.0) return;
+    imageStore(backdrop, pixel, vec4(shade(find_water(pixel, bed), even_noise(pixel, frame.index)), 1.0));
 }

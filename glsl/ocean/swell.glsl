@@ -34,8 +34,12 @@ struct Sight {
 Passage passage_of(int train, Place place, Sight sight) {
     vec3 pole = trains[train].pole, outward = safe_normalize(flatten(place.offset - pole, place.up));
     float stretched = 1.0 + max(square(dot(outward, sight.stretch)), 0.04 * dot(sight.stretch, sight.stretch));
-    float level = clamp(0.5 * log2(square(sight.shortest) * stretched), frame.ocean.levels.x, frame.ocean.levels.y);
     float along = distance_along(pole, trains[train].chord, place.offset);
+    // Up to an octave of detail is given up to stay within the table.
+    float resolved = square(sight.shortest) * stretched;
+    float in_reach = square(2.0 * TEXELS_PER_WAVE * along / frame.ocean.profile_reach.z);
+    float level = 0.5 * log2(clamp(in_reach, resolved, 4.0 * resolved));
+    level = clamp(level, frame.ocean.levels.x, frame.ocean.levels.y);
     return Passage(outward, along + ((train & 1) == 0 ? sight.wobble : -sight.wobble), level);
 }
 

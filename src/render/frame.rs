@@ -7,22 +7,19 @@ use std::sync::Arc;
 use glam::{DVec2, UVec2};
 
 use super::atmosphere::{Air, Tables};
-use super::bloom::Bloom;
 use super::bodies::{self, Side};
-use super::clouds::{self, CloudPass};
+use super::exhibits::{self, Exhibit};
 use super::exposure::{self, Meter};
 use super::grid::Grid;
-use super::history::{History, Pair};
-use super::layers::{self, Exhibit, Layer};
+use super::history::History;
+use super::layers::{self, Layer};
 use super::lighting::Lighting;
-use super::ocean::{self, OceanPass};
 use super::quality::Budget;
-use super::shadows::Shadows;
 use super::sky::SkyVolume;
 use super::space::{self, Heavens};
-use super::terrain::{self, TerrainPass};
+use super::targets::Targets;
 use super::viewpoint::{Viewpoint, Window};
-use super::{antialias, composite, display, shaders};
+use super::{antialias, clouds, composite, display, ocean, shaders, terrain};
 use crate::gpu::{Gpu, Image, Recorder, Result, Usage};
 
 /// How one frame is drawn, beyond what it shows.
@@ -52,36 +49,6 @@ pub struct Frame<'a> {
     pub heavens: &'a Heavens,
     /// The clouds' shape and detail.
     pub noise: [&'a Image; 2],
-}
-
-/// The images whose size follows the picture's.
-pub struct Targets {
-    pub shadows: Shadows,
-    pub terrain: TerrainPass,
-    pub ocean: OceanPass,
-    pub clouds: CloudPass,
-    pub backdrop: Image,
-    scene: Image,
-    pub pictures: Pair<Image>,
-    pub bloom: Bloom,
-    pub display: Image,
-}
-
-impl Targets {
-    pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
-        Ok(Self {
-            // A small picture cannot show what a large map holds.
-            shadows: Shadows::new(gpu, size.y.next_multiple_of(32).clamp(64, budget.shadow_texels))?,
-            terrain: TerrainPass::new(gpu, size)?,
-            ocean: OceanPass::new(gpu, size)?,
-            clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
-            backdrop: space::backdrop(gpu, size)?,
-            scene: composite::target(gpu, size)?,
-            pictures: antialias::pictures(gpu, size, false)?,
-            bloom: Bloom::new(gpu, size)?,
-            display: display::target(gpu, size)?,
-        })
-    }
 }
 
 pub struct Passes {
@@ -208,7 +175,7 @@ impl Passes {
         }
 
         let far_bodies = bodies::in_view(view, frame.airs, Side::Behind).into_iter().map(|(.., rectangle)| rectangle);
-        cmd.pass("space", |cmd| space::record(cmd, frame, far_bodies, backdrop));
+        cmd.pass("space", |cmd| space::record(cmd, view, lighting, frame.heavens, frame.tables, far_bodies, backdrop));
         cmd.pass("far bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::Behind, backdrop));
         cmd.pass("composite", |cmd| composite::record(cmd, has_march, scene));
         cmd.pass("near bodies", |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::InFront, scene));
@@ -222,7 +189,9 @@ impl Passes {
         cmd.pass("display", |cmd| display::record(cmd, &tone, picture, bloom.glow(), &self.meter.exposure, display));
 
         if let Some(exhibit) = options.exhibit {
-            cmd.pass("exhibit", |cmd| layers::inspect(cmd, exhibit, self, frame.tables, frame.noise[0]));
+            cmd.pass("exhibit", |cmd| {
+                exhibits::record(cmd, exhibit, &self.targets, &self.sky, frame.tables, frame.noise[0])
+            });
         }
     }
 }

@@ -1,9 +1,9 @@
-//! What can be shown instead of the picture: data layers, and the frame's own tables and buffers.
+//! The layers of data that can be drawn instead of the picture.
 
 use super::display::SHOWN;
 use super::grid::Grid;
-use super::shaders::{self, GRID_WIRE_FRAG, Inspection};
-use crate::gpu::{Format, GraphicsDesc, Image, Load, Primitive, Recorder, Usage};
+use super::shaders::{self, GRID_WIRE_FRAG};
+use crate::gpu::{Format, GraphicsDesc, Image, Load, Primitive, Recorder, Shader, Usage};
 
 /// What a picture's pixels hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -22,28 +22,7 @@ pub enum Layer {
     CloudOpacity,
 }
 
-/// A table or a buffer, for the panel to show.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum Exhibit {
-    Transmittance,
-    SunTable,
-    MultipleScattering,
-    Irradiance,
-    SkyVolume,
-    CloudNoise,
-    ShadowHeights,
-    TerrainShadows,
-    CloudShadows,
-    Land,
-    SkyDome,
-    Water,
-    MarchedClouds,
-    ResolvedClouds,
-    Space,
-    Glow,
-}
-
-const fn wireframe(name: &'static str, stages: &'static [&'static crate::gpu::Shader]) -> GraphicsDesc {
+const fn wireframe(name: &'static str, stages: &'static [&'static Shader]) -> GraphicsDesc {
     GraphicsDesc {
         name,
         stages,
@@ -89,44 +68,4 @@ pub fn record(cmd: &mut Recorder, layer: Layer, wires: &Image, picture: &Image, 
         picture.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_SAMPLE),
         display.barrier(Usage::COMPUTE_WRITE, SHOWN),
     ]);
-}
-
-/// Shows one exhibit over the whole of `display`.
-pub fn inspect(
-    cmd: &mut Recorder,
-    exhibit: Exhibit,
-    passes: &super::frame::Passes,
-    tables: &super::atmosphere::Tables,
-    noise: &Image,
-) {
-    const SHAPES: [&str; 3] = ["flat_image", "layered_image", "volume_image"];
-    let (shadows, targets) = (&passes.targets.shadows, &passes.targets);
-    let (image, shape, exponent, gain, grey) = match exhibit {
-        Exhibit::Transmittance => (&tables.depth, 1, -1.0, 2.0, false),
-        Exhibit::SunTable => (&tables.sun, 0, -1.0, 2.0, false),
-        Exhibit::MultipleScattering => (&tables.scattering, 2, 1.0, 30.0, false),
-        Exhibit::Irradiance => (&tables.irradiance, 0, 1.0, 10.0, false),
-        Exhibit::SkyVolume => (&passes.sky.source, 2, 1.0, 8.0, false),
-        Exhibit::CloudNoise => (noise, 2, 1.5, 0.3, true),
-        Exhibit::ShadowHeights => (&shadows.heights, 1, 0.0, 2e-4, true),
-        Exhibit::TerrainShadows => (&shadows.horizon, 1, 0.0, 10.0, true),
-        Exhibit::CloudShadows => (&shadows.clouds, 1, 0.0, 2.0, true),
-        Exhibit::Land => (&targets.terrain.land, 0, 0.0, 15.0, false),
-        Exhibit::SkyDome => (&targets.ocean.dome, 0, 0.0, 15.0, false),
-        Exhibit::Water | Exhibit::Space => (&targets.backdrop, 0, 0.0, 15.0, false),
-        Exhibit::MarchedClouds => (&targets.clouds.marched.light, 0, 0.0, 15.0, false),
-        Exhibit::ResolvedClouds => (&targets.clouds.resolved.current.light, 0, 0.0, 15.0, false),
-        Exhibit::Glow => (targets.bloom.glow(), 0, 0.0, 15.0, false),
-    };
-    // The shader names an image of each shape, and reads one.
-    cmd.bind(SHAPES[0], &tables.sun).bind(SHAPES[1], &tables.depth).bind(SHAPES[2], noise).bind(SHAPES[shape], image);
-    cmd.bind("display_out", &targets.display).push(&Inspection {
-        shape: shape as i32,
-        exponent,
-        gain,
-        grey: grey.into(),
-    });
-    cmd.barriers(&[targets.display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE)]);
-    cmd.dispatch(&shaders::LAYERS_INSPECT_COMP, targets.display.size());
-    cmd.barriers(&[targets.display.barrier(Usage::COMPUTE_WRITE, SHOWN)]);
 }

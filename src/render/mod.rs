@@ -9,6 +9,7 @@ mod cache;
 mod clouds;
 mod composite;
 mod display;
+mod exhibits;
 mod exposure;
 mod frame;
 mod grid;
@@ -27,14 +28,16 @@ mod sky;
 mod space;
 mod stage;
 mod still;
+mod targets;
 mod terrain;
 #[cfg(test)]
 mod tests;
 mod viewpoint;
 
 pub use atmosphere::Recipe;
+pub use exhibits::Exhibit;
 pub use frame::Options;
-pub use layers::{Exhibit, Layer};
+pub use layers::Layer;
 pub use picture::Picture;
 pub use projection::Projection;
 pub use quality::Quality;

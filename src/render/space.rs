@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat3, DVec2, DVec3, IVec2, UVec2};
 
-use super::frame::Frame;
+use super::atmosphere::Tables;
 use super::lighting::Lighting;
 use super::shaders::{self, CatalogueStar};
 use super::viewpoint::{Rectangle, Viewpoint};
@@ -97,8 +97,15 @@ pub fn backdrop(gpu: &Arc<Gpu>, size: UVec2) -> gpu::Result<Image> {
 }
 
 /// By day space is black but for the sun, so only its rectangle is drawn, and those of `bodies`, which need the bending.
-pub fn record(cmd: &mut Recorder, frame: &Frame, bodies: impl Iterator<Item = Rectangle>, backdrop: &Image) {
-    let Frame { view, lighting, heavens, tables, .. } = *frame;
+pub fn record(
+    cmd: &mut Recorder,
+    view: &Viewpoint,
+    lighting: &Lighting,
+    heavens: &Heavens,
+    tables: &Tables,
+    bodies: impl Iterator<Item = Rectangle>,
+    backdrop: &Image,
+) {
     let has_stars = can_show_stars(view, lighting);
     let brightness = if has_stars { view.scene.stars.brightness * lighting.pre_exposure } else { 0.0 };
     let to_galactic = (J2000_TO_GALACTIC * view.surroundings.from_j2000.transpose()).as_mat3();

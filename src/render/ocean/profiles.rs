@@ -86,7 +86,7 @@ impl Profiles {
         self.plan = Plan {
             first_level,
             level_count: ((sea.levels[1] - first_level) as u32).min(LEVELS),
-            reach: DVec3::new(TEXELS_PER_WAVE * (farthest / view.pixel_angle()).sqrt(), fewest, most),
+            reach: DVec3::new(1.1 * TEXELS_PER_WAVE * (farthest / view.pixel_angle()).sqrt(), fewest, most),
             trains: size.z.min(sea.trains.len() as u32),
         };
     }

@@ -7,7 +7,9 @@ use crate::physics::geometry::{angle_between, direction_of, from_horizontal, ray
 use crate::physics::grid::{Anchor, Shell};
 use crate::physics::quadrature::midpoint_sum;
 use crate::physics::{relief, waves};
-use crate::render::shaders::{PROBES_HEIGHT_COMP, PROBES_MAPPINGS_COMP, PROBES_MIDPOINT_COMP, PROBES_PROJECTION_COMP};
+use crate::render::shaders::{
+    self, PROBES_HEIGHT_COMP, PROBES_MAPPINGS_COMP, PROBES_MIDPOINT_COMP, PROBES_PROJECTION_COMP,
+};
 use crate::render::shaders::{PROBES_PROFILES_COMP, PROBES_RAY_SPHERE_COMP, PROBES_WAVES_COMP};
 
 const RADIUS: f64 = 6_371_000.0;
@@ -18,6 +20,26 @@ fn around(up: DVec3, radius: f64, reach: f64, last: f32) -> (Vec<DVec3>, Vec<Vec
     let mut near =
         || (up * radius + from_horizontal(up, 0.0, 360.0 * random.f64()) * reach * random.f64().powi(2)).normalize();
     (0..60).map(|_| near()).map(|point| (point, ((point - up) * radius).as_vec3().extend(last))).unzip()
+}
+
+/// Lavapipe allows far more than a real device must.
+#[test]
+fn every_shader_keeps_to_the_limits_that_vulkan_guarantees() {
+    use ash::vk::DescriptorType as Kind;
+    let pipelines = [crate::render::terrain::PIPELINE, crate::render::ocean::PIPELINE];
+    for shader in shaders::COMPUTE_SHADERS.iter().chain(pipelines.iter().flat_map(|it| it.stages)) {
+        let limits = [
+            (Kind::COMBINED_IMAGE_SAMPLER, 16),
+            (Kind::STORAGE_IMAGE, 4),
+            (Kind::STORAGE_BUFFER, 4),
+            (Kind::UNIFORM_BUFFER, 12),
+        ];
+        for (kind, most) in limits {
+            assert!(shader.bindings.iter().filter(|it| it.kind == kind).count() <= most, "{} {kind:?}", shader.name);
+        }
+        assert!(shader.bindings.len() <= 32 && shader.workgroup.iter().product::<u32>() <= 128, "{}", shader.name);
+    }
+    const { assert!(<shaders::Frame as crate::gpu::ShaderData>::SIZE <= 16384) };
 }
 
 #[test]

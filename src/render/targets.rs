@@ -1,0 +1,44 @@
+//! The images whose size follows the picture's.
+
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use super::bloom::Bloom;
+use super::clouds::CloudPass;
+use super::history::Pair;
+use super::ocean::OceanPass;
+use super::quality::Budget;
+use super::shadows::Shadows;
+use super::terrain::TerrainPass;
+use super::{antialias, composite, display, space};
+use crate::gpu::{Gpu, Image, Result};
+
+pub struct Targets {
+    pub shadows: Shadows,
+    pub terrain: TerrainPass,
+    pub ocean: OceanPass,
+    pub clouds: CloudPass,
+    pub backdrop: Image,
+    pub scene: Image,
+    pub pictures: Pair<Image>,
+    pub bloom: Bloom,
+    pub display: Image,
+}
+
+impl Targets {
+    pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
+        Ok(Self {
+            // A small picture cannot show what a large map holds.
+            shadows: Shadows::new(gpu, size.y.next_multiple_of(32).clamp(64, budget.shadow_texels))?,
+            terrain: TerrainPass::new(gpu, size)?,
+            ocean: OceanPass::new(gpu, size)?,
+            clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
+            backdrop: space::backdrop(gpu, size)?,
+            scene: composite::target(gpu, size)?,
+            pictures: antialias::pictures(gpu, size, false)?,
+            bloom: Bloom::new(gpu, size)?,
+            display: display::target(gpu, size)?,
+        })
+    }
+}
