@@ -6,6 +6,8 @@ mod editor;
 mod key_widgets;
 mod panel;
 mod session;
+mod study;
+mod variations;
 mod window;
 
 use std::path::PathBuf;

@@ -2,16 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use clap::ValueEnum;
-use egui::{Align2, CollapsingHeader, Color32, ComboBox, Context, Key, Rect, ScrollArea, Sense, Ui, pos2, vec2};
+use egui::{Align2, CollapsingHeader, Color32, ComboBox, Context, Key, ScrollArea, Ui};
 
 use super::controls::{HELP, was_pressed};
 use super::key_widgets::{self, slider};
 use super::session::Session;
+use super::{study, variations};
 use crate::Result;
 use crate::physics::geometry::{from_horizontal, to_horizontal};
-use crate::physics::spectrum::{RGB_NM, Spectrum};
-use crate::scene::{BUILT_IN_SCENES, Scene, keys, time};
+use crate::scene::{BUILT_IN_SCENES, keys, time};
 
 const NOTE_DURATION: Duration = Duration::from_secs(6);
 
@@ -112,7 +111,7 @@ impl Panel {
         let mut edits = Vec::new();
         CollapsingHeader::new("what if the air had")
             .default_open(true)
-            .show(ui, |ui| variations(ui, session, &mut edits));
+            .show(ui, |ui| variations::show(ui, session, &mut edits));
         let is_section = |key: &keys::Key| matches!(key.kind, keys::Kind::Table(_) | keys::Kind::Named(..));
         let (sections, plain): (Vec<keys::Key>, Vec<keys::Key>) =
             keys::BODY.iter().rev().chain(keys::SYSTEM).partition(|key| is_section(key));
@@ -123,11 +122,11 @@ impl Panel {
         }
 
         ui.collapsing("quality", |ui| {
-            choice(ui, "quality", &mut session.quality);
+            study::choice(ui, "quality", &mut session.quality);
             ui.checkbox(&mut self.vsync, "vsync");
         });
-        ui.collapsing("study", |ui| study(ui, session));
-        ui.collapsing("time per pass", |ui| pass_graph(ui, session));
+        ui.collapsing("study", |ui| study::buffers(ui, session));
+        ui.collapsing("time per pass", |ui| study::pass_graph(ui, session));
     }
 
     fn places(&mut self, ui: &mut Ui, session: &mut Session) {
@@ -232,92 +231,4 @@ pub fn card(context: &Context, name: &str, corner: Align2, contents: impl FnOnce
         .interactable(false)
         .fade_in(false);
     area.show(context, |ui| egui::Frame::popup(ui.style()).fill(Color32::from_black_alpha(200)).show(ui, contents));
-}
-
-/// The four changes of Costa's Fig. 1, each from the scene as it was opened.
-fn variations(ui: &mut Ui, session: &mut Session, edits: &mut Vec<String>) {
-    let air = session.editor.clean.main.atmosphere.clone();
-    let scaled = |spectrum: &Spectrum, factors: [f64; 3]| {
-        format!("{:?}", [0, 1, 2].map(|band| spectrum.at(RGB_NM[band]) * factors[band]))
-    };
-    let dust = air.particles.iter().flat_map(|(name, layer)| {
-        let amounts = [
-            Some(format!("scattering_per_m={}", scaled(&layer.scattering_per_m, [6.0; 3]))),
-            Some(format!("density_per_m3={:e}", 6.0 * layer.density_per_m3)),
-            Some(format!("turbidity={}", (6.0 * layer.turbidity - 5.0).min(64.0))),
-            layer.optical_depth.map(|depth| format!("optical_depth={}", 6.0 * depth)),
-        ];
-        amounts.into_iter().flatten().map(move |amount| format!("atmosphere.particles.{name}.{amount}"))
-    });
-    let gas = |setting: String| vec!["atmosphere.gas.mode=advanced".into(), format!("atmosphere.gas.{setting}")];
-    let all: [(&str, Vec<String>); 5] = [
-        ("6 x dust", dust.collect()),
-        ("20 x depolarization", gas(format!("depolarization={}", (20.0 * air.gas.depolarization).min(0.8)))),
-        ("1.5 x red refractivity", gas(format!("refractivity={}", scaled(&air.gas.refractivity, [1.5, 1.0, 1.0])))),
-        ("2 x density", gas(format!("density_per_m3={:e}", 2.0 * air.gas.density_per_m3))),
-        ("no change", Vec::new()),
-    ];
-    ui.horizontal_wrapped(|ui| {
-        for (_, settings) in all.into_iter().filter(|(name, _)| ui.button(*name).clicked()) {
-            let mut scene: Scene = session.editor.scene.clone();
-            scene.main.atmosphere = air.clone();
-            session.editor.replace(scene);
-            edits.extend(settings);
-        }
-    });
-}
-
-fn name_of(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map_or(String::new(), |value| value.get_name().replace('-', " "))
-}
-
-fn choice<T: ValueEnum + PartialEq>(ui: &mut Ui, label: &str, value: &mut T) {
-    ComboBox::from_label(label).selected_text(name_of(value)).show_ui(ui, |ui| {
-        T::value_variants()
-            .iter()
-            .for_each(|variant| drop(ui.selectable_value(value, variant.clone(), name_of(variant))));
-    });
-}
-
-fn study(ui: &mut Ui, session: &mut Session) {
-    let (layer, options) = (session.options.layer, &mut session.options);
-    choice(ui, "layer", &mut options.layer);
-    let shown = options.exhibit.as_ref().map_or("none".into(), name_of);
-    ComboBox::from_label("table or buffer").selected_text(shown).show_ui(ui, |ui| {
-        ui.selectable_value(&mut options.exhibit, None, "none");
-        for exhibit in crate::render::Exhibit::value_variants() {
-            ui.selectable_value(&mut options.exhibit, Some(*exhibit), name_of(exhibit));
-        }
-    });
-    ui.checkbox(&mut options.freeze_grids, "freeze the anchor and the culling");
-    ui.checkbox(&mut options.no_reprojection, "no reprojection");
-    if options.layer != layer {
-        session.renderer.reset();
-    }
-}
-
-/// A stacked bar for each recent frame, and the last frame's figures.
-fn pass_graph(ui: &mut Ui, session: &Session) {
-    let color = |index: usize| Color32::from(egui::ecolor::Hsva::new(index as f32 * 0.382 % 1.0, 0.65, 0.85, 1.0));
-    let total = |passes: &[(&str, f64)]| passes.iter().map(|(_, ms)| *ms as f32).sum::<f32>();
-    let tallest = session.timings.iter().map(|frame| total(&frame.passes)).fold(1e-3, f32::max);
-    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 80.0), Sense::hover());
-    let width = area.width() / session.timings.len().max(1) as f32;
-    for (column, frame) in session.timings.iter().enumerate() {
-        let mut top = area.bottom();
-        for (index, (_, ms)) in frame.passes.iter().enumerate() {
-            let height = *ms as f32 / tallest * area.height();
-            top -= height;
-            ui.painter().rect_filled(
-                Rect::from_min_size(pos2(area.left() + column as f32 * width, top), vec2(width, height)),
-                0.0,
-                color(index),
-            );
-        }
-    }
-    let Some(last) = session.timings.back() else { return };
-    ui.monospace(format!("{:18}{:8.2} ms", "whole frame", total(&last.passes)));
-    for (index, (name, ms)) in last.passes.iter().enumerate() {
-        ui.label(egui::RichText::new(format!("{name:18}{ms:8.2} ms")).monospace().color(color(index)));
-    }
 }
