@@ -52,6 +52,8 @@ Detail detail_at(MapSample map, vec3 offset, float footprint, float blunting) {
     vec3 steering = map.slope;
     vec4 height = vec4(map.slope, 0.0), coast = vec4(0.0), mottle = vec4(0.0);
     vec2 crest = vec2(0.0);
+    // How quickly the steering can change, per metre.
+    float curvature = map.relief / square(frame.terrain.texel_m);
     bool is_deep = frame.ocean.enabled && map.land < 0.01 && map.height < map.water_level - 0.25 * map.relief - 50.0;
     for (int index = 0; index < frame.terrain.octave_count; index++) {
         Octave octave = frame.terrain.octaves[index];
@@ -63,7 +65,7 @@ Detail detail_at(MapSample map, vec3 offset, float footprint, float blunting) {
         float turning = octave.stripes * inversesqrt(dot(steering, steering) + own_slope * own_slope + 1e-6);
         // Around a summit they turn so quickly that they raise horns, far narrower than a cell. Vertices would hit
         // or miss those as the anchor moves, so there the octave fades sooner.
-        if (blunting > 0.0) fade /= 1.0 + square(blunting * turning * own_slope * footprint * frequency);
+        if (blunting > 0.0) fade /= 1.0 + square(blunting * turning * curvature * footprint);
         vec3 across = cross(frame.up + offset / frame.radius, steering) * turning;
         Stripes wave = stripes(tetrahedron_at(octave, offset), across);
 
@@ -84,6 +86,7 @@ Detail detail_at(MapSample map, vec3 offset, float footprint, float blunting) {
         height += amplitude * ridge;
         coast += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * fade);
         steering += wave.cosine.xyz * (0.7 * amplitude * frequency);
+        curvature += 0.7 * amplitude * square(frequency) * (dot(across, across) + 4.0) * strength;
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - vec4(11.0, 6.5, 1.5, -3.5)) / 3.5, 0.0);
         mottle += bands * (wave.sine.w * fade);
         crest += vec2(octave.amplitude, 0.4 * (bands.x + bands.y)) * ridge.w;
