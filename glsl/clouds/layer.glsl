@@ -10,7 +10,8 @@ float nearest_cloud(vec3 direction) {
     float above = frame.altitude - cirrus_altitude(), below = frame.altitude - frame.clouds.base;
     vec2 zenith = zenith_of(direction, frame.up);
     if (below < 0.0) return ray_sphere(below, frame.radius + frame.clouds.base, zenith).y;
-    return above > 0.0 ? ray_sphere(above, frame.radius + cirrus_altitude(), zenith).x : 0.0;
+    float entry = ray_sphere(above, frame.radius + cirrus_altitude(), zenith).x;
+    return above <= 0.0 ? 0.0 : entry < 0.0 ? NO_SURFACE : entry;
 }
 
 // Distances as the cloud buffers keep them, in half floats.

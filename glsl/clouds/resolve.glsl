@@ -59,8 +59,10 @@ void main() {
         if (!is_still) {
             old_light.rgb *= frame.history_scale;
             vec4 slack = 0.5 * (high - low) + 0.01 * high;
-            old_light = clamp(old_light, max(low - slack, 0.0), min(high + slack, vec4(vec3(HALF_MAX), 1.0)));
-            old_weight *= 0.88;
+            // A small cloud can lie between the samples, so the history is only pulled towards their range.
+            vec4 bounded = clamp(old_light, low - slack, high + slack);
+            old_light = clamp(mix(old_light, bounded, 0.15), vec4(0.0), vec4(vec3(HALF_MAX), 1.0));
+            old_weight *= 0.82;
         }
         weight += old_weight;
         light = mix(light, old_light, old_weight / weight);

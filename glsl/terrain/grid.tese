@@ -11,7 +11,7 @@ layout(location = 2) out float tessellation_level;
 void main() {
     vec3 offset = project(patch_origin[0] + gl_TessCoord.xy);
     float water_level;
-    float height = ground_height(offset, vertex_spacing(offset), 0.6, water_level);
+    float height = ground_height(offset, vertex_spacing(offset), 0.65, water_level);
     gl_Position = to_clip(frame.lens, position_of(place_over(offset, height)));
     tessellation_level = max(gl_TessLevelInner[0], gl_TessLevelInner[1]);
 }

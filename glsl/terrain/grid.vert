@@ -16,7 +16,7 @@ void main() {
     // Only ground seen from the side can be on the skyline.
     float from_side = smoothstep(1.0, 3.0, distance(corner.offset, GRID.anchor_offset) / GRID.clearance);
     float ruggedness = safe_sqrt(around.z * frame.terrain.roughness / frame.terrain.texel_m);
-    corner.density = clamp(8.0 * ruggedness * from_side, 0.8, 2.3);
+    corner.density = clamp(8.0 * ruggedness * from_side, 0.8, 2.4);
     bool is_open_water = around.y == 0.0 && water_level - height > 3.0;
     corner.covered = frame.ocean.enabled && is_open_water ? 1.0 : 0.0;
 }
