@@ -31,9 +31,12 @@ struct Sight {
     float wobble;
 };
 
+// Crests that point at the eye could be seen much farther, but alone they would show as rays from the horizon.
+float least_stretch_squared(Sight sight) { return 0.35 * dot(sight.stretch, sight.stretch); }
+
 Passage passage_of(int train, Place place, Sight sight) {
     vec3 pole = trains[train].pole, outward = safe_normalize(flatten(place.offset - pole, place.up));
-    float stretched = 1.0 + max(square(dot(outward, sight.stretch)), 0.04 * dot(sight.stretch, sight.stretch));
+    float stretched = 1.0 + max(square(dot(outward, sight.stretch)), least_stretch_squared(sight));
     float along = distance_along(pole, trains[train].chord, place.offset);
     // Up to an octave of detail is given up to stay within the table.
     float resolved = square(sight.shortest) * stretched;
@@ -70,7 +73,7 @@ vec4 sum_profile(int train, Passage passage) {
 
 Swell swell_at(Place place, Sight sight) {
     Swell swell = Swell(vec4(0.0), vec4(0.0), frame.ocean.levels.y);
-    bool is_smooth = sight.shortest * sqrt(1.0 + 0.04 * dot(sight.stretch, sight.stretch)) > exp2(frame.ocean.levels.y);
+    bool is_smooth = sight.shortest * sqrt(1.0 + least_stretch_squared(sight)) > exp2(frame.ocean.levels.y);
     int count = is_smooth ? 0 : frame.ocean.train_count, tabulated = min(count, int(frame.ocean.profile_size.z));
     uint missed = 0u;
     for (int train = 0; train < tabulated; train++) {
