@@ -1,12 +1,12 @@
 //! The quality levels, and the sizes and sample counts behind them.
 
-use glam::UVec3;
+use glam::{UVec2, UVec3};
 
 /// How much work a frame may take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
 pub enum Quality {
-    /// For integrated graphics
+    /// For integrated graphics; a window is drawn with at most 960 x 540 pixels
     Low,
     /// For older cards
     Medium,
@@ -39,6 +39,13 @@ pub struct Budget {
 impl Quality {
     pub(crate) fn still_frames(self) -> u32 {
         self.budget().still_frames
+    }
+
+    /// The picture that fills a window of this size. Most of a frame's work is per pixel, so only fewer of them help.
+    pub(crate) fn picture_for(self, window: UVec2) -> UVec2 {
+        let most = if self == Self::Low { 960.0 * 540.0 } else { f64::INFINITY };
+        let scale = (most / window.as_dvec2().element_product()).sqrt().min(1.0);
+        (window.as_dvec2() * scale).round().as_uvec2().max(UVec2::ONE)
     }
 
     pub(crate) fn budget(self) -> Budget {
@@ -86,5 +93,17 @@ impl Quality {
             },
             Self::Paper => Budget { cloud_block: 1, still_frames: 8, ..high },
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_low_draws_a_large_window_with_fewer_pixels() {
+        let (small, large) = (UVec2::new(801, 333), UVec2::new(3840, 2160));
+        assert_eq!([small, large].map(|window| Quality::Low.picture_for(window)), [small, UVec2::new(960, 540)]);
+        assert_eq!(Quality::Medium.picture_for(large), large);
     }
 }

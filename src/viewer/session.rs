@@ -162,7 +162,8 @@ impl Session {
         self.options.elapsed = Some(seconds);
     }
 
-    pub fn draw(&mut self, size: UVec2) -> Result<()> {
+    pub fn draw(&mut self, window: UVec2) -> Result<()> {
+        let size = self.quality.picture_for(window);
         if size != self.renderer.size() {
             log::debug!("drawing {} x {} pixels", size.x, size.y);
         }
