@@ -44,7 +44,8 @@ void main() {
         depth += extinction * here.y;
         travelled += here.y;
 
-        vec4 mean_source = log(max(haze.light / opacity_of(depth), 1e-30)), mean_extinction = log(depth / travelled);
+        // A lower floor would make denormal numbers of a vacuum's light, which are slow on some devices.
+        vec4 mean_source = log(max(haze.light / opacity_of(depth), 1e-18)), mean_extinction = log(depth / travelled);
         for (int slice = index == 0 ? 0 : index + 1; slice <= index + 1; slice++) {
             imageStore(source_out, ivec3(texel, slice), mean_source);
             imageStore(extinction_out, ivec3(texel, slice), mean_extinction);
