@@ -34,7 +34,13 @@ function measureKarman(view, settings, quality = 'high') {
   const json = join(folder, 'karman.json')
   karman('bench', view, settings, '--headless', '--size', '1280x720', '--frames', '16', '--quality', quality, '--json', json)
   const result = JSON.parse(readFileSync(json, 'utf8'))
-  return { ms: result.frame_ms.median, tables: result.tables_ms, driver: result.driver }
+  return { ms: result.frame_ms.median, passes: result.passes, tables: result.tables_ms, driver: result.driver }
+}
+
+// Pass by pass, and with no credit for one that the feature makes quicker.
+function addedCost(on, off) {
+  const added = ([name, pass]) => Math.max(pass.median_ms - (off.passes[name]?.median_ms ?? 0), 0)
+  return Object.entries(on.passes).map(added).reduce((sum, ms) => sum + ms)
 }
 
 function report(what, ours, theirs, target) {
@@ -58,7 +64,7 @@ function againstBevy() {
         // Once more, now that the driver has compiled the shaders, as it has for Bevy's median frame.
         report("Tables, against 8 of Bevy's frames", measureKarman(view, [NO_CLOUDS, ...SPHERE]).tables, 8 * on, 1)
       }
-      report(`Clear air from ${view.name}, over ${ground}`, ours.ms - without.ms, on - off, 0.5)
+      report(`Clear air from ${view.name}, over ${ground}`, addedCost(ours, without), on - off, 0.5)
     }
   }
 }
@@ -85,7 +91,7 @@ async function againstTakram() {
   const [whole, clear] = [setting, NO_CLOUDS].map(clouds => measureKarman(GROUND, [clouds]))
   const covers = [share, clouds.cover].map(it => `${(100 * it).toFixed(0)} %`).join(' and ')
   heading('takram', `${whole.driver}; ${clouds.driver}; clouds cover ${covers} of the pictures`)
-  report('Clouds', whole.ms - clear.ms, clouds.ms - sky.ms, 0.25)
+  report('Clouds', addedCost(whole, clear), clouds.ms - sky.ms, 0.25)
   report('The whole frame, against sky and clouds', whole.ms, clouds.ms, 0.5)
   report('The whole frame, against our own `paper`', whole.ms, measureKarman(GROUND, [setting], 'paper').ms, 0.25)
 }
