@@ -49,7 +49,7 @@ pub struct Renderer {
     budget: Budget,
     stage: Arc<Stage>,
     recipes: Vec<Recipe>,
-    airs: Vec<Air>,
+    pub(super) airs: Vec<Air>,
     shape_noise: Noise,
     detail_noise: Noise,
     heavens: Heavens,

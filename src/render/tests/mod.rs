@@ -13,7 +13,8 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 
 use glam::{DVec3, UVec2, Vec3, Vec4};
 
-use super::{Layer, Options, Picture, Quality, Renderer, Stage, Still};
+use super::atmosphere::Air;
+use super::{Layer, Options, Picture, Quality, Recipe, Renderer, Stage, Still};
 use crate::gpu::{Buffer, Gpu, Memory, Shader, Usage};
 use crate::physics::color::LUMINANCE;
 use crate::scene::camera::Shot;
@@ -24,12 +25,15 @@ struct Rig {
     renderer: Renderer,
     /// By scene, and by whether it has terrain: kept, so that their maps need not be loaded again.
     stages: HashMap<(String, bool), Arc<Stage>>,
+    /// The tables of earlier scenes.
+    spare_airs: Vec<Air>,
 }
 
 static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
     let gpu = Gpu::headless(None).expect("the tests need a Vulkan device");
     let stage = Stage::load(&gpu, Scene::load("bruneton-2017").unwrap(), None).unwrap();
-    Mutex::new(Rig { renderer: Renderer::new(&gpu, stage, Quality::High, UVec2::ONE).unwrap(), stages: HashMap::new() })
+    let renderer = Renderer::new(&gpu, stage, Quality::High, UVec2::ONE).unwrap();
+    Mutex::new(Rig { renderer, stages: HashMap::new(), spare_airs: Vec::new() })
 });
 
 fn rig(scene: &str, settings: &[&str]) -> MutexGuard<'static, Rig> {
@@ -75,6 +79,12 @@ impl Rig {
         let key = (name.to_owned(), scene.main.terrain.enabled);
         let stage = Stage::load(self.renderer.gpu(), scene, self.stages.get(&key).map(Arc::as_ref)).unwrap();
         self.stages.insert(key, stage.clone());
+        self.spare_airs.extend(self.renderer.airs.drain(..).filter(|air| air.tables.is_some()));
+        for body in stage.world.scene.all_bodies() {
+            let recipe = Recipe::new(body, &stage.world.scene.sun);
+            let known = self.spare_airs.iter().position(|air| air.progress(&recipe).is_none());
+            self.renderer.airs.push(known.map(|index| self.spare_airs.swap_remove(index)).unwrap_or_default());
+        }
         self.renderer.set_stage(stage);
         self.renderer.build_all(|_, _| ()).unwrap();
     }
