@@ -5,7 +5,7 @@
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image3D source_out;
-layout(rgba32f) uniform writeonly image3D extinction_out;
+layout(rgba32f) uniform writeonly image2D extinction_out;
 
 // The volume is symmetric about one light. `alignment` 0 places the other to the side of every ray.
 Beam beam_from(Path path, vec3 light, vec2 zenith, float azimuth_cosine, float alignment) {
@@ -45,10 +45,10 @@ void main() {
         travelled += here.y;
 
         // A lower floor would make denormal numbers of a vacuum's light, which are slow on some devices.
-        vec4 mean_source = log(max(haze.light / opacity_of(depth), 1e-18)), mean_extinction = log(depth / travelled);
+        vec4 mean_source = log(max(haze.light / opacity_of(depth), 1e-18));
         for (int slice = index == 0 ? 0 : index + 1; slice <= index + 1; slice++) {
             imageStore(source_out, ivec3(texel, slice), mean_source);
-            imageStore(extinction_out, ivec3(texel, slice), mean_extinction);
+            if (texel.x == 0) imageStore(extinction_out, ivec2(slice, texel.y), log(depth / travelled));
         }
     }
 }

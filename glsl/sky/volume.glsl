@@ -9,7 +9,8 @@
 #include "frame/frame.glsl"
 
 uniform sampler3D sky_source;
-uniform sampler3D sky_extinction;
+// By slice and row: it is the same at every azimuth.
+uniform sampler2D sky_extinction;
 
 int ground_rows() { return frame.sky.size.y * 3 / 8; }
 
@@ -55,7 +56,7 @@ Haze haze_until(SkyRay ray, float t) {
     vec3 uvw = vec3(ray.uv, table_coordinate(share_at(ray.path, inside), float(frame.sky.size.z)));
     // A point under the air's floor still has air before it.
     if (ray.path.grounded && t < NO_SURFACE) inside = clamp(t - ray.path.entry, 0.0, ray.path.span + 3e4);
-    vec4 opacity = opacity_of(exp(textureLod(sky_extinction, uvw, 0.0)) * inside);
+    vec4 opacity = opacity_of(exp(textureLod(sky_extinction, uvw.zy, 0.0)) * inside);
     return Haze(exp(textureLod(sky_source, uvw, 0.0)) * opacity, 1.0 - opacity);
 }
 

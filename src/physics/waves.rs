@@ -86,7 +86,7 @@ impl Sea {
         trains.sort_by_key(|train| std::cmp::Reverse(train.waves.len()));
         let variance = |of: &dyn Fn(&Wave) -> f64| waves.iter().map(|wave| 0.5 * of(wave).powi(2)).sum::<f64>();
         let level = |wave: Option<&Wave>| wave.map_or(0.0, |wave| wave.wavelength_m.log2().floor());
-        // Between samples a quarter of this apart, a straight line keeps the wave's slope to 0.0002 and its height to 1 mm.
+        // A straight line between samples a quarter of this apart keeps the slope to 0.0002, and the height to 1 mm.
         let finest = |wave: &Wave| {
             let tolerance = 2e-4 / wave.slope().max(0.2 * wave.amplitude_m);
             (4.0 * (8.0 * tolerance).sqrt() / wave.wavenumber()).min(wave.wavelength_m).log2().floor()

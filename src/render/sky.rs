@@ -20,10 +20,10 @@ pub struct SkyVolume {
 
 impl SkyVolume {
     pub fn new(gpu: &Arc<Gpu>, size: UVec3) -> Result<Self> {
-        let desc = ImageDesc::volume(Format::R32G32B32A32_SFLOAT, size);
+        const FORMAT: Format = Format::R32G32B32A32_SFLOAT;
         Ok(Self {
-            source: Image::blank(gpu, "sky source", desc)?,
-            extinction: Image::blank(gpu, "sky extinction", desc)?,
+            source: Image::blank(gpu, "sky source", ImageDesc::volume(FORMAT, size))?,
+            extinction: Image::blank(gpu, "sky extinction", ImageDesc::flat(FORMAT, [size.z, size.y]))?,
         })
     }
 

@@ -96,7 +96,7 @@ pub fn backdrop(gpu: &Arc<Gpu>, size: UVec2) -> gpu::Result<Image> {
     )
 }
 
-/// By day space is black but for the sun, so only its rectangle is drawn, and those of `bodies`, which need the bending.
+/// By day space is black, so only the sun's rectangle is drawn, and those of `bodies`, which need the bending.
 pub fn record(
     cmd: &mut Recorder,
     view: &Viewpoint,
