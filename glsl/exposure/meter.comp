@@ -46,9 +46,10 @@ void main() {
     for (; top > 0 && brighter < wanted_count; brighter += float(histogram[top])) top--;
     float highlights = stop_of(top) + (brighter - wanted_count) / max(float(histogram[top]), 1.0) / BINS_PER_STOP;
     vec2 sum = vec2(0.0);
-    for (int bin = 0; bin <= top; bin++)
-        sum +=
-            vec2(stop_of(bin), 1.0) * float(histogram[bin]) * (1.0 - smoothstep(4.0, 7.0, highlights - stop_of(bin)));
+    for (int bin = 0; bin <= top; bin++) {
+        float belongs = 1.0 - smoothstep(2.15, 5.15, highlights - meter.headroom - stop_of(bin));
+        sum += vec2(stop_of(bin), 1.0) * float(histogram[bin]) * belongs;
+    }
     float subject = max(max(sum.x / sum.y, highlights - meter.headroom), meter.darkest);
 
     // Night stays darker than day, as it does to the eye.

@@ -56,7 +56,7 @@ pub fn settings(
             .map_or(1.0, |seconds| 1.0 - (-seconds / ADAPTATION_SECONDS).exp()) as f32,
         darkest: darkest.log2() as f32,
         // From the ground the highlights are glare, which may burn out; from space they are the clouds.
-        headroom: lerp(3.9, 1.85, smoothstep(0.05, 0.5, view.dip())) as f32,
+        headroom: lerp(4.7, 1.85, smoothstep(0.05, 0.5, view.dip())) as f32,
         fixed_exposure: held.or(fixed).unwrap_or(0.0),
     }
 }
