@@ -9,7 +9,8 @@ EXPORT const float WISP_TILE = 0.083;
 EXPORT const float BILLOW_TILE = 0.36;
 EXPORT const float FINE_TILE = 3.0;
 const float BROAD_TILE = 45.0;
-const float CLUSTER_TILE = 210.0;
+const float CLUSTER_TILE = 260.0;
+const float SYSTEM_TILE = 1900.0;
 
 // A cloud stands where the weather's coverage plus noise is positive, and grows with that excess.
 struct CloudKind {
@@ -32,9 +33,9 @@ EXPORT const float CUMULUS_ROW = 2.0;
 // clang-format off
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
-const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.35, 0.04),  0.5,       3.0);
-const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.58, 0.2),  0.5,       2.2);
-const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.62, 0.3),  1.0,       0.9);
+const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.22, 0.04),  0.5,       3.0);
+const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.42, 0.2),  0.5,       2.2);
+const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.45, 0.3),  1.0,       0.9);
 // clang-format on
 
 // Above the base: where most light meets the low clouds.

@@ -38,4 +38,4 @@ CloudRay marched_ray() {
 
 // The angle over which clouds are filtered. A pixel is marched only twice in a still, and seldom in flight, so anything
 // finer would be specks.
-float cloud_spread() { return 1.5 * frame.pixel_angle; }
+float cloud_spread() { return 1.0 * frame.pixel_angle; }

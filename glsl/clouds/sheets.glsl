@@ -32,9 +32,9 @@ void add_sheet_noise(inout vec2 sum, float weight, vec3 point, vec3 tiles, float
 vec2 sheet_at(int sheet, Place place, float footprint) {
     vec2 sum = vec2(sheet_coverages(place, footprint)[sheet], 0.0);
     if (sum.x < -4.0) return vec2(0.0);
-    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet);
+    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet), air = advected(place);
     if (sheet == MIDDLE) {
-        add_sheet_noise(sum, 0.9, point, vec3(53.0), footprint);
+        add_sheet_noise(sum, 0.9, air, vec3(110.0), footprint);
         add_sheet_noise(sum, 0.38, point, vec3(2.3), footprint);
         add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
     } else {
@@ -42,7 +42,7 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
         vec2 bend = vec2(0.0);
         add_sheet_noise(bend, 1.0, point, vec3(40.0), max(footprint, 2.5 * clouds.size));
         point.z += 1.2 * bend.x;
-        add_sheet_noise(sum, 0.8, point, vec3(260.0, 260.0, 70.0), footprint);
+        add_sheet_noise(sum, 0.8, air, vec3(420.0, 420.0, 170.0), footprint);
         float coarse = sum.x;
         add_sheet_noise(sum, -0.55, point, vec3(17.0, 17.0, 4.5), footprint);
         // Falling crystals trail from the denser patches.

@@ -7,6 +7,8 @@
 
 // The land under the clouds, blurred: its albedo, and its height in 65,535 m.
 uniform sampler2D lowland_map;
+// From `Flow::displacements`.
+uniform sampler2D flow_map;
 
 // Over high ground the base stands this far above the land, unless the scene's base is lower than that over the sea.
 EXPORT const float BASE_CLEARANCE_M = 900.0;
@@ -30,10 +32,8 @@ vec3 with_wind(vec3 v) {
 }
 
 // Michelic's Eq. 12 tiles one texture, which repeats visibly from above. The larger tilings lie on slanted axes.
-vec3 slanted(vec3 up, float tile) {
-    const mat3 SLANT = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
-    return SLANT * with_wind(up) * (frame.radius / (tile * clouds.size));
-}
+const mat3 SLANT = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
+vec3 slanted(vec3 up, float tile) { return SLANT * with_wind(up) * (frame.radius / (tile * clouds.size)); }
 
 float noise_level(float footprint, float tile) { return log2(footprint * NOISE_TEXELS / (tile * clouds.size)); }
 
@@ -41,8 +41,16 @@ vec4 lowland_under(Place place) {
     return textureLod(lowland_map, map_uv(place.up), 0.0) * vec4(1.0, 1.0, 1.0, 65535.0);
 }
 
+vec2 weather_uv(Place place) { return map_uv(place.up) - vec2(clouds.turn_in_map, 0.0); }
+
+// Where to read noise so that it is drawn out along the wind (Neyret 2003), in `clouds.size`. A device filters the map
+// in steps of some hundred metres, so this is only for noise that is far coarser.
+vec3 advected(Place place) {
+    return (with_wind(place.up) + textureLod(flow_map, weather_uv(place), 0.0).xyz) * (frame.radius / clouds.size);
+}
+
 vec4 regime_over(Place place, float footprint) {
-    vec4 regime = regime_at(map_uv(place.up) - vec2(clouds.turn_in_map, 0.0), footprint * frame.inverse_radius);
+    vec4 regime = regime_at(weather_uv(place), footprint * frame.inverse_radius);
     vec4 lowland = lowland_under(place);
     return clouds.has_own_map ? regime : dried(regime, lowland.rgb, lowland.a);
 }
@@ -67,11 +75,23 @@ TowerKind tower_kind(float convection) {
         mix(mix(NO_TOWERS.threshold, CONGESTUS.threshold, weights.x), CUMULONIMBUS.threshold, weights.y));
 }
 
+// Clusters of some tens of kilometres, within systems of some hundreds.
+float cluster_noise(Place place, float footprint) {
+    const vec2 WEIGHTS = vec2(0.48, 0.88);
+    // The flow packs the noise closer across the wind, so it is read a little blurred.
+    const float FINEST_LEVEL = 0.5;
+    vec3 air = SLANT * advected(place);
+    vec2 levels = max(noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + FINEST_LEVEL,
+        FINEST_LEVEL);
+    return dot(WEIGHTS,
+        vec2(textureLod(cloud_noise, air / CLUSTER_TILE, levels.x).r,
+            textureLod(cloud_noise, air / SYSTEM_TILE, levels.y).r));
+}
+
 Weather weather_at(Place place, float footprint) {
-    const float CLUSTERING = 0.45, SMOOTHEST_LEVEL = 2.0;
+    const float CLUSTERING = 0.95;
     vec4 regime = regime_over(place, footprint);
-    float level = max(noise_level(footprint, CLUSTER_TILE), SMOOTHEST_LEVEL);
-    float cluster = textureLod(cloud_noise, slanted(place.up, CLUSTER_TILE), level).r;
+    float cluster = cluster_noise(place, footprint);
 
     Weather weather;
     weather.coverage = coverage_of(regime, clouds.coverage_bias) + CLUSTERING * cluster;
@@ -88,7 +108,7 @@ Weather weather_at(Place place, float footprint) {
     const float ANVIL_LEVEL = 4.0;
     weather.anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - 12.0 * max(0.85 - weather.convection, 0.0);
     if (weather.anvil > -MOST_DEVIATIONS) {
-        level = max(noise_level(footprint, BROAD_TILE), ANVIL_LEVEL);
+        float level = max(noise_level(footprint, BROAD_TILE), ANVIL_LEVEL);
         weather.anvil +=
             textureLod(cloud_noise, broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base)), level).r;
     }

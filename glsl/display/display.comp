@@ -10,7 +10,7 @@ layout(push_constant) uniform Display {
     vec3 gain;
     float bloom;
     float pre_exposure;
-    float hardness;
+    float haziness;
     // A large picture comes in bands. These are this band's first row, and the rows of the whole.
     int first_row;
     int rows;
@@ -32,7 +32,7 @@ void main() {
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
     color = min(color * display.gain * (exposure / display.pre_exposure), 1e9);
     if (display.has_night_vision) color = night_vision(color, luminance(light.rgb) / display.pre_exposure);
-    color = encode_srgb(display.is_filmic ? filmic(harden(color, display.hardness)) : 1.0 - exp(-color));
+    color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));
     // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
     vec3 random = hash3(ivec3(in_whole, 0));
     imageStore(display_out, pixel, vec4(color + (random.x - random.y) / 255.0 * min(255.0 * color, 1.0), 1.0));

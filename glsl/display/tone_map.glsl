@@ -14,19 +14,22 @@ vec3 compress_highlights(vec3 light) {
     return light * (1.0 + (1.0 - PURITY_HOLDS * purity) * log(over)) / over + BURN * log(1.0 + light / BURN_FROM);
 }
 
-// Seen from high up, everything lies behind the same haze, and a photographer prints it harder.
-vec3 harden(vec3 light, float hardness) {
-    const float PIVOT = 0.28, DARKEST = 0.02, LIGHTEST = 0.8;
-    return light * safe_pow(clamp(luminance(light), DARKEST, LIGHTEST) / PIVOT, hardness);
+// Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
+// prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
+vec3 aerial_curve(vec3 light) {
+    const float HAZE = 0.19, GAIN = 1.45, SHOULDER = 2.6;
+    light *= GAIN * luminance(light) / (luminance(light) + HAZE);
+    return light / safe_pow(1.0 + safe_pow(light, vec3(SHOULDER)), vec3(1.0 / SHOULDER));
 }
 
 // An S-curve on each channel. The channels leak into each other first, as a film's layers do, so that a bright colour
 // pales. The curve alone would turn a bright orange yellow, so on its shoulder the hue is put back.
-vec3 filmic(vec3 light) {
+vec3 filmic(vec3 light, float haziness) {
     const float LEAK = 0.1, CONTRAST = 1.45, HALF_WAY = 0.32, HUE_KEPT = 0.85;
     light = compress_highlights(light);
     vec3 contrast = safe_pow(mix(light, vec3(luminance(light)), LEAK), vec3(CONTRAST));
     vec3 curve = contrast / (contrast + HALF_WAY);
+    if (haziness > 0.0) curve = mix(curve, aerial_curve(light), haziness);
     vec3 with_hue = mix(vec3(min_of(curve)), vec3(max_of(curve)), hue_of(light));
     curve = mix(curve, with_hue, HUE_KEPT * saturate(2.0 * max_of(curve) - 1.0));
     return saturate(mix(curve, vec3(luminance(curve)), -LEAK) * 1.025);

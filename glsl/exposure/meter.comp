@@ -20,6 +20,8 @@ layout(push_constant) uniform Meter {
     // The fraction of the picture that may burn out, and how many stops above the subject the rest may be.
     float burnt_fraction;
     float headroom;
+    // 1 from above the sunlit air.
+    float haziness;
     // Replaces the reading, when positive.
     float fixed_exposure;
 } meter;
@@ -29,8 +31,8 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, and the sum of their bins.
-shared uint ground_count, ground_bins;
+// Of the samples that show the ground: how many, and the sums of their bins and of the squares.
+shared uint ground_count, ground_bins, ground_squares;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
 
@@ -52,14 +54,34 @@ float subject_under(float highlights) {
     return sum.x / sum.y;
 }
 
+float ground_stop() { return stop_of(float(ground_bins) / float(max(ground_count, 1u))); }
+
+// How far the ground is part of the subject.
+float ground_weight() { return smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS)) * meter.daylight; }
+
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white) {
     const float SAND = 0.27, SNOW_STOPS = 1.9;
-    float reflectance = stop_of(float(ground_bins) / float(max(ground_count, 1u))) - white;
+    float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    float counts = smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS));
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, SNOW_STOPS) * is_matt * counts * meter.daylight;
+    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, SNOW_STOPS) * is_matt * ground_weight();
+}
+
+// Against the light, the lens opens by these stops so that the ground's shadows are not lost. The tone map holds the
+// sky.
+float backlight_stops(float exposure) {
+    const float DARKEST_SHADOW = 0.035, MOST_STOPS = 2.2;
+    vec2 means = vec2(ground_bins, ground_squares) / float(max(ground_count, 1u));
+    float shadows = stop_of(means.x - safe_sqrt(means.y - square(means.x)));
+    return clamp(log2(DARKEST_SHADOW / exposure) - shadows, 0.0, MOST_STOPS) * ground_weight() * (1.0 - meter.haziness);
+}
+
+// From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
+float aerial_stops(float exposure) {
+    const float WHITE = 1.25, DECK = 0.8, MOST_CLOSING = 0.7, MOST_OPENING = 0.45;
+    float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(DECK) - exceeded_by(0.3)) - log2(exposure);
+    return clamp(room, -MOST_CLOSING, MOST_OPENING) * meter.haziness;
 }
 
 float reading() {
@@ -78,13 +100,15 @@ float reading() {
     float shown = max_of(vec3(subject - lightness_stops(white), darkest, highlights - meter.headroom));
     // From orbit, twilight fades into black and drags the mean down, but should still look like dusk.
     float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, dot(place.up, lights.sun)));
-    return min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
+    float exposure =
+        min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
+    return exposure * exp2(backlight_stops(exposure) + aerial_stops(exposure));
 }
 
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = 0u;
+    if (column == 0) ground_count = ground_bins = ground_squares = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
@@ -94,6 +118,7 @@ void main() {
         if (textureLod(surface_distance, uv, 0.0).r < NO_SURFACE) {
             atomicAdd(ground_count, 1u);
             atomicAdd(ground_bins, uint(bin));
+            atomicAdd(ground_squares, uint(bin * bin));
         }
     }
     barrier();

@@ -34,6 +34,7 @@ impl Usage {
         ),
         Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
     );
+    pub(super) const COUNTING: Self = Self::COMPUTE_MODIFY.and(Self::FRAGMENT_SAMPLE).and(Self::GEOMETRY_SAMPLE);
     pub const COPY_FROM: Self = Self::new(Stage::ALL_TRANSFER, Access::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL);
     pub const COPY_TO: Self = Self::new(Stage::ALL_TRANSFER, Access::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL);
     pub const HOST_READ: Self = Self::new(Stage::HOST, Access::HOST_READ, Layout::UNDEFINED);

@@ -32,6 +32,7 @@ pub struct Gpu {
     pub info: DeviceInfo,
     pub pipelines: Pipelines,
     pub trace: super::Trace,
+    pub(super) count: Mutex<Option<super::counting::Count>>,
     pub(super) instance: Arc<Instance>,
     pub(super) device: ash::Device,
     pub(super) push_descriptor: khr::push_descriptor::Device,
@@ -79,6 +80,7 @@ impl Gpu {
             push_descriptor: khr::push_descriptor::Device::new(&instance.raw, &device),
             pipelines: Pipelines::new(device.clone(), debug_utils.clone(), info.quirks, keeps_statistics),
             trace: super::Trace::default(),
+            count: Mutex::new(None),
             debug_utils,
             allocator: Mutex::new(None),
             used_bytes: Mutex::default(),
@@ -197,6 +199,8 @@ fn create_device(instance: &Instance, info: &DeviceInfo, has_statistics: bool) -
         fill_mode_non_solid: vk::TRUE,
         shader_storage_image_extended_formats: vk::TRUE,
         shader_storage_image_write_without_format: vk::TRUE,
+        vertex_pipeline_stores_and_atomics: info.can_count.into(),
+        fragment_stores_and_atomics: info.can_count.into(),
         pipeline_statistics_query: info.features.pipeline_statistics_query,
         ..Default::default()
     };

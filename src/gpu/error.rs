@@ -19,6 +19,8 @@ pub enum Error {
     DeviceLost,
     #[error("the graphics device is out of memory: close other programs, or lower --size or --quality")]
     OutOfMemory,
+    #[error("a frame has too much work to count for an estimate: lower --size or --quality")]
+    TooMuchToCount,
     #[error("Vulkan reported an error: {0}")]
     Vulkan(vk::Result),
     #[error("the shader {shader} reads `{resource}`, which is not among its pass's inputs")]

@@ -210,6 +210,11 @@ impl Image {
 
     /// The size of the top level, tightly packed.
     pub(super) fn byte_count(&self) -> usize {
+        self.texels().into_iter().map(|count| count as usize).product()
+    }
+
+    /// How many the top level has, and the bytes of one.
+    pub(super) fn texels(&self) -> [u32; 2] {
         let texel_bytes = match self.desc.format {
             Format::R8_UNORM => 1,
             Format::R16_SFLOAT | Format::R8G8_UNORM => 2,
@@ -217,7 +222,7 @@ impl Image {
             Format::R32G32B32A32_SFLOAT => 16,
             _ => 4,
         };
-        self.desc.size.as_u64vec3().element_product() as usize * texel_bytes
+        [self.desc.size.element_product(), texel_bytes]
     }
 }
 

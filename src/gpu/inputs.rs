@@ -12,17 +12,21 @@ const ARENA_BYTES: usize = 16 << 10;
 
 #[derive(Clone, Copy)]
 pub enum Resource {
-    Image(vk::DescriptorImageInfo),
+    /// With its `Image::texels`.
+    Image(vk::DescriptorImageInfo, [u32; 2]),
     Buffer(vk::DescriptorBufferInfo),
 }
 
 impl From<&Image> for Resource {
     fn from(image: &Image) -> Self {
-        Self::Image(vk::DescriptorImageInfo {
-            sampler: image.sampler,
-            image_view: image.view,
-            image_layout: image.sampled_layout(),
-        })
+        Self::Image(
+            vk::DescriptorImageInfo {
+                sampler: image.sampler,
+                image_view: image.view,
+                image_layout: image.sampled_layout(),
+            },
+            image.texels(),
+        )
     }
 }
 

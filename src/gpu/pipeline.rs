@@ -9,7 +9,7 @@ use ash::vk;
 
 use super::debug::DebugUtils;
 use super::selection::Quirks;
-use super::{Binding, Format, Result, Shader, Spirv, lock};
+use super::{Binding, Format, Result, Shader, Spirv, counting, lock};
 
 /// The least that any device offers.
 pub(super) const PUSH_CONSTANT_BYTES: usize = 128;
@@ -39,6 +39,7 @@ pub struct GraphicsDesc {
 #[derive(Default)]
 pub(super) struct Pipeline {
     pub name: &'static str,
+    pub counts: bool,
     pub raw: vk::Pipeline,
     pub layout: vk::PipelineLayout,
     pub stages: vk::ShaderStageFlags,
@@ -48,8 +49,8 @@ pub(super) struct Pipeline {
     modules: Vec<vk::ShaderModule>,
 }
 
-/// A name, and the first colour format, which for the window depends on the surface.
-type Key = (&'static str, Option<Format>);
+/// A name; the first colour format, which for the window depends on the surface; and whether it counts its work.
+type Key = (&'static str, Option<Format>, bool);
 
 pub struct Pipelines {
     /// Only a compiler's do, since asking for statistics can keep a driver from caching.
@@ -103,8 +104,8 @@ impl Pipelines {
         let cache = unsafe { self.device.create_pipeline_cache(&info, None) }?;
         let compiled = compute
             .par_iter()
-            .map(|shader| self.compute_pipeline(shader, cache))
-            .chain(graphics.par_iter().map(|desc| self.graphics_pipeline(desc, cache)))
+            .map(|shader| self.compute_pipeline(shader, cache, false))
+            .chain(graphics.par_iter().map(|desc| self.graphics_pipeline(desc, cache, false)))
             .try_for_each(|pipeline| pipeline.map(drop));
         // SAFETY: no compilation uses the cache any more, and pipelines do not refer to it.
         let data = unsafe {
@@ -115,8 +116,13 @@ impl Pipelines {
         compiled.and(Ok(data?))
     }
 
-    pub(super) fn compute_pipeline(&self, shader: &'static Shader, cache: vk::PipelineCache) -> Result<Arc<Pipeline>> {
-        self.pipeline((shader.name, None), &[shader], |stages, layout| {
+    pub(super) fn compute_pipeline(
+        &self,
+        shader: &'static Shader,
+        cache: vk::PipelineCache,
+        counts: bool,
+    ) -> Result<Arc<Pipeline>> {
+        self.pipeline((shader.name, None, counts), &[shader], |stages, layout| {
             let info = vk::ComputePipelineCreateInfo::default().stage(stages[0]).layout(layout).flags(self.flags());
             // SAFETY: the module and the layout are alive, and the layout was made from the module's own bindings.
             let made = unsafe { self.device.create_compute_pipelines(cache, &[info], None) };
@@ -124,8 +130,13 @@ impl Pipelines {
         })
     }
 
-    pub(super) fn graphics_pipeline(&self, desc: &GraphicsDesc, cache: vk::PipelineCache) -> Result<Arc<Pipeline>> {
-        let key = (desc.name, desc.colors.first().copied());
+    pub(super) fn graphics_pipeline(
+        &self,
+        desc: &GraphicsDesc,
+        cache: vk::PipelineCache,
+        counts: bool,
+    ) -> Result<Arc<Pipeline>> {
+        let key = (desc.name, desc.colors.first().copied(), counts);
         self.pipeline(key, desc.stages, |stages, layout| self.create_graphics(desc, stages, layout, cache))
     }
 
@@ -139,7 +150,7 @@ impl Pipelines {
             return Ok(known.clone());
         }
         // Compiling is slow, so it runs outside the lock.
-        let mut pipeline = Pipeline { name: key.0, ..Default::default() };
+        let mut pipeline = Pipeline { name: key.0, counts: key.2, ..Default::default() };
         let outcome = pipeline.create_layout(self, shaders).and_then(|stages| create(&stages, pipeline.layout));
         pipeline.raw = *outcome.as_ref().unwrap_or(&vk::Pipeline::null());
         let mut made = lock(&self.made);
@@ -229,8 +240,11 @@ impl Pipeline {
         let mut stages = Vec::new();
         let mut slots: Vec<vk::DescriptorSetLayoutBinding> = Vec::new();
         for shader in shaders {
-            let code = ash::util::read_spv(&mut Cursor::new(owner.code(shader))).expect("shaderc writes SPIR-V");
-            // SAFETY: the code is shaderc's output.
+            let mut code = ash::util::read_spv(&mut Cursor::new(owner.code(shader))).expect("shaderc writes SPIR-V");
+            if self.counts {
+                code = counting::instrument(&code, shader.workgroup);
+            }
+            // SAFETY: the code is shaderc's output, or that with counters.
             let module =
                 unsafe { owner.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None) }?;
             owner.debug_utils.name(module, shader.name);
@@ -238,7 +252,7 @@ impl Pipeline {
             self.shaders.push(shader.name);
             self.stages |= shader.stage;
             stages.push(vk::PipelineShaderStageCreateInfo::default().stage(shader.stage).module(module).name(c"main"));
-            for mut binding in shader.bindings.iter().copied() {
+            for mut binding in shader.bindings.iter().copied().chain(self.counts.then_some(counting::BINDING)) {
                 if owner.quirks.recompiles_for_uniforms && binding.kind == vk::DescriptorType::UNIFORM_BUFFER {
                     binding.kind = vk::DescriptorType::STORAGE_BUFFER;
                 }

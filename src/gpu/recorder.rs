@@ -7,10 +7,11 @@ use ash::vk;
 use glam::{UVec2, UVec3};
 
 use super::barrier::Barrier;
+use super::counting::{self, COUNTERS_PER_DRAW, Pending, WARP_LANES};
 use super::inputs::Resource;
 use super::pipeline::{PUSH_CONSTANT_BYTES, Pipeline};
 use super::timers::Timers;
-use super::{Buffer, Error, Gpu, GraphicsDesc, Image, Inputs, Result, Shader, ShaderData, Usage};
+use super::{Buffer, Error, Gpu, GraphicsDesc, Image, Inputs, Result, Shader, ShaderData, Usage, Work, lock};
 
 /// What an attachment holds when rendering starts.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,6 +36,8 @@ pub struct Recorder<'a> {
     constants: [u8; PUSH_CONSTANT_BYTES],
     open_passes: Vec<&'static str>,
     error: Option<Error>,
+    /// For a count: the barriers and the attachments since the last work.
+    next_work: Work,
 }
 
 impl<'a> Recorder<'a> {
@@ -52,6 +55,7 @@ impl<'a> Recorder<'a> {
             open_passes,
             skipped_pass,
             error,
+            next_work: Work::default(),
         }
     }
 
@@ -91,6 +95,7 @@ impl<'a> Recorder<'a> {
     }
 
     pub fn barriers(&mut self, barriers: &[Barrier]) {
+        self.next_work.follows_barrier = true;
         let (mut images, mut buffers) = (Vec::new(), Vec::new());
         for barrier in barriers {
             match *barrier {
@@ -105,11 +110,11 @@ impl<'a> Recorder<'a> {
 
     /// Runs at least `threads` invocations, in whole workgroups.
     pub fn dispatch(&mut self, shader: &'static Shader, threads: impl Into<UVec3>) {
-        if self
-            .use_pipeline(vk::PipelineBindPoint::COMPUTE, self.gpu.pipelines.compute_pipeline(shader, <_>::default()))
-        {
-            let threads = threads.into();
-            let [x, y, z] = [0, 1, 2].map(|axis| threads[axis].div_ceil(shader.workgroup[axis]));
+        let threads = threads.into();
+        let [x, y, z] = [0, 1, 2].map(|axis| threads[axis].div_ceil(shader.workgroup[axis]));
+        let warps = [x, y, z, shader.workgroup.iter().product::<u32>().div_ceil(WARP_LANES)].map(|it| it as usize);
+        let pipeline = self.gpu.pipelines.compute_pipeline(shader, <_>::default(), self.is_counting());
+        if self.use_pipeline(vk::PipelineBindPoint::COMPUTE, pipeline, warps.iter().product()).is_some() {
             // SAFETY: the pipeline and all its resources have just been bound.
             unsafe { self.gpu.device.cmd_dispatch(self.buffer, x, y, z) };
         }
@@ -148,6 +153,7 @@ impl<'a> Recorder<'a> {
 
     /// Dynamic rendering to whole images of one size.
     pub fn render(&mut self, colors: &[(&Image, Load)], depth: (&Image, Load), record: impl FnOnce(&mut Self)) {
+        self.next_work.bytes = colors.iter().chain([&depth]).map(|(image, _)| image.byte_count() as f64).sum();
         let colors: Vec<_> = colors.iter().map(|(image, load)| (image.view, *load)).collect();
         self.render_to_views(depth.0.size().truncate(), &colors, Some((depth.0.view, depth.1)), record);
     }
@@ -197,10 +203,14 @@ impl<'a> Recorder<'a> {
 
     /// One draw for each range of vertices. Shaders make their vertices from the index.
     pub fn draw(&mut self, desc: &GraphicsDesc, draws: impl IntoIterator<Item = Range<u32>>) {
-        if self
-            .use_pipeline(vk::PipelineBindPoint::GRAPHICS, self.gpu.pipelines.graphics_pipeline(desc, <_>::default()))
-        {
-            for vertices in draws {
+        if let Some(pipeline) = self.use_graphics(desc) {
+            for (index, vertices) in draws.into_iter().enumerate() {
+                // Draws that shared their counters would need barriers between them.
+                if index > 0 && pipeline.counts {
+                    let outcome =
+                        self.bind_pipeline(vk::PipelineBindPoint::GRAPHICS, &pipeline, COUNTERS_PER_DRAW as usize);
+                    self.error = self.error.take().or(outcome.err());
+                }
                 // SAFETY: the pipeline and all its resources have just been bound, and it takes no vertex buffer.
                 unsafe { self.gpu.device.cmd_draw(self.buffer, vertices.len() as u32, 1, vertices.start, 0) };
             }
@@ -209,9 +219,7 @@ impl<'a> Recorder<'a> {
 
     /// Draws 32-bit `indices` by the `VkDrawIndexedIndirectCommand` that starts at this word of `commands`, which is in `DRAW_INDIRECT`.
     pub fn draw_indirect(&mut self, desc: &GraphicsDesc, indices: &Buffer, commands: &Buffer, word: usize) {
-        if self
-            .use_pipeline(vk::PipelineBindPoint::GRAPHICS, self.gpu.pipelines.graphics_pipeline(desc, <_>::default()))
-        {
+        if self.use_graphics(desc).is_some() {
             let offset = (word * size_of::<u32>()) as u64;
             // SAFETY: as in `draw`; and callers size the buffer for their commands.
             unsafe {
@@ -221,23 +229,61 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn use_pipeline(&mut self, point: vk::PipelineBindPoint, pipeline: Result<Arc<Pipeline>>) -> bool {
-        let outcome = pipeline.and_then(|pipeline| self.bind_pipeline(point, &pipeline));
-        self.error = self.error.take().or(outcome.err());
-        self.error.is_none() && !self.skipped_pass.is_some_and(|name| self.open_passes.contains(&name))
+    fn is_counting(&self) -> bool {
+        lock(&self.gpu.count).is_some()
     }
 
-    fn bind_pipeline(&self, point: vk::PipelineBindPoint, pipeline: &Pipeline) -> Result<()> {
+    fn use_graphics(&mut self, desc: &GraphicsDesc) -> Option<Arc<Pipeline>> {
+        let pipeline = self.gpu.pipelines.graphics_pipeline(desc, <_>::default(), self.is_counting());
+        self.use_pipeline(vk::PipelineBindPoint::GRAPHICS, pipeline, COUNTERS_PER_DRAW as usize)
+    }
+
+    /// `None` if nothing is to run. `counters` is how many it takes during a count.
+    fn use_pipeline(
+        &mut self,
+        point: vk::PipelineBindPoint,
+        pipeline: Result<Arc<Pipeline>>,
+        counters: usize,
+    ) -> Option<Arc<Pipeline>> {
+        let outcome = pipeline.and_then(|pipeline| {
+            self.note_work(point, &pipeline);
+            self.bind_pipeline(point, &pipeline, counters).map(|()| pipeline)
+        });
+        let pipeline = outcome.map_err(|error| self.error = self.error.take().or(Some(error))).ok();
+        pipeline
+            .filter(|_| self.error.is_none() && !self.skipped_pass.is_some_and(|name| self.open_passes.contains(&name)))
+    }
+
+    fn note_work(&mut self, point: vk::PipelineBindPoint, pipeline: &Pipeline) {
+        let pass = self.open_passes.first().copied().unwrap_or_default();
+        let work = Work { pass, pipeline: pipeline.name, ..std::mem::take(&mut self.next_work) };
+        if let Some(count) = &mut *lock(&self.gpu.count) {
+            let images = pipeline.bindings.iter().filter_map(|binding| match self.resource(binding.name)? {
+                Resource::Image(_, texels) => Some(texels),
+                Resource::Buffer(_) => None,
+            });
+            let is_draw = point == vk::PipelineBindPoint::GRAPHICS;
+            count.pending.push(Pending { work, is_draw, counters: 0..0, images: images.collect() });
+        }
+    }
+
+    fn resource(&self, name: &str) -> Option<Resource> {
+        self.resources.iter().rfind(|(offered, _)| *offered == name).map(|(_, resource)| *resource)
+    }
+
+    fn bind_pipeline(&self, point: vk::PipelineBindPoint, pipeline: &Pipeline, counters: usize) -> Result<()> {
+        let counters = lock(&self.gpu.count).as_mut().map(|count| count.take(counters)).transpose()?;
         let mut descriptors = Vec::with_capacity(pipeline.bindings.len());
         for binding in &pipeline.bindings {
-            let found = self.resources.iter().rfind(|(name, _)| *name == binding.name);
+            let is_counters = binding.number == counting::BINDING.number;
+            let found = if is_counters { counters.map(Resource::Buffer) } else { self.resource(binding.name) };
             let (mut image, mut buffer) = <(vk::DescriptorImageInfo, vk::DescriptorBufferInfo)>::default();
-            match found.ok_or(Error::Unbound { shader: pipeline.name, resource: binding.name })?.1 {
+            match found.ok_or(Error::Unbound { shader: pipeline.name, resource: binding.name })? {
                 Resource::Buffer(range) => buffer = range,
-                Resource::Image(sampled) if binding.kind == vk::DescriptorType::STORAGE_IMAGE => {
+                Resource::Image(sampled, _) if binding.kind == vk::DescriptorType::STORAGE_IMAGE => {
                     image = image.image_view(sampled.image_view).image_layout(vk::ImageLayout::GENERAL);
                 }
-                Resource::Image(sampled) => image = sampled,
+                Resource::Image(sampled, _) => image = sampled,
             }
             descriptors.push((binding, [image], [buffer]));
         }

@@ -29,6 +29,8 @@ pub struct DeviceInfo {
     /// Of its largest heap of local memory.
     pub memory_bytes: u64,
     pub quirks: Quirks,
+    /// Whether it can run the shaders of `counting`.
+    pub can_count: bool,
     pub(super) handle: vk::PhysicalDevice,
     pub(super) limits: vk::PhysicalDeviceLimits,
     pub(super) features: vk::PhysicalDeviceFeatures,
@@ -65,9 +67,10 @@ impl DeviceInfo {
             )
         };
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
+        let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
         if properties.api_version >= vk::API_VERSION_1_2 {
-            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
-            // SAFETY: as above, and Vulkan 1.2 knows the chained struct.
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut driver).push_next(&mut subgroups);
+            // SAFETY: as above, and Vulkan 1.2 knows the chained structs.
             unsafe { instance.get_physical_device_properties2(handle, &mut chain) };
         }
 
@@ -110,6 +113,8 @@ impl DeviceInfo {
                 breaks_on_fourth_uniform: is_old_lavapipe,
                 is_slow_on_large_draws: is_lavapipe,
             },
+            can_count: subgroups.supported_operations.contains(vk::SubgroupFeatureFlags::ARITHMETIC)
+                && features.vertex_pipeline_stores_and_atomics & features.fragment_stores_and_atomics == vk::TRUE,
             handle,
             limits: properties.limits,
             features,

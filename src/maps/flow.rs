@@ -5,9 +5,11 @@
 //! The numbers are an artist's choice.
 
 use glam::{DVec3, FloatExt};
+use half::f16;
 
-use super::raster::direction_of;
+use super::raster::{Raster, direction_of};
 
+const DISPLACEMENT_WIDTH: usize = 512;
 const STEPS: u32 = 12;
 /// The step that `Trajectory::recent` is taken at.
 const RECENT_STEP: u32 = 3;
@@ -61,6 +63,16 @@ impl Flow {
             }));
         }
         Self(vortices)
+    }
+
+    /// In radii: from each place to where solid noise is read for it. That is where its air was lately, which shears the
+    /// noise; and higher the further north the air came from, so that air of one origin lies in one long band.
+    pub fn displacements(&self) -> Raster<[f16; 4]> {
+        const BANDING: f64 = 0.85;
+        Raster::from_directions(DISPLACEMENT_WIDTH, |point| {
+            let air = self.trace_back(point);
+            (air.recent - point + point * BANDING * air.start.z).extend(0.0).to_array().map(f16::from_f64)
+        })
     }
 
     pub fn trace_back(&self, end: DVec3) -> Trajectory {

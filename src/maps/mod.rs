@@ -87,6 +87,8 @@ pub struct Maps {
     pub weather: Raster<u8>,
     /// See `weather::regime`.
     pub regime: Raster<[u8; 4]>,
+    /// See `Flow::displacements`.
+    pub flow: Raster<[half::f16; 4]>,
     /// See `Lowland::texels`.
     pub lowland: Raster<[u16; 4]>,
     /// The elevation and colour files that are regional or projected. They are to be drawn as sources, on top of
@@ -152,7 +154,10 @@ impl Maps {
         };
         let regime =
             recipe.weather_seed.map_or(Raster::filled([0; 4]), |seed| weather::regime(seed, &lowland, picture));
+        let flow = recipe
+            .weather_seed
+            .map_or(Raster::filled(Default::default()), |seed| flow::Flow::new(seed).displacements());
         let [night, weather] = [night?, weather].map(|map| map.unwrap_or(Raster::filled(0)));
-        Ok(Self { ground, color, night, weather, regime, lowland: lowland.texels(), regional, recipe })
+        Ok(Self { ground, color, night, weather, regime, flow, lowland: lowland.texels(), regional, recipe })
     }
 }

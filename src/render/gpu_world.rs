@@ -30,6 +30,7 @@ pub struct MapImages {
     river_points: Image,
     weather: Image,
     regime: Image,
+    flow: Image,
     lowland: Image,
     /// Of the lowland map.
     pub highest_land_m: f64,
@@ -52,6 +53,7 @@ impl MapImages {
             night: upload_map(gpu, "night map", Format::R8_UNORM, &maps.night)?,
             weather: upload_map(gpu, "weather map", Format::R8_UNORM, &maps.weather)?,
             regime: upload_map(gpu, "regime map", Format::R8G8B8A8_UNORM, &maps.regime)?,
+            flow: upload_map(gpu, "flow map", Format::R16G16B16A16_SFLOAT, &maps.flow)?,
             lowland: upload_map(gpu, "lowland map", Format::R16G16B16A16_UNORM, &maps.lowland)?,
             highest_land_m: maps.lowland.values.iter().map(|texel| texel[3]).max().map_or(0.0, f64::from),
         })
@@ -63,7 +65,8 @@ impl MapImages {
     }
 
     pub fn of_weather(&self, inputs: Inputs) -> Inputs {
-        inputs.and("weather_map", &self.weather).and("regime_map", &self.regime).and("lowland_map", &self.lowland)
+        let inputs = inputs.and("weather_map", &self.weather).and("regime_map", &self.regime);
+        inputs.and("flow_map", &self.flow).and("lowland_map", &self.lowland)
     }
 }
 

@@ -1,5 +1,6 @@
 //! `karman bench`
 
+mod estimate;
 mod page;
 mod paper_tables;
 mod report;
@@ -17,6 +18,7 @@ use crate::scene::files;
 use crate::scene::flight::{self, Flight, Keyframe};
 use crate::viewer::{self, Launch, Task};
 use crate::{Layer, Result, View};
+use estimate::{Estimate, Registers};
 use paper_tables::PaperTable;
 use report::Report;
 
@@ -36,6 +38,9 @@ pub struct Arguments {
     /// Also write one HTML page to pass on, and beside it a Chrome trace of both queues, as FILE.trace.json
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Also count the frames' work, and estimate each pass's time on a GTX 1060 from it; a report does so anyway
+    #[arg(long)]
+    estimate: bool,
     /// Width and height in pixels
     #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = flags::parse_size)]
     size: UVec2,
@@ -85,7 +90,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
         None => arguments.view.are_given().then(|| holding(&view)),
     };
 
-    let plan = Plan { frames: arguments.frames, is_detailed: arguments.report.is_some() };
+    let is_detailed = arguments.report.is_some();
+    let plan = Plan { frames: arguments.frames, is_detailed, is_counted: arguments.estimate || is_detailed };
     let (benchmark, tables) = if arguments.headless {
         let (mut renderer, tables) = arguments.device.renderer(scene, &arguments.shaders, arguments.size)?;
         (measure(&mut renderer, keyframes.as_deref(), plan, arguments.rebuild_tables)?, tables)
@@ -112,7 +118,14 @@ pub fn run(arguments: Arguments) -> Result<()> {
             .ok_or_else(|| crate::Error::failure("the window was closed before the benchmark was over"))?
     };
 
-    let report = Report::new(&benchmark, tables, &arguments.scene.scene);
+    let mut report = Report::new(&benchmark, tables, &arguments.scene.scene);
+    if !benchmark.work.is_empty() {
+        let registers = Registers::of_polaris(arguments.shaders.folder.as_deref());
+        report.estimate = Some(Estimate::new(&benchmark.work, &registers));
+        if arguments.estimate {
+            super::print(&(registers.profile(&benchmark.work) + "\n"))?;
+        }
+    }
     super::print(&stored.first().map_or_else(|| report.table(), |earlier| earlier.beside(&report)))?;
     let write = |path: &Option<PathBuf>, text: &dyn Fn() -> Result<String>| -> Result<()> {
         path.as_deref().map_or(Ok(()), |path: &Path| Ok(files::write_whole(path, text()?.as_bytes())?))

@@ -31,8 +31,12 @@ fn figure((seconds, picture): &(f64, Picture)) -> Result<String> {
 pub fn html(report: &Report, thumbnails: &[(f64, Picture)]) -> Result<String> {
     let longest = report.passes.values().map(|pass| pass.median_ms).fold(1e-9, f64::max);
     let passes = report.passes.iter().map(|(name, pass)| {
+        let estimate = report.estimate_of(name).map_or(String::new(), |ms| format!("{ms:.3}"));
         let (name, median, p99) = (escaped(name), pass.median_ms, pass.p99_ms);
-        format!("<tr><td>{name}<td>{median:.3}<td>{p99:.3}<td><meter value=\"{:.3}\"></meter>\n", median / longest)
+        format!(
+            "<tr><td>{name}<td>{median:.3}<td>{p99:.3}<td>{estimate}<td><meter value=\"{:.3}\"></meter>\n",
+            median / longest
+        )
     });
     let paper = report.beside_the_paper().map(|(name, ours, his)| format!("<tr><td>{name}<td>{ours:.2}<td>{his:.2}\n"));
     let warning = "<p class=\"warning\">This is a software driver: these times say nothing of a GPU.</p>";
@@ -54,6 +58,7 @@ pub fn html(report: &Report, thumbnails: &[(f64, Picture)]) -> Result<String> {
         chart = data_url("image/svg+xml", report.chart()?.as_bytes()),
         thumbnails = thumbnails.iter().map(figure).collect::<Result<String>>()?,
         passes = passes.collect::<String>(),
+        estimate = report.estimate.as_ref().map_or(String::new(), |estimate| estimate.summary()),
         paper = paper.concat(),
     ))
 }

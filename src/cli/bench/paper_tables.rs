@@ -1,5 +1,6 @@
 //! The papers' tables of timings, measured here.
 
+use super::estimate::Registers;
 use super::report::median_of_passes;
 use super::{Arguments, holding, measure};
 use crate::cli::print;
@@ -71,7 +72,12 @@ pub fn run(table: PaperTable, scene: Scene, arguments: &Arguments) -> Result<()>
         arguments.view.view.as_deref().or(preferred_views.iter().copied().find(|name| scene.views.contains_key(*name)));
     let keyframes = holding(&scene.view(name, &arguments.view.changes)?);
     let (mut renderer, _) = arguments.device.renderer(scene.clone(), &arguments.shaders, arguments.size)?;
-    print(&format!("{title}, at 1920 x 1080\n{:24}{:>12}{:>10}{:>12}\n", "", "median ms", "x first", "paper ms"))?;
+    let registers = arguments.estimate.then(|| Registers::of_polaris(arguments.shaders.folder.as_deref()));
+    let estimated = if arguments.estimate { "   GTX 1060, estimate" } else { "" };
+    print(&format!(
+        "{title}, at 1920 x 1080\n{:24}{:>12}{:>10}{:>12}{estimated}\n",
+        "", "median ms", "x first", "paper ms"
+    ))?;
 
     let mut first = None;
     for row in rows {
@@ -83,11 +89,19 @@ pub fn run(table: PaperTable, scene: Scene, arguments: &Arguments) -> Result<()>
         let benchmark = measure(
             &mut renderer,
             Some(&keyframes),
-            Plan { frames: arguments.frames.or(Some(60)), is_detailed: false },
+            Plan { frames: arguments.frames.or(Some(60)), is_detailed: false, is_counted: arguments.estimate },
             arguments.rebuild_tables,
         )?;
         let ms = median_of_passes(&benchmark, passes);
-        print(&format!("{:24}{ms:12.2}{:10.2}{:12.2}\n", row.label, ms / *first.get_or_insert(ms), row.paper_ms))?;
+        let estimate = registers.as_ref().map_or(String::new(), |registers| {
+            format!("{:12.2}", registers.median_ms(&benchmark.work, |work| work.pass.starts_with(passes)))
+        });
+        print(&format!(
+            "{:24}{ms:12.2}{:10.2}{:12.2}{estimate}\n",
+            row.label,
+            ms / *first.get_or_insert(ms),
+            row.paper_ms
+        ))?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::estimate::Estimate;
 use crate::cli::chart::Chart;
 use crate::reference::statistics::percentile;
 use crate::render::output::benchmark::{Benchmark, FrameCost};
@@ -55,6 +56,8 @@ pub struct Report {
     pub memory_mb: [f64; 2],
     pub passes: IndexMap<String, PassSpread>,
     pub frame_times: Vec<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<Estimate>,
 }
 
 fn spread(values: impl Iterator<Item = f64>) -> Spread {
@@ -108,6 +111,7 @@ impl Report {
             memory_mb: benchmark.memory_bytes.map(|bytes| bytes as f64 / 1e6),
             passes,
             frame_times: costs.iter().map(|cost| [cost.flight_seconds, frame_ms(cost)]).collect(),
+            estimate: None,
         }
     }
 
@@ -137,8 +141,12 @@ impl Report {
 
     pub fn table(&self) -> String {
         let row = |name: &str, median: f64, p99: f64| format!("{name:24}{median:12.3}{p99:12.3}\n");
-        let mut text = format!("{}\n{:24}{:>12}{:>12}\n", self.heading(), "pass", "median ms", "p99 ms");
-        text.extend(self.passes.iter().map(|(name, pass)| row(name, pass.median_ms, pass.p99_ms)));
+        let estimated = if self.estimate.is_some() { "   GTX 1060, estimate" } else { "" };
+        let mut text = format!("{}\n{:24}{:>12}{:>12}{estimated}\n", self.heading(), "pass", "median ms", "p99 ms");
+        for (name, pass) in &self.passes {
+            let estimate = self.estimate_of(name).map_or(String::new(), |ms| format!("{ms:12.3}"));
+            text += &format!("{}{estimate}\n", row(name, pass.median_ms, pass.p99_ms).trim_end());
+        }
         text += &row("whole frame", self.frame_ms.median, self.frame_ms.p99);
         text += &row("CPU", self.cpu_ms.median, self.cpu_ms.p99);
         text += &format!("\n{:.1} frames per second, and {:.1} in the slowest 1 %\n", self.fps, self.fps_low);
@@ -148,10 +156,15 @@ impl Report {
             self.memory_mb[0], self.memory_mb[1]
         );
         text += &format!("{:.0} ms for the atmosphere's tables\n", self.tables_ms);
+        text.extend(self.estimate.iter().map(|estimate| estimate.summary() + "\n"));
 
         text += &format!("\n{:24}{:>12}{:>12}   (the paper: GTX 1060, 1920 x 1080)\n", "", "here ms", "Michelic");
         text.extend(self.beside_the_paper().map(|(name, ours, paper_ms)| row(name, ours, paper_ms)));
         text
+    }
+
+    pub fn estimate_of(&self, pass: &str) -> Option<f64> {
+        Some(self.estimate.as_ref()?.passes.get(pass).copied().unwrap_or(0.0))
     }
 
     /// Each of Michelic's parts of a frame, with our milliseconds and his.

@@ -6,7 +6,7 @@ use std::time::Instant;
 use glam::UVec2;
 
 use crate::Quality;
-use crate::gpu::{DeviceInfo, Result, Span, Timings};
+use crate::gpu::{Counters, DeviceInfo, Result, Span, Timings, Work};
 use crate::render::{Options, Picture, Renderer, Still};
 use crate::scene::flight::Flight;
 
@@ -20,6 +20,10 @@ const THUMBNAILS: u32 = 8;
 const THUMBNAIL_WIDTH: u32 = 240;
 /// One round of the clouds' ray march.
 const THUMBNAIL_FRAMES: u32 = 16;
+/// Counting is slow, so it takes at most this many frames.
+const COUNTED_FRAMES: u32 = 64;
+/// For a frame's work that does not grow with the picture.
+const SPARE_WARPS: usize = 1 << 18;
 
 /// What to measure.
 #[derive(Clone, Copy)]
@@ -28,6 +32,8 @@ pub struct Plan {
     pub frames: Option<u32>,
     /// Whether to keep a trace and thumbnails.
     pub is_detailed: bool,
+    /// Whether to fly once more and count the work, for an estimate.
+    pub is_counted: bool,
 }
 
 pub struct FrameCost {
@@ -40,7 +46,7 @@ pub struct FrameCost {
 
 pub struct Benchmark {
     flight: Flight,
-    /// The time of each frame to come, and its place in its run.
+    /// The frames to come.
     schedule: VecDeque<(f64, u32)>,
     /// Submitted frames whose device times have not come back.
     pending: VecDeque<Option<FrameCost>>,
@@ -52,31 +58,40 @@ pub struct Benchmark {
     pub device: DeviceInfo,
     pub size: UVec2,
     pub quality: Quality,
-    is_detailed: bool,
+    plan: Plan,
+    /// Of each counted frame.
+    pub work: Vec<Vec<Work>>,
     pub trace: Vec<Span>,
     /// With their seconds into the flight.
     pub thumbnails: Vec<(f64, Picture)>,
 }
 
+fn whole_frames(flight: &Flight) -> u32 {
+    ((flight.duration() / STEP_SECONDS) as u32).max(1)
+}
+
+/// The time of each frame, and its place in its run.
+fn schedule(flight: &Flight, frames: u32) -> impl Iterator<Item = (f64, u32)> + use<> {
+    let whole = whole_frames(flight);
+    let run_frames = if frames >= whole { frames } else { RUN_FRAMES };
+    let runs = frames.div_ceil(run_frames);
+    (0..runs).flat_map(move |run| {
+        let length = run_frames.min(frames - run * run_frames);
+        let start = f64::from(whole.saturating_sub(run_frames)) * (f64::from(run) + 0.5) / f64::from(runs)
+            - f64::from(WARM_UP_FRAMES);
+        (0..WARM_UP_FRAMES + length).map(move |frame| ((start + f64::from(frame)) * STEP_SECONDS, frame))
+    })
+}
+
 impl Benchmark {
-    pub fn new(renderer: &Renderer, flight: Flight, Plan { frames, is_detailed }: Plan) -> Self {
-        if is_detailed {
+    pub fn new(renderer: &Renderer, flight: Flight, plan: Plan) -> Self {
+        if plan.is_detailed {
             renderer.gpu().trace.start();
         }
-        let whole = ((flight.duration() / STEP_SECONDS) as u32).max(1);
-        let frames = frames.unwrap_or(whole.max(120));
-        let run_frames = if frames >= whole { frames } else { RUN_FRAMES };
-        let runs = frames.div_ceil(run_frames);
-        let run = |run: u32| {
-            let length = run_frames.min(frames - run * run_frames);
-            let start = f64::from(whole.saturating_sub(run_frames)) * (f64::from(run) + 0.5) / f64::from(runs)
-                - f64::from(WARM_UP_FRAMES);
-            (0..WARM_UP_FRAMES + length).map(move |frame| ((start + f64::from(frame)) * STEP_SECONDS, frame))
-        };
-        let schedule = (0..runs).flat_map(run).collect();
+        let frames = plan.frames.unwrap_or(whole_frames(&flight).max(120));
         Self {
+            schedule: schedule(&flight, frames).collect(),
             flight,
-            schedule,
             pending: VecDeque::new(),
             last_frame: Instant::now(),
             costs: Vec::new(),
@@ -85,7 +100,8 @@ impl Benchmark {
             device: renderer.gpu().info.clone(),
             size: renderer.size(),
             quality: renderer.quality(),
-            is_detailed,
+            plan,
+            work: Vec::new(),
             trace: Vec::new(),
             thumbnails: Vec::new(),
         }
@@ -97,15 +113,17 @@ impl Benchmark {
             renderer.stream_tiles(false);
             renderer.finish()?.into_iter().for_each(|timings| self.receive(timings));
             self.memory_bytes[1] = renderer.gpu().memory_bytes();
-            if self.is_detailed {
-                self.trace = renderer.gpu().trace.stop();
+            self.trace = renderer.gpu().trace.stop();
+            // A report is still worth having where the device cannot count.
+            if self.plan.is_counted && (self.device.can_count || !self.plan.is_detailed) {
+                self.count_work(renderer)?;
+            }
+            if self.plan.is_detailed {
                 self.take_thumbnails(renderer)?;
             }
             return Ok(false);
         };
-        renderer.stream_tiles(place > 0);
-        let shot = self.flight.at(renderer.world(), flight_seconds);
-        if let Some(timings) = renderer.draw(&shot, &Options { elapsed: Some(STEP_SECONDS), ..Options::default() })? {
+        if let Some(timings) = self.draw(renderer, flight_seconds, place)? {
             self.receive(timings);
         }
         if self.memory_bytes[0] == 0 {
@@ -119,6 +137,27 @@ impl Benchmark {
             wall_ms: 0.0,
         }));
         Ok(true)
+    }
+
+    fn draw(&self, renderer: &mut Renderer, flight_seconds: f64, place: u32) -> Result<Option<Timings>> {
+        renderer.stream_tiles(place > 0);
+        let shot = self.flight.at(renderer.world(), flight_seconds);
+        renderer.draw(&shot, &Options { elapsed: Some(STEP_SECONDS), ..Options::default() })
+    }
+
+    /// Flies again with counters in the shaders.
+    fn count_work(&mut self, renderer: &mut Renderer) -> Result<()> {
+        let counters = Counters::new(renderer.gpu(), self.size.element_product() as usize + SPARE_WARPS)?;
+        // Or the tiles would all be there from the first time.
+        renderer.tiles.forget();
+        renderer.reset();
+        for (seconds, place) in schedule(&self.flight, self.frames.min(COUNTED_FRAMES)) {
+            let mut draw = || self.draw(renderer, seconds, place).map(drop);
+            let work = if place < WARM_UP_FRAMES { draw().map(|()| None) } else { counters.count(draw).map(Some) };
+            self.work.extend(work?);
+        }
+        renderer.stream_tiles(false);
+        renderer.finish().map(drop)
     }
 
     /// After the flight, so that they cost it nothing.

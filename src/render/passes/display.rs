@@ -13,8 +13,7 @@ use crate::scene::{ColorModel, Scene, Sun, ToneMap};
 /// Where the display image rests between frames: the window reads it.
 pub const SHOWN: Usage = Usage::FRAGMENT_SAMPLE;
 
-/// What `harden` adds to the contrast's exponent, and the warming filter that goes with it. An artist's choice.
-const MOST_HARDNESS: f64 = 0.4;
+/// The warming filter that goes with `aerial_curve`. An artist's choice.
 const HAZE_FILTER: DVec3 = DVec3::new(1.03, 1.0, 0.9);
 
 pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
@@ -35,7 +34,7 @@ pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: 
         gain: (exposure.compensation.exp2() / white(sun) * DVec3::ONE.lerp(HAZE_FILTER, haziness)).as_vec3(),
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
-        hardness: (MOST_HARDNESS * haziness) as f32,
+        haziness: haziness as f32,
         first_row: 0,
         rows: rows as i32,
         is_filmic: is_filmic.into(),
