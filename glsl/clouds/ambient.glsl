@@ -8,9 +8,10 @@
 // Michelic's L_sun is constant; ours has come through the air and the sheets to this place.
 vec3 cloud_radiance(Response response, Place place, float footprint) {
     Weather weather = weather_at(place, footprint);
-    float sun_cosine = dot(place.up, lights.key), veil = veil_over(place, footprint);
+    vec2 veils = veils_at(place, footprint);
+    float sun_cosine = dot(place.up, lights.key), veil = veil_over(place.altitude, veils);
     Column usual = usual_column(place, weather);
-    CloudShade shade = mean_shade(place, usual, footprint, sun_cosine);
+    CloudShade shade = mean_shade(place, usual, veils, sun_cosine);
     float through = shade.direct + shade.diffuse, reflected = max(1.0 - through, 0.0);
     // What the sheets scatter forwards still lights a cloud as the beam does.
     float beam = exp((clouds.droplets.moments.x - 1.0) * veil / max(sun_cosine, LOWEST_SUN_COSINE));

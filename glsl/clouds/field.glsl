@@ -43,6 +43,8 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     float depth = tropopause(place, weather) - weather.base;
     float rough = dot(TOWER_NOISE, noise.xz), towering = min(noise.y + rough, MOST_DEVIATIONS) - tower.threshold;
     towering += ANVIL_FEEDING * smoothstep(0.0, 1.0, weather.anvil);
+    // A tower that is a pixel or two wide would be a speck, so it sinks into its anvil and the low cloud.
+    towering -= 3.0 * square(lost.y);
     LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), lost, weather.coverage + MOST_DEVIATIONS,
         clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
 
@@ -85,7 +87,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
 
 // Ice thins out towards an anvil's edge.
 float anvil_extinction(float anvil_depth) {
-    return ANVIL_EXTINCTION * clouds.extinction * saturate(anvil_depth / (0.3 * clouds.size));
+    return ANVIL_EXTINCTION * clouds.extinction * saturate(anvil_depth / (0.8 * clouds.size));
 }
 
 // How far a point lies above the base and under the top, of the low cloud and then of the anvil: positive inside.

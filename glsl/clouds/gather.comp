@@ -22,10 +22,17 @@ float likely_distance(CloudRay ray) {
 // Neighbouring blocks sampled the shadows at other distances, so together they have little noise left.
 vec3 smoothed_shafts(ivec2 block) {
     vec4 own = texelFetch(shafts, block, 0);
-    vec2 sum = vec2(0.0);
-    for (int index = 0; index < 9; index++) {
-        vec4 other = texelFetch(shafts, clamp(block + ivec2(index % 3, index / 3) - 1, ivec2(0), block_count() - 1), 0);
-        sum += vec2(other.x, 1.0) * bilateral_weight(other.w, own.w);
+    vec2 sum = vec2(own.x, 1.0);
+    // The four at its sides, and then the four at its corners.
+    [[unroll]] for (int turn = 0; turn < 2; turn++) {
+        mat4 others;
+        [[unroll]] for (int index = 0; index < 4; index++) {
+            const ivec2 STEPS[4] = {ivec2(1, 0), ivec2(0, 1), ivec2(-1, 0), ivec2(0, -1)};
+            ivec2 other = block + STEPS[index] + turn * STEPS[(index + 1) & 3];
+            others[index] = texelFetch(shafts, clamp(other, ivec2(0), block_count() - 1), 0);
+        }
+        others = transpose(others);
+        sum += bilateral_weights(others[3], own.w) * mat2x4(others[0], vec4(1.0));
     }
     return vec3(sum.x / sum.y, own.yz);
 }
@@ -33,13 +40,28 @@ vec3 smoothed_shafts(ivec2 block) {
 vec4 entry(int layer) { return texelFetch(lit_segments, ivec3(own_block(), layer), 0); }
 
 // An entry's weight once the sheets are sorted among the segments, whose own weights hold only each other's dimming.
-float sorted_weight(vec4 own, int layer, int count) {
-    float weight = own.y, before = 0.0;
-    for (int sheet = MAX_SEGMENTS; sheet < int(SEGMENT_LAYERS); sheet++)
-        if (entry(sheet).x < own.x) weight *= 1.0 - entry(sheet).y;
+// `sheets` has the distance and the opacity of each.
+float sorted_weight(vec4 own, int layer, int count, vec4 sheets) {
+    vec2 dimming = mix(vec2(1.0), 1.0 - sheets.yw, lessThan(sheets.xz, own.xx));
+    float before = 0.0;
     for (int other = 0; other < count && layer >= MAX_SEGMENTS; other++)
         if (entry(other).x <= own.x) before += entry(other).y;
-    return weight * max(1.0 - before, 0.0);
+    return own.y * dimming.x * dimming.y * max(1.0 - before, 0.0);
+}
+
+// Takes the first of `layers`, together with those right behind it. The same lights fall on them, and that is the dear
+// part.
+vec4 take_entries(inout int layers, int count, vec4 sheets) {
+    // In `clouds.size`.
+    const float TOGETHER = 0.1;
+    vec4 sum = vec4(0.0), own = entry(findLSB(layers));
+    float first = own.x;
+    do {
+        sum += vec4(own.x - first, 1.0, own.zw) * max(sorted_weight(own, findLSB(layers), count, sheets), 1e-20);
+        layers &= layers - 1;
+        own = entry(max(findLSB(layers), 0));
+    } while (layers != 0 && abs(own.x - first) < TOGETHER * clouds.size);
+    return vec4(first + sum.x / sum.y, sum.y, sum.zw / sum.y);
 }
 
 void main() {
@@ -47,20 +69,20 @@ void main() {
     vec3 shafts = smoothed_shafts(own_block());
     // One bit for each layer that holds cloud.
     int count = 0, layers = 0;
+    vec4 sheets = vec4(0.0);
     if (clouds.enabled) {
         while (count < MAX_SEGMENTS && entry(count).y > 0.0) count++;
-        layers = (1 << count) - 1;
-        for (int sheet = MAX_SEGMENTS; sheet < int(SEGMENT_LAYERS); sheet++)
-            layers |= entry(sheet).y > 0.0 ? 1 << sheet : 0;
+        sheets = vec4(entry(MAX_SEGMENTS + MIDDLE).xy, entry(MAX_SEGMENTS + HIGH).xy);
+        layers = (1 << count) - 1 | (int(sheets.y > 0.0) << MIDDLE | int(sheets.w > 0.0) << HIGH) << MAX_SEGMENTS;
     }
 
     // The light, and its distance weighted by opacity.
     vec4 sum = vec4(0.0);
     float opacity = 0.0;
     CloudRay ray = marched_ray();
-    for (; layers != 0; layers &= layers - 1) {
-        vec4 own = entry(findLSB(layers));
-        float range = ray.skipped + own.x, weight = sorted_weight(own, findLSB(layers), count);
+    while (layers != 0) {
+        vec4 own = take_entries(layers, count, sheets);
+        float range = ray.skipped + own.x, weight = own.y;
         vec3 radiance = cloud_radiance(Response(own.z, own.w), place_along(ray, own.x), range * cloud_spread());
         sum += weight * vec4(through_haze(radiance, ray.direction, range, shafts), range);
         opacity += weight;

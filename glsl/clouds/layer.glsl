@@ -22,8 +22,9 @@ const float FAINT = 0.01;
 float pack_distance(float metres) { return log2(clamp(metres, 1.0, 4e5 + 4.0 * abs(frame.altitude))); }
 
 // A sample that ended on a ridge says nothing of the sky beside it, nor the other way round.
-float bilateral_weight(float packed_a, float packed_b) {
-    return 1.0 / (1.0 + square(square(4.0 * (packed_a - packed_b))));
+vec4 bilateral_weights(vec4 packed_others, float packed_own) {
+    vec4 apart = 4.0 * (packed_others - packed_own);
+    return 1.0 / (1.0 + (apart * apart) * (apart * apart));
 }
 
 #endif

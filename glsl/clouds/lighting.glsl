@@ -132,12 +132,15 @@ float sunlit_surroundings(Place place, Weather weather, Probes probes, float sid
     return mix(neighbours - usual.coverage, 1.0, sideways) * mix(others, 1.0, own) * (1.0 - neighbours * buried);
 }
 
-Response light_segment(CloudRay ray, Segment segment, float spread) {
-    // The weather as the march had it, or the point might lie outside its cloud.
-    float number = slice_at(ray, segment.t);
+// The weather as the march had it, or a point might lie outside its cloud.
+Weather marched_weather(CloudRay ray, float t, float spread) {
+    float number = slice_at(ray, t);
     vec2 ends = vec2(slice_start(ray, number), slice_start(ray, number + 1.0));
-    Weather weather = mix_weather(weather_along(ray, ends.x, spread), weather_along(ray, ends.y, spread),
-        (segment.t - ends.x) / (ends.y - ends.x));
+    return mix_weather(
+        weather_along(ray, ends.x, spread), weather_along(ray, ends.y, spread), (t - ends.x) / (ends.y - ends.x));
+}
+
+Response light_segment(CloudRay ray, Segment segment, Weather weather, float spread) {
     NoiseLod lod = lod_along(ray, segment.t, spread);
     vec3 point = ray.start + ray.direction * segment.t;
     Probes probes = probe_field(point, weather, lod);

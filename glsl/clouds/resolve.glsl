@@ -2,7 +2,7 @@
 // This is the temporal upsampling of Schneider and Vos 2015, which Michelic uses too.
 // The including shader sets HAS_CLOUDS; without them only the guide, with its shafts, is needed.
 #include "clouds/pattern.glsl"
-#include "common/filters.glsl"
+#include "common/quads.glsl"
 #include "common/rounding.glsl"
 
 uniform sampler2D marched_light;
@@ -13,69 +13,120 @@ layout(rgba16f) uniform writeonly image2D light_out;
 // As the march's guide, with the weight of the samples so far in alpha.
 layout(rgba16f) uniform writeonly image2D guide_out;
 
-void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    if (outside_picture(pixel)) return;
-    float surface = pack_distance(texelFetch(surface_distance, pixel, 0).r);
+// The four marched samples around a quad. They give a smooth guess, bounds for the history, and fresh detail to a
+// pixel that one is close to.
+struct Samples {
+    mat4 lights;
+    // The guide's parts, and what each counts for in a mean of the clouds' distances.
+    vec4 shafts;
+    vec4 distances;
+    vec4 surfaces;
+    vec4 opacities;
+    // The quad's first pixel, from the first sample.
+    vec2 offset;
+};
 
-    // The four samples around the pixel give a smooth guess, bounds for the history, and fresh detail if one is close.
-    vec2 among = vec2(pixel - pattern.pixel) / float(pattern.side), corner = floor(among);
-    vec4 smooth_light = vec4(0.0), fresh_light = vec4(0.0), low = vec4(1e9), high = vec4(-1e9);
-    // The shafts and the cloud's distance, each with the sum of its weights.
-    vec4 smooth_guide = vec4(0.0);
-    float fresh_weight = 0.0, sharpness = pattern.side == 1 ? 9.0 : frame.still_age > 0u || frame.is_film ? 3.6 : 1.3;
-    for (int index = 0; index < 4; index++) {
-        ivec2 block = clamp(ivec2(corner) + ivec2(index & 1, index >> 1), ivec2(0), block_count() - 1);
-        vec4 light = texelFetch(marched_light, block, 0), guide = texelFetch(marched_guide, block, 0);
-        float alike = bilateral_weight(guide.z, surface);
-        vec2 tent = max(1.0 - abs(among - corner - vec2(index & 1, index >> 1)), 0.01);
-        smooth_light += light * (tent.x * tent.y * alike);
-        float opacity = HAS_CLOUDS ? 1.0 + FAINT - light.a : 1.0;
-        smooth_guide += vec4(guide.x, guide.y * opacity, 1.0, opacity) * (tent.x * tent.y * alike);
-        vec2 apart = (among - corner - vec2(index & 1, index >> 1)) * float(pattern.side)
-            - (pattern.side > 1 ? cloud_jitter() : vec2(0.0));
-        float closeness = exp(-sharpness * dot(apart, apart)) * alike;
-        fresh_light += light * closeness;
-        fresh_weight += closeness;
-        low = min(low, light);
-        high = max(high, light);
+Samples samples_around(ivec2 quad) {
+    int shift = findMSB(pattern.side);
+    ivec2 corner = (quad - pattern.pixel) >> shift, low = max(corner, 0), high = min(corner + 1, block_count() - 1);
+    mat4 lights = mat4(0.0), guides;
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        ivec2 block = ivec2((index & 1) == 0 ? low.x : high.x, index < 2 ? low.y : high.y);
+        if (HAS_CLOUDS) lights[index] = texelFetch(marched_light, block, 0);
+        guides[index] = texelFetch(marched_guide, block, 0);
     }
-    vec4 light = smooth_light / smooth_guide.z;
-    vec2 guide = smooth_guide.xy / smooth_guide.zw;
+    guides = transpose(guides);
+    return Samples(lights, guides[0], guides[1], guides[2], 1.0 + FAINT - transpose(lights)[3],
+        vec2(quad - pattern.pixel - (corner << shift)));
+}
 
+// Where the history has the quad's first pixel.
+bool reproject(ivec2 quad, Samples samples, out vec2 before) {
+    vec3 cloud_ws = ray_of(quad) * exp2(dot(samples.distances, samples.opacities) / dot(samples.opacities, vec4(1.0)));
     // The wind turns the clouds about the body's axis.
-    vec3 cloud_ws = ray_of(pixel) * exp2(guide.y), from_centre = cloud_ws + frame.up * (frame.radius + frame.altitude);
-    cloud_ws -= clouds.turn_since_previous * vec3(-from_centre.y, from_centre.x, 0.0);
-    bool is_still = frame.still_age > 0u;
-    vec2 before;
-    bool has_history = to_history(cloud_ws, before) || is_still;
-    if (is_still) before = vec2(pixel) + 0.5;
-    vec4 old_guide = texelFetch(previous_guide, clamp(ivec2(before), ivec2(0), frame.size - 1), 0);
-    has_history = has_history && abs(old_guide.z - surface) < 0.6;
+    vec3 from_centre = cloud_ws + frame.up * (frame.radius + frame.altitude);
+    return to_history(cloud_ws - clouds.turn_since_previous * vec3(-from_centre.y, from_centre.x, 0.0), before);
+}
 
-    // Where new sky comes into view, the nearest fresh sample would outweigh a faint guess, and show as a block.
-    float weight = has_history || frame.age == 0u || pattern.side == 1 ? 0.002 : 0.6;
-    if (has_history) {
-        vec4 old_light = sample_catmull_rom(previous_light, before, vec2(frame.size));
-        // What was carried through motion is soon outweighed once the picture stands still.
-        float old_weight = old_guide.w * (frame.still_age == 1u && frame.age > 1u ? 0.05 : 1.0);
-        if (!is_still) {
-            old_light.rgb *= frame.history_scale;
-            vec4 slack = 0.5 * (high - low) + 0.01 * high;
-            // A small cloud can lie between the samples, so the history is only pulled towards their range.
-            vec4 bounded = clamp(old_light, low - slack, high + slack);
-            old_light =
-                clamp(mix(old_light, bounded, frame.is_film ? 0.05 : 0.15), vec4(0.0), vec4(vec3(HALF_MAX), 1.0));
-            old_weight *= frame.is_film ? 0.93 : 0.82;
-        }
-        weight += old_weight;
-        light = mix(light, old_light, old_weight / weight);
-        // Shafts are soft, so every frame's guess counts.
-        guide.x =
-            mix(guide.x, old_guide.x, min(1.0 - 1.0 / float(frame.age + 1u), 1.0 - 1.0 / float(frame.still_age + 6u)));
+// A small cloud can lie between the samples, so the history is only pulled towards their range.
+mat4 moved_history(Samples samples, vec2 before) {
+    mat4 lights = samples.lights, quad = catmull_rom_quad(previous_light, before, frame.size);
+    vec4 low = min(min(lights[0], lights[1]), min(lights[2], lights[3]));
+    vec4 high = max(max(lights[0], lights[1]), max(lights[2], lights[3])), slack = 0.5 * (high - low) + 0.01 * high;
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        vec4 old = quad[index] * vec4(vec3(frame.history_scale), 1.0);
+        old = mix(old, clamp(old, low - slack, high + slack), frame.is_film ? 0.05 : 0.15);
+        quad[index] = clamp(old, vec4(0.0), vec4(vec3(HALF_MAX), 1.0));
     }
-    light = (light * weight + fresh_light) / (weight + fresh_weight);
-    if (HAS_CLOUDS) imageStore(light_out, pixel, round_to_half(light, pixel, frame.index));
-    vec4 new_guide = vec4(guide, surface, HAS_CLOUDS ? min(weight + fresh_weight, 200.0) : 0.0);
-    imageStore(guide_out, pixel, round_to_half(new_guide, pixel, frame.index));
+    return quad;
+}
+
+// What the history counts for in this frame.
+struct Memory {
+    bool has_history;
+    // From a pixel to its place in the history.
+    ivec2 shift;
+    // The fractions that are kept: of the light's weight, and of the shafts, which are so soft that every guess counts.
+    float light;
+    float shafts;
+};
+
+void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, vec4 old_light, Memory memory) {
+    float surface = pack_distance(texelFetch(surface_distance, pixel, 0).r);
+    vec4 alike = bilateral_weights(samples.surfaces, surface);
+    vec2 along = clamp(offset / float(pattern.side), 0.01, 0.99);
+    vec4 tent = vec2(1.0 - along.x, along.x).xyxy * vec2(1.0 - along.y, along.y).xxyy * alike;
+    tent *= 1.0 / dot(tent, vec4(1.0));
+    float shafts = dot(samples.shafts, tent);
+    float range = dot(samples.distances * samples.opacities, tent) / dot(samples.opacities, tent);
+
+    vec4 old_guide = texelFetch(previous_guide, clamp(pixel + memory.shift, ivec2(0), frame.size - 1), 0);
+    bool has_history = memory.has_history && abs(old_guide.z - surface) < 0.6;
+    if (has_history) shafts = mix(shafts, old_guide.x, memory.shafts);
+    // Where new sky comes into view, the nearest fresh sample would outweigh a faint guess, and show as a block.
+    float guessed = has_history || frame.age == 0u || pattern.side == 1 ? 0.002 : 0.6;
+    float kept = has_history ? old_guide.w * memory.light : 0.0;
+    vec4 weights = guessed * tent + closeness * alike;
+    float weight = dot(weights, vec4(1.0)) + kept;
+
+    uint noise = rounding_noise(pixel, frame.index);
+    vec4 light = (samples.lights * weights + old_light * kept) * (1.0 / weight);
+    if (HAS_CLOUDS) imageStore(light_out, pixel, round_to_half(light, noise));
+    imageStore(
+        guide_out, pixel, round_to_half(vec4(shafts, range, surface, HAS_CLOUDS ? min(weight, 200.0) : 0.0), noise));
+}
+
+void main() {
+    // No marched pixel's row or column parts a quad, so its four pixels lie between the same samples.
+    ivec2 quad = 2 * ivec2(gl_GlobalInvocationID.xy) - (pattern.pixel & 1);
+    if (outside_picture(quad)) return;
+    Samples samples = samples_around(quad);
+
+    // What was carried through motion is soon outweighed once the picture stands still.
+    Memory memory = Memory(true, ivec2(0), frame.still_age == 1u && frame.age > 1u ? 0.05 : 1.0,
+        1.0 - 1.0 / float(min(frame.age + 1u, frame.still_age + 6u)));
+    mat4 old_lights = mat4(0.0);
+    if (frame.still_age == 0u) {
+        vec2 before;
+        memory.has_history = reproject(max(quad, 0), samples, before);
+        before += vec2(min(quad, 0));
+        memory.shift = memory.has_history ? ivec2(floor(before)) - quad : ivec2(0);
+        memory.light = frame.is_film ? 0.93 : 0.82;
+        if (HAS_CLOUDS && memory.has_history) old_lights = moved_history(samples, before);
+    } else if (HAS_CLOUDS) {
+        [[unroll]] for (int index = 0; index < 4; index++) old_lights[index] =
+            texelFetch(previous_light, clamp(quad + in_quad(index), ivec2(0), frame.size - 1), 0);
+    }
+
+    // A Gaussian of the distance to each sample, which parts into x and y: for the quad's first pixel, then its second.
+    float sharpness = pattern.side == 1 ? 9.0 : frame.still_age > 0u || frame.is_film ? 3.6 : 1.3;
+    vec2 apart = samples.offset - (pattern.side > 1 ? cloud_jitter() : vec2(0.0));
+    vec4 steps = vec2(0.0, 1.0).xxyy - vec2(0.0, pattern.side).xyxy, x = apart.x + steps, y = apart.y + steps;
+    x = exp(-sharpness * x * x), y = exp(-sharpness * y * y);
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        ivec2 pixel = quad + in_quad(index);
+        vec4 closeness = ((index & 1) == 0 ? x.xyxy : x.zwzw) * (index < 2 ? y.xxyy : y.zzww);
+        if (all(lessThan(uvec2(pixel), uvec2(frame.size))))
+            resolve_pixel(pixel, samples, samples.offset + vec2(in_quad(index)), closeness, old_lights[index], memory);
+    }
 }

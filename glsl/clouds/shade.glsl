@@ -33,9 +33,8 @@ CloudShade shade_under(Column column, float veil, float sun_cosine, float albedo
 }
 
 // Under the sheets' mean, and the `usual_column`.
-CloudShade mean_shade(Place place, Column usual, float footprint, float sun_cosine) {
-    Place ground = Place(place.offset, place.up, 0.0);
-    return shade_under(usual, veil_over(ground, footprint), sun_cosine, luminance(lowland_under(place).rgb));
+CloudShade mean_shade(Place place, Column usual, vec2 veils, float sun_cosine) {
+    return shade_under(usual, veil_over(0.0, veils), sun_cosine, luminance(lowland_under(place).rgb));
 }
 
 #endif

@@ -52,12 +52,17 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));
 }
 
-// The mean optical depth of the sheets above a place.
-float veil_over(Place place, float footprint) {
+// The mean optical depth of each sheet.
+vec2 veils_at(Place place, float footprint) {
     vec2 coverages = sheet_coverages(place, footprint);
     vec2 middle = sheet_from(MIDDLE, coverages[MIDDLE], 1.0), high = sheet_from(HIGH, coverages[HIGH], 1.0);
-    vec2 clearance = vec2(sheet_altitude(MIDDLE), sheet_altitude(HIGH)) / clouds.size - place.altitude / clouds.size;
-    return dot(vec2(middle.x * middle.y, high.x * high.y), smoothstep(0.1, 0.2, clearance));
+    return vec2(middle.x * middle.y, high.x * high.y);
+}
+
+// That of the sheets above an altitude.
+float veil_over(float altitude, vec2 veils) {
+    vec2 clearance = (vec2(sheet_altitude(MIDDLE), sheet_altitude(HIGH)) - altitude) / clouds.size;
+    return dot(veils, smoothstep(0.1, 0.2, clearance));
 }
 
 #endif

@@ -51,8 +51,10 @@ vec3 advected(Place place) {
 
 vec4 regime_over(Place place, float footprint) {
     vec4 regime = regime_at(weather_uv(place), footprint * frame.inverse_radius);
-    vec4 lowland = lowland_under(place);
-    return clouds.has_own_map ? regime : dried(regime, lowland.rgb, lowland.a);
+    // A desert's dry air reaches far beyond it, so its clear sky does not end at a coast.
+    const float REGION_LEVEL = 3.0;
+    vec4 region = textureLod(lowland_map, map_uv(place.up), REGION_LEVEL);
+    return clouds.has_own_map ? regime : dried(regime, region.rgb, lowland_under(place).a);
 }
 
 float base_over(Place place) { return max(clouds.base, lowland_under(place).a + min(clouds.base, BASE_CLEARANCE_M)); }
@@ -75,30 +77,29 @@ TowerKind tower_kind(float convection) {
         mix(mix(NO_TOWERS.threshold, CONGESTUS.threshold, weights.x), CUMULONIMBUS.threshold, weights.y));
 }
 
-// Clusters of some tens of kilometres, within systems of some hundreds.
-float cluster_noise(Place place, float footprint) {
-    const vec2 WEIGHTS = vec2(0.48, 0.88);
+// Clusters of some tens of kilometres, and systems of some hundreds.
+vec2 mesoscale_noise(Place place, float footprint) {
     // The flow packs the noise closer across the wind, so it is read a little blurred.
     const float FINEST_LEVEL = 0.5;
     vec3 air = SLANT * advected(place);
     vec2 levels = max(noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + FINEST_LEVEL,
         FINEST_LEVEL);
-    return dot(WEIGHTS,
-        vec2(textureLod(cloud_noise, air / CLUSTER_TILE, levels.x).r,
-            textureLod(cloud_noise, air / SYSTEM_TILE, levels.y).r));
+    return vec2(textureLod(cloud_noise, air / CLUSTER_TILE, levels.x).r,
+        textureLod(cloud_noise, air / SYSTEM_TILE, levels.y).r);
 }
 
 Weather weather_at(Place place, float footprint) {
-    const float CLUSTERING = 0.95;
+    // What clusters and systems add: to the coverage, and to the convection.
+    const vec2 CLUSTERING = vec2(0.46, 0.84), STORMINESS = vec2(0.05, 0.3);
     vec4 regime = regime_over(place, footprint);
-    float cluster = cluster_noise(place, footprint);
+    vec2 mesoscale = mesoscale_noise(place, footprint);
 
     Weather weather;
-    weather.coverage = coverage_of(regime, clouds.coverage_bias) + CLUSTERING * cluster;
+    weather.coverage = coverage_of(regime, clouds.coverage_bias) + dot(CLUSTERING, mesoscale);
     weather.base = base_over(place);
-    // Towers need moist air around them, and gather in the middle of clusters.
+    // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);
-    weather.convection = saturate(moisture * regime.z * (1.1 + 0.3 * cluster));
+    weather.convection = saturate(moisture * regime.z * (0.72 + dot(STORMINESS, mesoscale)));
     weather.kind = kind_row(regime.y, weather.coverage);
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x;
@@ -106,11 +107,14 @@ Weather weather_at(Place place, float footprint) {
     }
     // The same noise as the towers', blurred, and only where they reach the tropopause.
     const float ANVIL_LEVEL = 4.0;
-    weather.anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - 12.0 * max(0.85 - weather.convection, 0.0);
+    weather.anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - 7.0 * max(0.9 - weather.convection, 0.0);
+    // In the middle of a system they merge into one shield.
+    float merged = smoothstep(0.2, 2.6, mesoscale.y);
+    weather.anvil += ANVIL_MERGING * merged;
     if (weather.anvil > -MOST_DEVIATIONS) {
         float level = max(noise_level(footprint, BROAD_TILE), ANVIL_LEVEL);
-        weather.anvil +=
-            textureLod(cloud_noise, broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base)), level).r;
+        weather.anvil += (1.0 - 0.8 * safe_sqrt(merged))
+            * textureLod(cloud_noise, broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base)), level).r;
     }
     weather.anvil = max(weather.anvil, -1.0);
     return weather;

@@ -1,5 +1,6 @@
 #ifndef COMMON_MATH
 #define COMMON_MATH
+#extension GL_EXT_control_flow_attributes : require
 
 const float PI = 3.14159265358979;
 const float TAU = 2.0 * PI;
@@ -14,6 +15,7 @@ float square(float x) { return x * x; }
 // the guarded forms, and a test holds them to that.
 float safe_sqrt(float x) { return sqrt(max(x, 0.0)); }
 vec2 safe_sqrt(vec2 x) { return sqrt(max(x, 0.0)); }
+vec3 safe_sqrt(vec3 x) { return sqrt(max(x, 0.0)); }
 float safe_pow(float x, float y) { return pow(max(x, 1e-30), y); }
 vec3 safe_pow(vec3 x, vec3 y) { return pow(max(x, 1e-30), y); }
 float safe_asin(float x) { return asin(clamp(x, -1.0, 1.0)); }

@@ -21,9 +21,9 @@ vec3 hash3(ivec3 cell) {
 const vec2 R2_STEPS = vec2(0.7548776662, 0.5698402910);
 
 // The same across the picture, and the golden ratio in time: even in both.
-float r2_dither(ivec2 pixel, uint turn) {
-    return float(int((uint(pixel.x) * 3242174889u + uint(pixel.y) * 2447445414u + turn * 2654435769u) >> 8))
-        / 16777216.0;
+uint r2_bits(ivec2 pixel, uint turn) {
+    return uint(pixel.x) * 3242174889u + uint(pixel.y) * 2447445414u + turn * 2654435769u;
 }
+float r2_dither(ivec2 pixel, uint turn) { return float(int(r2_bits(pixel, turn) >> 8)) / 16777216.0; }
 
 #endif

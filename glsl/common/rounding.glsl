@@ -7,13 +7,16 @@
 #define COMMON_ROUNDING
 #include "common/random.glsl"
 
-vec4 round_to_half(vec4 value, ivec2 pixel, uint turn) {
-    const uint EXPONENT_BITS = 0x7f800000u;
-    const float SMALLEST_NORMAL_HALF = 1.0 / 16384.0, UNITS_PER_BINADE = 1024.0;
-    vec4 binade = max(uintBitsToFloat(floatBitsToUint(value) & EXPONENT_BITS), SMALLEST_NORMAL_HALF);
-    vec4 unit = binade / UNITS_PER_BINADE, units = value / unit, below = floor(units);
-    float threshold = hash(uvec3(pixel, turn) * CELL_STRIDES);
-    return (below + vec4(greaterThan(units - below, vec4(threshold)))) * unit;
+// The bits of a float that a half float has no room for.
+const int DROPPED_BITS = 13;
+
+uint rounding_noise(ivec2 pixel, uint turn) { return r2_bits(pixel, turn) >> (32 - DROPPED_BITS); }
+
+vec4 round_to_half(vec4 value, uint noise) {
+    // Below this the units grow no smaller, so such a value is lifted to where they are the same for a float.
+    const float SMALLEST_NORMAL_HALF = 1.0 / 16384.0;
+    vec4 lift = mix(vec4(0.0), vec4(SMALLEST_NORMAL_HALF), lessThan(abs(value), vec4(SMALLEST_NORMAL_HALF)));
+    return uintBitsToFloat((floatBitsToUint(value + lift) + noise) & (~0u << DROPPED_BITS)) - lift;
 }
 
 #endif

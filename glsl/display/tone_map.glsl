@@ -8,18 +8,20 @@ vec3 hue_of(vec3 color) { return (color - min_of(color)) / max(max_of(color) - m
 // A pure colour grows least, since a display can make it brighter only by making it paler.
 vec3 compress_highlights(vec3 light) {
     const float KNEE = 0.9, PURITY_HOLDS = 0.75, BURN_FROM = 100.0, BURN = 0.6;
-    float purity = square(1.0 - min_of(light) / max(max_of(light), 1e-9));
-    float over = max(max_of(light) / KNEE, 1.0);
+    float over = max_of(light) / KNEE;
+    if (over <= 1.0) return light;
+    float purity = square(1.0 - min_of(light) / max_of(light));
     // Far above it each channel burns on its own, or the sun would not stand out from its glow.
-    return light * (1.0 + (1.0 - PURITY_HOLDS * purity) * log(over)) / over + BURN * log(1.0 + light / BURN_FROM);
+    return light * (1.0 + (1.0 - PURITY_HOLDS * purity) * log(over)) / over
+        + BURN * log(1.0 + max(light - KNEE, 0.0) / BURN_FROM);
 }
 
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {
-    const float HAZE = 0.19, GAIN = 1.45, SHOULDER = 2.6;
+    const float HAZE = 0.19, GAIN = 1.36;
     light *= GAIN * luminance(light) / (luminance(light) + HAZE);
-    return light / safe_pow(1.0 + safe_pow(light, vec3(SHOULDER)), vec3(1.0 / SHOULDER));
+    return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }
 
 // An S-curve on each channel. The channels leak into each other first, as a film's layers do, so that a bright colour
@@ -30,8 +32,9 @@ vec3 filmic(vec3 light, float haziness) {
     vec3 contrast = safe_pow(mix(light, vec3(luminance(light)), LEAK), vec3(CONTRAST));
     vec3 curve = contrast / (contrast + HALF_WAY);
     if (haziness > 0.0) curve = mix(curve, aerial_curve(light), haziness);
-    vec3 with_hue = mix(vec3(min_of(curve)), vec3(max_of(curve)), hue_of(light));
-    curve = mix(curve, with_hue, HUE_KEPT * saturate(2.0 * max_of(curve) - 1.0));
+    float shoulder = 2.0 * max_of(curve) - 1.0;
+    if (shoulder > 0.0)
+        curve = mix(curve, mix(vec3(min_of(curve)), vec3(max_of(curve)), hue_of(light)), HUE_KEPT * shoulder);
     return saturate(mix(curve, vec3(luminance(curve)), -LEAK) * 1.025);
 }
 
@@ -41,6 +44,7 @@ vec3 night_vision(vec3 light, float cd_per_m2) {
     const vec2 MESOPIC_CD_PER_M2 = vec2(0.005, 5.0);
     const vec3 ROD_TINT = vec3(0.7, 1.01, 1.8);
     const float MOST = 0.62;
+    if (cd_per_m2 > MESOPIC_CD_PER_M2.y) return light;
     float rods = 1.0 - smoothstep(log(MESOPIC_CD_PER_M2.x), log(MESOPIC_CD_PER_M2.y), log(max(cd_per_m2, 1e-9)));
     // What stands out from the dark, as a lamp does, keeps its colour.
     float is_dim = 1.0 - smoothstep(0.05, 0.25, luminance(light));

@@ -34,7 +34,7 @@ float white_luminance(Place place) {
     vec2 taken = vec2(max(cosine, LEAST_COSINE), 1.0);
     if (clouds.enabled) {
         Weather weather = weather_at(place, FOOTPRINT_M);
-        CloudShade shade = mean_shade(place, usual_column(place, weather), FOOTPRINT_M, cosine);
+        CloudShade shade = mean_shade(place, usual_column(place, weather), veils_at(place, FOOTPRINT_M), cosine);
         vec2 below = vec2(shade.direct * taken.x + shade.diffuse * cosine, shade.sky);
         taken = mix(below, taken, smoothstep(0.0, 0.15, (place.altitude - weather.base) / clouds.size));
     }

@@ -79,7 +79,7 @@ float backlight_stops(float exposure) {
 
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 float aerial_stops(float exposure) {
-    const float WHITE = 1.25, DECK = 0.8, MOST_CLOSING = 0.7, MOST_OPENING = 0.45;
+    const float WHITE = 1.15, DECK = 0.8, MOST_CLOSING = 0.7, MOST_OPENING = 0.45;
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(DECK) - exceeded_by(0.3)) - log2(exposure);
     return clamp(room, -MOST_CLOSING, MOST_OPENING) * meter.haziness;
 }

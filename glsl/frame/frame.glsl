@@ -23,9 +23,10 @@ struct Lens {
 
 uniform Frame {
     Lens lens;
-    Lens previous_lens;
-    // This frame's camera, seen from the previous one.
-    vec3 travel_ws;
+    // From a pixel's number to its ray; and from a position to its place in the history, times its depth there.
+    mat3 pixel_to_ray;
+    mat3 history_axes;
+    vec3 history_origin;
     float history_scale;
     vec3 up;
     float altitude;
@@ -55,10 +56,7 @@ uniform Frame {
 bool outside_picture(ivec2 pixel) { return any(greaterThanEqual(pixel, frame.size)); }
 
 // Not normalised: it reaches the plane 1 m ahead.
-vec3 through_pixel(ivec2 pixel) {
-    vec2 ndc = (vec2(pixel) + 0.5) / vec2(frame.size) * 2.0 - 1.0;
-    return frame.lens.axes * vec3(frame.lens.centre + ndc * frame.lens.half_extent, -1.0);
-}
+vec3 through_pixel(ivec2 pixel) { return frame.pixel_to_ray * vec3(pixel, 1.0); }
 
 vec3 ray_of(ivec2 pixel) { return normalize(through_pixel(pixel)); }
 
@@ -77,7 +75,9 @@ bool to_pixel(Lens lens, vec3 position_ws, out vec2 pixel) {
 
 // Where the history keeps what this pixel's ray meets at `position_ws`. Histories are free of jitter.
 bool to_history(vec3 position_ws, out vec2 pixel) {
-    bool seen = to_pixel(frame.previous_lens, position_ws + frame.travel_ws, pixel);
+    vec3 projected = frame.history_axes * position_ws + frame.history_origin;
+    pixel = projected.xy / max(projected.z, 1e-9);
+    bool seen = all(lessThan(abs(2.0 * pixel - vec2(frame.size)), vec2(frame.size))) && projected.z > 0.0;
     pixel -= frame.jitter;
     return seen && frame.age > 0u;
 }

@@ -37,12 +37,10 @@ float streaks(Place rest, float breaking, float lace, float footprint) {
     return ocean.storminess * mix(foam, MEAN, smoothstep(0.0, 3.5, lod));
 }
 
-float whitecaps(Swell swell, float breaking, float lace) {
-    // A dense core, in a net of older foam that thins outwards.
-    float foam = 0.55 * smoothstep(-0.25, 0.6, breaking + 0.2 * lace)
+// A dense core, in a net of older foam that thins outwards.
+float whitecaps(float breaking, float lace) {
+    return 0.55 * smoothstep(-0.25, 0.6, breaking + 0.2 * lace)
         + 0.45 * smoothstep(-1.2, 0.2, breaking) * smoothstep(-0.2, 1.3, lace + breaking + 0.4);
-    // From afar the short waves are lost, and only the mean is left.
-    return max(foam, ocean.whitecap_coverage * smoothstep(-6.0, -2.0, swell.level - ocean.levels.y));
 }
 
 // Breakers run up the beach in lines, each with a steep front and foam behind it.
@@ -60,7 +58,15 @@ float surf(Place rest, Swell swell, float depth, float lace, float footprint) {
 
 // The coverage of foam; and of the bubbles under and around it, which turn the water pale green.
 vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
-    float lace = foam_lace(rest, footprint), breaking = breaking_at(swell), foam = whitecaps(swell, breaking, lace);
+    float lace = foam_lace(rest, footprint), breaking = breaking_at(swell);
+    // From afar only the long waves are seen to break, and each stands for small caps that are scattered over its
+    // crest.
+    const float CAPS_TILE_M = 37.0, SCATTERED = 0.42;
+    float far = smoothstep(0.2, 1.2, footprint),
+          caps = far > 0.0 ? far * sea_noise(rest, CAPS_TILE_M, 0.5 * footprint) : 0.0;
+    float foam = whitecaps(breaking + 0.3 * caps, lace) * mix(1.0, SCATTERED, far);
+    // Farther still only the mean is left.
+    foam = max(foam, ocean.whitecap_coverage * smoothstep(-6.0, -2.0, swell.level - ocean.levels.y));
     if (ocean.storminess > 0.0) foam += (1.0 - foam) * streaks(rest, breaking, lace, footprint);
     vec2 offshore = vec2(foam, smoothstep(-1.6, 0.4, breaking) * ocean.storminess) * shoaling(depth);
     return max(offshore, vec2(surf(rest, swell, depth, lace, footprint), 0.0));

@@ -41,7 +41,7 @@ TrainPoint train_point(int train, Place place, WaveFilter wave_filter) {
     float along = distance_along(pole, trains[train].chord, place.offset);
     // Up to an octave of detail is given up to stay within the table.
     float resolved = square(wave_filter.shortest) * stretched;
-    float in_reach = square(2.0 * TEXELS_PER_WAVE * along / ocean.profile_reach.z);
+    float in_reach = square(along * (2.0 * TEXELS_PER_WAVE / ocean.profile_reach.z));
     float level = 0.5 * log2(clamp(in_reach, resolved, 4.0 * resolved));
     level = clamp(level, ocean.levels.x, ocean.levels.y);
     return TrainPoint(outward, along + ((train & 1) == 0 ? wave_filter.wobble : -wave_filter.wobble), level);
@@ -50,7 +50,7 @@ TrainPoint train_point(int train, Place place, WaveFilter wave_filter) {
 void add_train(inout Swell swell, TrainPoint point, vec4 profile) {
     swell.displacement += vec4(point.outward * profile.x, profile.y);
     swell.slope += vec4(point.outward * profile.z, profile.w);
-    swell.level += (point.level - ocean.levels.y) / float(ocean.train_count);
+    swell.level += point.level;
 }
 
 // False where the table does not reach, as through a long lens.
@@ -73,7 +73,7 @@ vec4 sum_profile(int train, TrainPoint point) {
 }
 
 Swell swell_at(Place place, WaveFilter wave_filter) {
-    Swell swell = Swell(vec4(0.0), vec4(0.0), ocean.levels.y);
+    Swell swell = Swell(vec4(0.0), vec4(0.0), 0.0);
     bool is_smooth = wave_filter.shortest * safe_sqrt(1.0 + least_stretch_squared(wave_filter)) > exp2(ocean.levels.y);
     int count = is_smooth ? 0 : ocean.train_count, tabulated = min(count, int(ocean.profile_size.z));
     uint missed = 0u;
@@ -82,6 +82,7 @@ Swell swell_at(Place place, WaveFilter wave_filter) {
         vec4 profile;
         if (read_profile(train, point, profile)) add_train(swell, point, profile);
         else if (point.level < ocean.levels.y) missed |= 1u << train;
+        else swell.level += point.level;
     }
     // The rest wave by wave: what the table missed, and a scene's own waves from more origins than it has room for.
     for (int train = missed == 0u ? tabulated : findLSB(missed); train < count; train++) {
@@ -89,6 +90,7 @@ Swell swell_at(Place place, WaveFilter wave_filter) {
         TrainPoint point = train_point(train, place, wave_filter);
         add_train(swell, point, sum_profile(train, point));
     }
+    swell.level = count > 0 ? swell.level / float(count) : ocean.levels.y;
     return swell;
 }
 

@@ -8,8 +8,8 @@ vec4 truncated_to_half(vec4 value) { return uintBitsToFloat(floatBitsToUint(valu
 vec4 probe(vec4 given) {
     vec4 rounded = vec4(0.5 * given.x), plain = rounded;
     for (uint turn = 0u; turn < 4000u; turn++) {
-        rounded =
-            truncated_to_half(round_to_half(mix(rounded, given.xxxx, given.y), ivec2(gl_GlobalInvocationID), turn));
+        rounded = truncated_to_half(
+            round_to_half(mix(rounded, given.xxxx, given.y), rounding_noise(ivec2(gl_GlobalInvocationID), turn)));
         plain = truncated_to_half(mix(plain, given.xxxx, given.y));
     }
     return vec4(rounded.x, plain.x, 0.0, 0.0);

@@ -24,7 +24,7 @@ Leaf leaf_at(vec2 uv, vec4 cutout) {
     vec2 along_and_across = vec2(dot(inside, axis), inside.x * axis.y - inside.y * axis.x);
     float outside = dot(along_and_across * along_and_across, vec2(0.8, 0.8 * cutout.y)) / dot(axis, axis);
     vec2 centre = uv - 0.5 * inside / cutout.x;
-    bool is_in_front = outside < 1.0 && dot(centre, centre) < 0.35 + 0.65 * random.z;
+    bool is_in_front = outside < 1.0 && dot(centre, centre) < 0.12 + 0.88 * random.z * random.z;
     return Leaf(is_in_front || dot(uv, uv) < cutout.z * (0.4 + random.x), !is_in_front, random);
 }
 

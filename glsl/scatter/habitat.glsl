@@ -80,6 +80,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float evergreen = kind_of(it) == CONIFER ? 1.0 : 0.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
+    // A leaf's wax mirrors a little of the light, without colour.
+    const float GLOSS = 0.18;
+    it.albedo = mix(it.albedo, vec3(luminance(it.albedo)), GLOSS);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * vigour);
     // All but the barest stony desert has scrub.

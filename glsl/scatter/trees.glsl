@@ -111,7 +111,7 @@ Spray conifer_spray(Instance it, int card) {
 
 Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // The cards' area over that of the crown's outline.
-    const float LAYERS = 2.8;
+    const float LAYERS = 3.3;
     const vec3 SNOWY = vec3(0.55);
     Species species = species_of(kind_of(it));
     bool is_conifer = kind_of(it) == CONIFER;
@@ -121,8 +121,10 @@ Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     float radius = min(safe_sqrt(LAYERS * outline / it.detail) * spray.size, it.radius), large = radius / it.radius;
     mat3 axes = axes_of(it);
     vec3 local = in_crown(it, spray.centre * vec3(vec2(1.0 - 0.7 * large), 1.0 - 0.4 * large));
-    vec3 across = safe_normalize(cross(random - 0.5, to_viewer));
-    vec3 aside = across * corner.x + cross(to_viewer, across) * corner.y;
+    // A spray of leaves is long, and lies more or less level. A card that stands for much of a crown is round.
+    float length_over_width = mix(1.45, 1.0, large);
+    vec3 across = safe_normalize(cross(random - 0.5 + 0.6 * it.axis, to_viewer));
+    vec3 aside = across * corner.x * length_over_width + cross(to_viewer, across) * corner.y / length_over_width;
     // The newest card grows from nothing, and one at the lens gives way.
     float shown = saturate(it.detail - float(card)) * saturate(length(it.root_ws + axes * local) - radius - 0.5);
     vec3 from_root = axes * local + aside * (radius * safe_sqrt(shown));
@@ -139,7 +141,7 @@ Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
 
     bool is_bare = random.x < traits.z;
     const vec4 TWIGS = vec4(2.4, 90.0, 0.0, 0.0);
-    vec4 cutout = is_bare ? TWIGS : vec4(4.2, is_conifer ? 7.0 : 2.6, 0.2 + 0.7 * large, 0.0);
+    vec4 cutout = is_bare ? TWIGS : vec4(5.5, is_conifer ? 4.0 : 1.3, 0.12 + 0.75 * large, 0.0);
     cutout.w = float(card);
     vec3 albedo = is_bare ? species.bark : it.albedo * (0.8 + 0.4 * random_of(it, card % LOBES, 5).x);
     albedo = mix(albedo, SNOWY,

@@ -7,7 +7,7 @@
 
 layout(rgba16f) uniform writeonly image2DArray cloud_shadow_out;
 
-const int STEPS = 12;
+const float MOST_STEPS = 12.0;
 // In `clouds.size`: the width of the sky that the diffuse light on the ground comes from.
 const float DIFFUSE_REACH = 0.8;
 
@@ -15,22 +15,23 @@ const float DIFFUSE_REACH = 0.8;
 float beam_footprint() { return 0.5 * cascade_fill.texel_m; }
 
 // The beam's transmittance, and the mean altitude at which it is stopped.
-vec2 march_beam(CloudRay ray, float from, float usual_altitude) {
+vec2 march_beam(CloudRay ray, float from, Weather first) {
     Place place = place_along(ray, from);
-    Weather first = weather_at(place, beam_footprint());
     float span = crossings(ray, highest_top(place, first) + 1.0).y - from;
-    Weather last = weather_at(place_along(ray, from + span), beam_footprint());
+    Weather last = first;
+    if (span > clouds.size) last = weather_at(place_along(ray, from + span), beam_footprint());
     NoiseLod lod = noise_lod(beam_footprint());
     Transmittance through = Transmittance(1.0, 1.0);
     FieldSample before;
-    float altitude_sum = FAINT * usual_altitude;
-    for (int index = 0; index <= STEPS && span > 0.0 && through.mean > 0.1 * FAINT; index++) {
+    float altitude_sum = FAINT * (first.base + USUAL_HEIGHT * clouds.size);
+    // A texel's noise changes little over a step of its own width.
+    float steps = clamp(ceil(span / cascade_fill.texel_m), 2.0, MOST_STEPS), step_squared = 1.0 / square(steps);
+    for (float index = 0.0; index <= steps && span > 0.0 && through.mean > 0.1 * FAINT; index++) {
         // Most cloud is low in the layer.
-        float fraction = square(float(index) / float(STEPS)),
-              stride = span * float(max(2 * index - 1, 0)) / float(STEPS * STEPS);
+        float fraction = square(index) * step_squared, stride = span * max(2.0 * index - 1.0, 0.0) * step_squared;
         place = place_along(ray, from + span * fraction);
         FieldSample here = sample_field(place, mix_weather(first, last, fraction), lod, 1);
-        if (index == 0) before = here;
+        if (index == 0.0) before = here;
         Crossing crossing = crossing_between(before, here);
         move_sideways(through, stride * length(cross(ray.direction, place.up)));
         float depth = crossing.extinction * (crossing.leaves - crossing.enters) * stride;
@@ -45,17 +46,20 @@ vec2 march_beam(CloudRay ray, float from, float usual_altitude) {
 void main() {
     CloudRay ray = CloudRay(cascade_fill.centre + texel_from_centre(), lights.key, 0.0, NO_SURFACE);
     vec2 base = crossings(ray, clouds.base);
+    float from = base.x != base.y ? base.y : -dot(ray.start + frame.up * frame.radius, ray.direction);
+    Place place = place_along(ray, from);
+    Weather weather = weather_at(place, beam_footprint());
+    vec2 beam = march_beam(ray, from, weather);
+
     // Under a low sun, a texel stands for a long strip of ground. Its diffuse light is that of the nearest part.
     float half_side = 0.5 * cascade_fill.texel_m * float(cascade_fill.texels);
-    float from = base.x != base.y ? base.y : -dot(ray.start + frame.up * frame.radius, ray.direction);
-    Place place = place_along(ray, clamp(from, -half_side, half_side));
     float footprint = max(cascade_fill.texel_m, DIFFUSE_REACH * clouds.size);
-    Weather weather = weather_at(place, footprint);
+    if (abs(from) > half_side) place = place_along(ray, sign(from) * half_side), weather = weather_at(place, footprint);
     place.altitude = weather.base;
-    CloudShade shade = shade_under(column_at(place, weather, noise_lod(footprint), 0), veil_over(place, footprint),
-        dot(place.up, ray.direction), luminance(lowland_under(place).rgb));
+    CloudShade shade = shade_under(column_at(place, weather, noise_lod(footprint), 0),
+        veil_over(place.altitude, veils_at(place, footprint)), dot(place.up, ray.direction),
+        luminance(lowland_under(place).rgb));
 
-    vec2 beam = march_beam(ray, from, weather.base + USUAL_HEIGHT * clouds.size);
     for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
         place = place_along(ray, crossings(ray, sheet_altitude(sheet)).y);
         vec2 cover = sheet_at(sheet, place, beam_footprint());

@@ -1,7 +1,7 @@
 #version 460
 // Temporal anti-aliasing (TAA): the reprojected history, clamped to this frame's neighbourhood (Karis 2014).
 // While nothing moves it is the plain mean of the jittered frames.
-#include "common/filters.glsl"
+#include "common/quads.glsl"
 #include "common/rounding.glsl"
 #include "exposure/graduation.glsl"
 
@@ -16,34 +16,45 @@ uniform sampler2D previous_picture;
 // Alpha is the gain of the graduated filter.
 uniform writeonly image2D picture_out;
 
-void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    if (outside_picture(pixel)) return;
-    vec4 now = texelFetch(scene, pixel, 0);
-    vec3 result = now.rgb;
-    if (frame.still_age > 0u) result = mix(texelFetch(previous_picture, pixel, 0).rgb, now.rgb, taa.still_weight);
+vec4 read_clamped(sampler2D image, ivec2 pixel) { return texelFetch(image, clamp(pixel, ivec2(0), frame.size - 1), 0); }
 
-    if (frame.still_age == 0u && frame.age > 0u) {
-        vec3 low = now.rgb, high = now.rgb;
-        float nearest = now.a;
-        for (int index = 0; index < 4; index++) {
-            // The corners bound an edge of any direction, at half the cost of all eight neighbours.
-            vec4 neighbour =
-                texelFetch(scene, clamp(pixel + 2 * ivec2(index & 1, index >> 1) - 1, ivec2(0), frame.size - 1), 0);
-            low = min(low, neighbour.rgb);
-            high = max(high, neighbour.rgb);
-            nearest = min(nearest, neighbour.a);
-        }
-        vec2 before;
-        bool was_seen = to_history(ray_of(pixel) * exp2(nearest), before);
-        vec3 old =
-            clamp(sample_catmull_rom(previous_picture, before, vec2(frame.size)).rgb * frame.history_scale, low, high);
-        float usual = frame.is_film ? 0.7 : 0.12;
-        // A lone glint counts for less, or it would flicker.
-        float weight = max(
-            1.0 / float(frame.age + 1u), usual * min(3.0 * luminance(old) / max(luminance(now.rgb), 1e-20) + 0.2, 1.0));
-        if (was_seen) result = mix(old, now.rgb, weight);
+// A quad shares one neighbourhood: itself, and the four texels beyond its corners. It moves as the nearest of them
+// does.
+void blend_with_history(ivec2 quad, inout mat4 now) {
+    vec4 low = now[0], high = now[0];
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        vec4 corner = read_clamped(scene, quad + 3 * in_quad(index) - 1);
+        low = min(low, min(now[index], corner));
+        high = max(high, max(now[index], corner));
     }
-    vec4 stored = vec4(result, lights.graduation_stops > 0.0 ? graduation(vertical_along(ray_of(pixel))) : 1.0);
-    imageStore(picture_out, pixel, taa.has_half_floats ? round_to_half(stored, pixel, frame.index) : stored);
+    vec2 before;
+    if (!to_history(ray_of(quad) * exp2(low.a), before)) return;
+    mat4 history = catmull_rom_quad(previous_picture, before, frame.size);
+    float usual = frame.is_film ? 0.7 : 0.12, least = 1.0 / float(frame.age + 1u);
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        vec3 old = clamp(history[index].rgb * frame.history_scale, low.rgb, high.rgb);
+        // A lone glint counts for less, or it would flicker.
+        float weight = usual * saturate(3.0 * luminance(old) / max(luminance(now[index].rgb), 1e-20) + 0.2);
+        now[index].rgb = mix(old, now[index].rgb, max(weight, least));
+    }
+}
+
+void main() {
+    ivec2 quad = 2 * ivec2(gl_GlobalInvocationID.xy);
+    if (outside_picture(quad)) return;
+    mat4 now;
+    [[unroll]] for (int index = 0; index < 4; index++) now[index] =
+        texelFetch(scene, min(quad + in_quad(index), frame.size - 1), 0);
+    if (frame.still_age == 0u && frame.age > 0u) blend_with_history(quad, now);
+
+    [[unroll]] for (int index = 0; index < 4; index++) {
+        ivec2 pixel = quad + in_quad(index);
+        if (outside_picture(pixel)) continue;
+        vec4 stored = vec4(now[index].rgb, 1.0);
+        if (frame.still_age > 0u)
+            stored.rgb = mix(texelFetch(previous_picture, pixel, 0).rgb, stored.rgb, taa.still_weight);
+        if (lights.graduation_stops > 0.0) stored.a = graduation(vertical_along(ray_of(pixel)));
+        if (taa.has_half_floats) stored = round_to_half(stored, rounding_noise(pixel, frame.index));
+        imageStore(picture_out, pixel, stored);
+    }
 }

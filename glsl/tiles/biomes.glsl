@@ -35,9 +35,9 @@ const Biome BIOMES[10] = {
 };
 // Worlds without life have one row each: dust with dark sand in the hollows, and regolith.
 const Biome DUST =
-    Biome(vec3(0.3,   0.16,  0.08),  vec3(0.19,  0.11,  0.066), 0.3,  0.0,  0.0,  0.45,  0.4,   vec2(0.0));
+    Biome(vec3(0.3,   0.16,  0.08),  vec3(0.14,  0.092, 0.064), 0.25, 0.0,  0.0,  0.45,  0.4,   vec2(0.0));
 const Biome REGOLITH =
-    Biome(vec3(0.13),                vec3(0.11),                0.5,  0.0,  0.0,  0.0,   0.12,  vec2(0.0));
+    Biome(vec3(0.13),                vec3(0.10),                0.5,  0.0,  0.0,  0.0,   0.12,  vec2(0.0));
 // clang-format on
 
 vec3 mean_reflectance(Biome biome) { return mix(biome.open, biome.dark, biome.dark_fraction); }

@@ -8,11 +8,12 @@
 #include "tiles/dunes.glsl"
 #include "tiles/erosion.glsl"
 #include "tiles/rivers.glsl"
+#include "tiles/speckle.glsl"
 #include "tiles/strata.glsl"
 
 // What lies under the snow that a map shows.
 const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10);
-const vec3 WADI_TINT = vec3(0.44, 0.42, 0.37);
+const vec3 WADI_TINT = vec3(0.3, 0.29, 0.26);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -55,14 +56,14 @@ vec3 color_around(vec2 uv, Ground ground) {
 
 // A biome's dark part keeps to the hollows. Those too small for the tile blur its edge by their own deviation, as with
 // towns, so that its fraction holds at every level.
-float dark_coverage(Site site, Ground ground, Biome biome) {
+float dark_coverage(Site site, Ground ground, Biome biome, float speckle) {
     const float LOGISTIC_SCALE = 0.25, SOILS_M = 4000.0;
     float size = log2(job.cell_m), unseen = 0.55 * smoothstep(4.0, 9.0, size) + 0.45 * smoothstep(8.5, 11.5, size);
     // The widest valleys alone would show their lattice, so soils vary on another.
     float soils = 0.18 * value_noise(grid_of(site, SOILS_M));
-    float hollowness = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) - 0.9 * ground.crest + soils;
+    float hollowness = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) - 0.9 * ground.crest + soils + 0.08 * speckle;
     hollowness *= resolved(SOILS_M, job.cell_m);
-    float edge = max(LOGISTIC_SCALE * unseen, mix(0.1, 0.025, biome.wooded));
+    float edge = max(LOGISTIC_SCALE * unseen, mix(0.045, 0.025, biome.wooded));
     float level = LOGISTIC_SCALE * log((biome.dark_fraction + 0.004) / (1.004 - biome.dark_fraction));
     return 1.0 / (1.0 + exp(min(-(hollowness + level) / edge, 30.0)));
 }
@@ -105,6 +106,9 @@ vec3 without_seasonal_snow(vec3 color, vec3 up, float height) {
 }
 
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {
+    // What is invented is whole at the roughness of Mars, and is gone at none.
+    float presence = min(landscape.roughness / 0.6, 1.0),
+          speckle = landscape.has_terrain ? presence * speckle_at(site) : 0.0;
     vec3 color = map_color(uv, ground), up = site.up;
     float town = town_coverage(site, uv);
     if (!landscape.has_terrain) return Cover(color, vec3(0.0), 0.0, 0.0, town);
@@ -124,14 +128,16 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     bare = mix(bare, THAWED_GROUND, green * alpine);
     green *= 1.0 - alpine;
 
-    float rocky = smoothstep(0.55, 0.9, steepness + 0.1 * mottle.y + 0.08 * mottle.z - 0.25 * green) * (1.0 - sand);
+    float rocky =
+        smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.25 * green) * (1.0 - sand);
     float sandy = landscape.has_ocean ? beach_coverage(ground, above_water) : 0.0;
     float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness), buried = max(snowy, sandy);
     Biome biome = REGOLITH;
     if (landscape.is_desert) biome = DUST;
     if (landscape.is_living) biome = biome_of(bare, climate);
     biome.wooded *= 1.0 - alpine;
-    float dark = mix(dark_coverage(site, ground, biome), biome.dark_fraction, sand), woods = dark * biome.wooded;
+    float dark = mix(dark_coverage(site, ground, biome, speckle), biome.dark_fraction, sand),
+          woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
     Canopy canopy = canopy_at(site, trees);
     vec3 patchwork = mix(biome.open, biome.dark, dark) / mean_reflectance(biome);
@@ -146,7 +152,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     }
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
-    float bedded = max(biome.strata * (1.0 - sand), 0.5 * rocky) * min(landscape.roughness / 0.6, 1.0);
+    float bedded = max(biome.strata * (1.0 - sand), 0.5 * rocky) * presence;
     if (bedded > 0.01) albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness), bedded);
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
 
@@ -155,7 +161,11 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
     albedo = mix(albedo, color, from_orbit);
     if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
-    return Cover(albedo, canopy.slope, stoniness * (1.0 - max(buried, sand)),
+    float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
+    albedo *= speckle_tint(speckle, biome, presence * (1.0 - buried) * mix(1.0, PATTERNED_SPECKLE, patterned));
+    vec3 rubble =
+        presence * speckle_slope(site, landscape.is_living ? biome.stoniness + 2.0 * rocky : 1.0, max(buried, sand));
+    return Cover(albedo, canopy.slope + rubble, stoniness * (1.0 - max(buried, sand)),
         mix(trees, biome.dark_fraction * biome.wooded, from_orbit), town);
 }
 

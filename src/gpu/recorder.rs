@@ -127,6 +127,12 @@ impl<'a> Recorder<'a> {
         self.dispatch_between(from, Usage::COMPUTE_WRITE, shader, outputs, threads);
     }
 
+    /// The same with one invocation for each 2 x 2 texels, and one more along each axis, for quads that start outside.
+    pub fn fill_by_quads<const N: usize>(&mut self, shader: &'static Shader, outputs: [(&'static str, &Image); N]) {
+        let (from, threads) = (Usage::COMPUTE_SAMPLE.discarded(), (outputs[0].1.size() / 2 + 1).with_z(1));
+        self.dispatch_between(from, Usage::COMPUTE_WRITE, shader, outputs, threads);
+    }
+
     /// The same for a shader that reads its outputs, or that writes only part of them.
     pub fn amend<const N: usize>(
         &mut self,

@@ -1,6 +1,6 @@
 //! The CPU's part of a frame: moves anchors, histories and shadow maps on, and writes each owner's uniform block.
 
-use glam::DVec2;
+use glam::{DMat3, DVec2};
 
 use super::frame::{Frame, Passes};
 use super::passes::layers::Layer;
@@ -96,10 +96,14 @@ fn camera(&Frame { view, lighting, history, options, .. }: &Frame) -> shaders::F
     let jitter = if options.layer == Layer::Color { history.jitter() } else { DVec2::ZERO };
     let shift = jitter * DVec2::new(2.0, -2.0) * view.window.half_extent / view.size.as_dvec2();
     let before = &history.before;
+    let (window, axes) = (Window { centre: view.window.centre + shift, ..view.window }, view.shot.camera.axes);
+    let centre_of_pixel = DMat3::from_translation(DVec2::splat(0.5));
+    let to_history = before.window.pixel_to_camera(view.size).inverse() * before.shot.camera.axes.transpose();
     shaders::Frame {
-        lens: Window { centre: view.window.centre + shift, ..view.window }.lens(view.shot.camera.axes),
-        previous_lens: before.window.lens(before.shot.camera.axes),
-        travel_ws: (view.eye() - before.shot.camera.position).as_vec3(),
+        lens: window.lens(axes),
+        pixel_to_ray: (axes * window.pixel_to_camera(view.size) * centre_of_pixel).as_mat3(),
+        history_axes: to_history.as_mat3(),
+        history_origin: (to_history * (view.eye() - before.shot.camera.position)).as_vec3(),
         history_scale: (lighting.pre_exposure / before.pre_exposure) as f32,
         up: view.up.as_vec3(),
         altitude: view.altitude as f32,

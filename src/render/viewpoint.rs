@@ -29,6 +29,13 @@ impl Window {
         shaders::Lens { axes: axes.as_mat3(), centre: self.centre.as_vec2(), half_extent: half_extent.as_vec2() }
     }
 
+    /// From a place in a picture of this size to the plane 1 m ahead, in the camera's axes.
+    pub fn pixel_to_camera(&self, size: UVec2) -> DMat3 {
+        let half_extent = self.half_extent * DVec2::new(1.0, -1.0);
+        let pixel = 2.0 * half_extent / size.as_dvec2();
+        DMat3::from_cols(DVec3::X * pixel.x, DVec3::Y * pixel.y, (self.centre - half_extent).extend(-1.0))
+    }
+
     /// The inward normals of the frustum's four sides.
     pub fn planes(&self, axes: DMat3) -> [DVec3; 4] {
         let (low, high) = (self.centre - self.half_extent, self.centre + self.half_extent);

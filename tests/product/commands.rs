@@ -144,9 +144,15 @@ fn bench_reports_every_pass_and_compares_with_a_stored_result() {
     let json: serde_json::Value = serde_json::from_slice(&fs::read(folder.path("new.json")).unwrap()).unwrap();
     assert!(json["device"].is_string() && json["size"][0] == 64 && json["quality"] == "low" && json["frames"] == 9);
     let pass = &json["passes"]["terrain mesh"];
-    for figure in
-        [&json["tables_ms"], &json["frame_ms"]["median"], &json["frame_ms"]["p99"], &pass["median_ms"], &pass["p99_ms"]]
-    {
+    for figure in [
+        &json["tables_ms"],
+        &json["frame_ms"]["median"],
+        &json["frame_ms"]["p99"],
+        &pass["median_ms"],
+        &pass["p99_ms"],
+        &json["estimate"]["passes"]["terrain mesh"],
+        &json["estimate"]["median_ms"],
+    ] {
         assert!(figure.as_f64().unwrap() > 0.0);
     }
     assert_eq!(fs::read_to_string(folder.path("new.html")).unwrap().matches("data:image/jpeg").count(), 2);

@@ -35,9 +35,9 @@ const TRIANGLES_PER_VERTEX: f64 = 2.0;
 const USUAL_REGISTERS: f64 = 64.0;
 
 /// Michelic's times over the bare model's: the geometric mean of his Tables 1 and 2.
-pub const CALIBRATION: f64 = 1.0;
-/// The least and the most that the true time may be, over the estimate.
-const RANGE: [f64; 2] = [1.0, 1.0];
+const CALIBRATION: f64 = 1.09;
+/// The true time over the estimate: one standard deviation of the same sixteen ratios, to each side.
+const RANGE: [f64; 2] = [0.62, 1.62];
 
 const BOUNDS: [&str; 6] = ["issue", "special", "texture", "latency", "memory", "triangles"];
 

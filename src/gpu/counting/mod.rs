@@ -21,6 +21,8 @@ pub(super) const WARP_LANES: u32 = 32;
 const COUNTERS_PER_STAGE: u32 = 16;
 /// SPIR-V numbers the stages from vertex to fragment as 0 to 4.
 pub(super) const COUNTERS_PER_DRAW: u32 = 5 * COUNTERS_PER_STAGE;
+/// Depth and four half floats.
+const BYTES_PER_FRAGMENT: f64 = 12.0;
 
 /// One dispatch, or the draws of one pipeline.
 #[derive(Clone, Default)]
@@ -83,9 +85,11 @@ impl Pending {
                 invocations[stage % invocations.len()] += f64::from(counters[0].x);
                 work.total += sum(&counters[1..]) / f64::from(WARP_LANES);
             }
-            let [vertices, _, tessellated, ..] = invocations;
+            let [vertices, _, tessellated, _, fragments] = invocations;
             work.vertices = if tessellated > 0.0 { tessellated } else { vertices };
             work.warps = invocations.iter().sum::<f64>() / f64::from(WARP_LANES);
+            // A clear costs next to nothing, so an attachment counts only as far as there are fragments.
+            work.bytes = work.bytes.min(fragments * BYTES_PER_FRAGMENT);
             work.dearest = work.total / work.warps.max(1.0);
         } else {
             (work.warps, work.total) = (counters.len() as f64, sum(counters));

@@ -1,4 +1,4 @@
-//! The shadows of mountains and of clouds: nested maps around the camera, of which a frame refreshes one each.
+//! The shadows of mountains and of clouds: nested maps around the camera, of which a frame refreshes one.
 
 use std::sync::Arc;
 
@@ -92,6 +92,9 @@ struct Levels<const N: usize, const STRIPS: u32> {
     /// Finer levels are too small to see from this height.
     first: usize,
     turn: usize,
+    /// Whether a level was stale in the last frame; and whether this frame leaves such a one for the next.
+    is_behind: bool,
+    waits: bool,
     strip: Option<Strip>,
     /// What this frame fills, coarsest first.
     due: Vec<CascadeFill>,
@@ -99,7 +102,16 @@ struct Levels<const N: usize, const STRIPS: u32> {
 
 impl<const N: usize, const STRIPS: u32> Levels<N, STRIPS> {
     fn new() -> Self {
-        Self { filled: [None; N], edited: [false; N], first: N, turn: 0, strip: None, due: Vec::new() }
+        Self {
+            filled: [None; N],
+            edited: [false; N],
+            first: N,
+            turn: 0,
+            is_behind: false,
+            waits: false,
+            strip: None,
+            due: Vec::new(),
+        }
     }
 
     /// Plans every level after a cut. Otherwise the next in turn of those that are out of date, and a strip of a new one.
@@ -122,6 +134,8 @@ impl<const N: usize, const STRIPS: u32> Levels<N, STRIPS> {
             (1..=N).map(|step| (self.turn + N - step % N) % N).find(|level| stalenesses[*level] == kind)
         };
         let (stale, drifted) = (next(Staleness::Stale), next(Staleness::Drifted));
+        self.is_behind = stale.is_some();
+        let stale = stale.filter(|_| !self.waits);
         self.turn = stale.unwrap_or(self.turn);
         self.due.clear();
         for level in (self.first..N).rev() {
@@ -139,7 +153,7 @@ impl<const N: usize, const STRIPS: u32> Levels<N, STRIPS> {
         let under_way =
             self.strip.filter(|it| it.level >= first && it.level + 1 >= self.first && stale != Some(it.level));
         self.strip = under_way.or((self.first > first).then(|| self.first - 1).or(drifted).map(start));
-        if stale.is_none() || self.first > first {
+        if !self.is_behind || self.first > first {
             self.plan_strip(view, texels);
         }
     }
@@ -215,6 +229,10 @@ impl Shadows {
         } else if was_edited {
             (self.terrain_levels.edited, self.cloud_levels.edited) = ([true; TERRAIN_LEVELS], [true; CLOUD_LEVELS]);
         }
+        // While both kinds are out of date, they take turns.
+        let is_odd = history.age % 2 == 1;
+        self.terrain_levels.waits = is_odd && self.cloud_levels.is_behind;
+        self.cloud_levels.waits = !is_odd && self.terrain_levels.is_behind;
         let (body, light, seconds) = (view.body, history.now.key_light, view.shot.seconds);
         // The maps' axes change only every two degrees of travel.
         let normal = (view.up * 32.0).round().normalize();

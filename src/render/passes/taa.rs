@@ -38,5 +38,5 @@ pub fn record(cmd: &mut Recorder, history: &History, cloud_cycle: u32, scene: &I
     cmd.bind("scene", scene)
         .bind("previous_picture", &pictures.previous)
         .push(&shaders::Taa { still_weight, has_half_floats: has_half_floats.into() });
-    cmd.fill(&shaders::TAA_RESOLVE_COMP, [("picture_out", &pictures.current)]);
+    cmd.fill_by_quads(&shaders::TAA_RESOLVE_COMP, [("picture_out", &pictures.current)]);
 }

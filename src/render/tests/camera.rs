@@ -41,6 +41,21 @@ fn the_setting_sun_keeps_its_colour_and_the_sky_beside_a_high_one_its_gradient()
 }
 
 #[test]
+fn ground_against_the_light_is_not_black_and_a_deck_from_above_is_not_burnt_out() {
+    let mut rig = rig("mars", &[]);
+    let shot = rig.shot("lat=10 lon=20 above_ground=1500 pitch=-10 fov=50 sun_elevation=5 sun_azimuth=35");
+    let ground = shown(&rig.color(&shot, [32, 18]), 16, 14);
+    assert!(ground[0] > 35, "{ground:?}");
+    rig.open("earth", &["clouds.cover=0.99", "clouds.kind=stratocumulus"]);
+    for azimuth in [0, 180] {
+        let shot = rig.shot(&format!("lat=-40 lon=0 alt=20e3 pitch=-30 fov=50 sun_elevation=30 sun_azimuth={azimuth}"));
+        let mut deck: Vec<u8> = rig.color(&shot, [32, 18]).srgb.iter().map(|pixel| pixel[1]).collect();
+        deck.sort_unstable();
+        assert!((180..235).contains(&deck[deck.len() / 2]), "{}", deck[deck.len() / 2]);
+    }
+}
+
+#[test]
 fn from_orbit_cities_and_airglow_have_their_true_radiance() {
     let mut rig = rig("earth", &[CLEAR]);
     let midnight = "time='2024-10-02T23:00Z' alt=420e3";

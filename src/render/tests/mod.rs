@@ -6,6 +6,7 @@ mod camera;
 mod cloud_light;
 mod clouds;
 mod costa;
+mod counting;
 mod eclipses;
 mod glsl;
 mod land;

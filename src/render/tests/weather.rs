@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use glam::Vec4;
+use glam::{DVec2, Vec4};
 
 use super::{Rig, mean_luminance, rig};
 use crate::render::shaders::PROBES_CLOUD_NOISE_COMP;
@@ -79,6 +79,27 @@ fn each_doubling_of_width_keeps_about_a_third_of_the_clouds() {
         println!("{fov}: {counts:?}");
         assert!(counts.windows(2).all(|pair| (0.2..0.5).contains(&(pair[1] / pair[0]))), "{fov}: {counts:?}");
     }
+}
+
+#[test]
+fn in_the_storm_tracks_the_wind_draws_clouds_out_into_streaks() {
+    const SIDE: usize = 48;
+    let mut rig =
+        rig("earth", &["atmosphere.enabled=false", "ocean.enabled=false", BARE[0], BARE[1], "clouds.cover=0.2"]);
+    // The coherence of the structure tensor: near 0 for blobs, and 1 for stripes.
+    let coherence = |lon: i32| {
+        let picture = opacity(&mut rig, &format!("lat=-48 lon={lon} alt=6e6 pitch=-90 fov=6"), SIDE as u32);
+        let at = |index: usize| f64::from(picture.linear[index][0]);
+        let inner = (SIDE..SIDE * (SIDE - 1)).filter(|index| (1..SIDE - 1).contains(&(index % SIDE)));
+        let gradients =
+            inner.map(|index| DVec2::new(at(index + 1) - at(index - 1), at(index + SIDE) - at(index - SIDE)));
+        let (doubled, energy) = gradients
+            .fold((DVec2::ZERO, 1e-9), |(doubled, energy), it| (doubled + it.rotate(it), energy + it.length_squared()));
+        doubled.length() / energy
+    };
+    let mean = (-150..180).step_by(45).map(coherence).sum::<f64>() / 8.0;
+    println!("coherence {mean}");
+    assert!(mean > 0.2, "{mean}");
 }
 
 #[test]

@@ -92,6 +92,6 @@ impl CloudPass {
         cmd.bind("marched_light", &self.marched.light).bind("marched_guide", &self.marched.guide);
         cmd.bind("previous_light", &self.resolved.previous.light).bind("previous_guide", &self.resolved.previous.guide);
         let shader = if has_clouds { &shaders::CLOUDS_RESOLVE_COMP } else { &shaders::CLOUDS_RESOLVE_SHAFTS_COMP };
-        cmd.push(&self.pattern(history.index)).fill(shader, [("light_out", light), ("guide_out", guide)]);
+        cmd.push(&self.pattern(history.index)).fill_by_quads(shader, [("light_out", light), ("guide_out", guide)]);
     }
 }
