@@ -22,7 +22,7 @@ vec4 regime_at(vec2 uv, float angle) {
 // The wind carries the weather along, but a desert stays where it is, and its sinking air clears what passes over.
 // Sand is bright and red, where snow is bright and white. A high plateau heats the air, and makes clouds of its own.
 vec4 dried(vec4 regime, vec3 albedo, float height) {
-    const vec2 REDNESS = vec2(0.03, 0.19), PLATEAU_M = vec2(3500.0, 4800.0);
+    const vec2 REDNESS = vec2(0.05, 0.17), PLATEAU_M = vec2(3500.0, 4800.0);
     const float LEFT_OVER_SAND = 0.02;
     float desert =
         smoothstep(REDNESS.x, REDNESS.y, albedo.r - albedo.b) * (1.0 - smoothstep(PLATEAU_M.x, PLATEAU_M.y, height));

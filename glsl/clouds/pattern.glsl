@@ -39,4 +39,4 @@ CloudRay marched_ray() {
 
 // The angle over which clouds are filtered. A pixel is marched only twice in a still, and seldom in flight, so anything
 // finer would be specks.
-float cloud_spread() { return 1.2 * frame.pixel_angle; }
+float cloud_spread() { return 1.4 * frame.pixel_angle; }

@@ -44,9 +44,10 @@ vec4 lowland_under(Place place) {
 vec2 weather_uv(Place place) { return map_uv(place.up) - vec2(clouds.turn_in_map, 0.0); }
 
 // Where to read noise so that it is drawn out along the wind (Neyret 2003), in `clouds.size`. A device filters the map
-// in steps of some hundred metres, so this is only for noise that is far coarser.
-vec3 advected(Place place) {
-    return (with_wind(place.up) + textureLod(flow_map, weather_uv(place), 0.0).xyz) * (frame.radius / clouds.size);
+// in steps of some hundred metres, so this is only for noise that is far coarser. `age` scales the flow's displacement.
+vec3 advected(Place place, float age) {
+    return (with_wind(place.up) + age * textureLod(flow_map, weather_uv(place), 0.0).xyz)
+        * (frame.radius / clouds.size);
 }
 
 vec4 regime_over(Place place, float footprint) {
@@ -81,18 +82,25 @@ TowerKind tower_kind(float convection) {
 vec2 mesoscale_noise(Place place, float footprint) {
     // The flow packs the noise closer across the wind, so it is read a little blurred.
     const float FINEST_LEVEL = 0.5;
-    vec3 air = SLANT * advected(place);
+    // Any would do. This one gives the Earth's named views the weather that they are named for.
+    const vec3 SYSTEM_PHASE = vec3(0.375, 0.375, 0.75);
+    // Large things last longer, and the wind has had more time with them.
+    const float SYSTEM_AGE = 2.2;
+    vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
+         systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
     vec2 levels = max(noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + FINEST_LEVEL,
         FINEST_LEVEL);
-    return vec2(textureLod(cloud_noise, air / CLUSTER_TILE, levels.x).r,
-        textureLod(cloud_noise, air / SYSTEM_TILE, levels.y).r);
+    return vec2(
+        textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
 
 Weather weather_at(Place place, float footprint) {
     // What clusters and systems add: to the coverage, and to the convection.
-    const vec2 CLUSTERING = vec2(0.46, 0.84), STORMINESS = vec2(0.05, 0.3);
+    const vec2 CLUSTERING = vec2(0.46, 0.72), STORMINESS = vec2(0.05, 0.3);
     vec4 regime = regime_over(place, footprint);
-    vec2 mesoscale = mesoscale_noise(place, footprint);
+    // A scene that asks for an overcast, or for a few clouds, is to have that everywhere.
+    const float EVENING_OUT = 0.4;
+    vec2 mesoscale = mesoscale_noise(place, footprint) / (1.0 + EVENING_OUT * square(clouds.coverage_bias));
 
     Weather weather;
     weather.coverage = coverage_of(regime, clouds.coverage_bias) + dot(CLUSTERING, mesoscale);

@@ -29,7 +29,7 @@ void main() {
     if (outside_picture(pixel)) return;
     vec3 direction = ray_of(pixel);
     float range = texelFetch(surface_distance, pixel, 0).r;
-    SkyRay ray = sky_ray(direction);
+    SkyRay ray = sky_ray(direction, range == NO_SURFACE);
     AerialPerspective haze = aerial_perspective(ray, range);
 
     vec4 cloud = vec4(0.0, 0.0, 0.0, 1.0), guide = vec4(0.0);
@@ -46,7 +46,7 @@ void main() {
     vec4 surface = texelFetch(land, pixel, 0);
     if (range == NO_SURFACE || surface.a >= 0.0) surface = texelFetch(backdrop, pixel, 0);
     if (range < NO_SURFACE) own += surface.rgb * to_rgb(haze.transmittance);
-    if (range == NO_SURFACE && !ray.path.grounded && surface.rgb != vec3(0.0)) {
+    if (range == NO_SURFACE && surface.rgb != vec3(0.0)) {
         // A point of light loses the forward peaks as well, which the sky volume and the march count as getting
         // through.
         beyond =

@@ -11,6 +11,7 @@ layout(push_constant) uniform Display {
     float bloom;
     float pre_exposure;
     float haziness;
+    float dodging;
     // A large picture comes in bands. These are this band's first row, and the rows of the whole.
     int first_row;
     int rows;
@@ -30,7 +31,10 @@ void main() {
     vec4 light = texelFetch(picture, pixel, 0);
     vec3 glare = textureLod(glow, (vec2(in_whole) + 0.5) / vec2(size.x, display.rows), 0.0).rgb;
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
-    color = min(color * display.gain * (exposure / display.pre_exposure), 1e9);
+    float scale = exposure / display.pre_exposure;
+    scale *= mix(1.0, dodging(safe_sqrt(luminance(glare) * min(luminance(glare), 2.0 * luminance(color))) * scale),
+        display.dodging);
+    color = min(color * display.gain * scale, 1e9);
     if (display.has_night_vision) color = night_vision(color, luminance(light.rgb) / display.pre_exposure);
     color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));
     // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.

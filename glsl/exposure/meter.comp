@@ -20,8 +20,9 @@ layout(push_constant) uniform Meter {
     // The fraction of the picture that may burn out, and how many stops above the subject the rest may be.
     float burnt_fraction;
     float headroom;
-    // 1 from above the sunlit air.
+    // 1 from above the sunlit air; and 1 from under it.
     float haziness;
+    float backlight;
     // Replaces the reading, when positive.
     float fixed_exposure;
 } meter;
@@ -31,8 +32,8 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, and the sums of their bins and of the squares.
-shared uint ground_count, ground_bins, ground_squares;
+// Of the samples that show the ground: how many, and the sum of their bins.
+shared uint ground_count, ground_bins;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
 
@@ -54,27 +55,20 @@ float subject_under(float highlights) {
     return sum.x / sum.y;
 }
 
-float ground_stop() { return stop_of(float(ground_bins) / float(max(ground_count, 1u))); }
-
-// How far the ground is part of the subject.
-float ground_weight() { return smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS)) * meter.daylight; }
-
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white) {
     const float SAND = 0.27, SNOW_STOPS = 1.9;
-    float reflectance = ground_stop() - white;
+    float reflectance = stop_of(float(ground_bins) / float(max(ground_count, 1u))) - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, SNOW_STOPS) * is_matt * ground_weight();
+    float counts = smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS));
+    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, SNOW_STOPS) * is_matt * counts * meter.daylight;
 }
 
-// Against the light, the lens opens by these stops so that the ground's shadows are not lost. The tone map holds the
-// sky.
+// Against the light the glare may burn out, sooner than half of the picture is lost in black.
 float backlight_stops(float exposure) {
-    const float DARKEST_SHADOW = 0.035, MOST_STOPS = 2.2;
-    vec2 means = vec2(ground_bins, ground_squares) / float(max(ground_count, 1u));
-    float shadows = stop_of(means.x - safe_sqrt(means.y - square(means.x)));
-    return clamp(log2(DARKEST_SHADOW / exposure) - shadows, 0.0, MOST_STOPS) * ground_weight() * (1.0 - meter.haziness);
+    const float DARKEST_MEDIAN = 0.04, MOST_OPENING = 2.5;
+    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight;
 }
 
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
@@ -108,7 +102,7 @@ float reading() {
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = ground_squares = 0u;
+    if (column == 0) ground_count = ground_bins = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
@@ -118,7 +112,6 @@ void main() {
         if (textureLod(surface_distance, uv, 0.0).r < NO_SURFACE) {
             atomicAdd(ground_count, 1u);
             atomicAdd(ground_bins, uint(bin));
-            atomicAdd(ground_squares, uint(bin * bin));
         }
     }
     barrier();

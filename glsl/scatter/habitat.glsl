@@ -6,7 +6,7 @@
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
-const float LEAF_OVER_CANOPY = 1.8, BLADE_OVER_MEADOW = 1.55;
+const float LEAF_OVER_CANOPY = 2.05, BLADE_OVER_MEADOW = 1.55;
 
 struct Habitat {
     // In summer.

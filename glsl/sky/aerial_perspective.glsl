@@ -44,15 +44,24 @@ struct SkyRay {
     vec2 uv;
 };
 
-SkyRay sky_ray(vec3 direction) {
+// In a basin below the air's floor, a ray can pass under the floor's horizon and still meet no ground. If it `is_open`
+// so, it sees what the lowest ray over that horizon does.
+SkyRay sky_ray(vec3 direction, bool is_open) {
     vec2 zenith = zenith_of(direction, frame.up);
     float angle = atan(zenith.y, -zenith.x);
+    if (is_open && angle < sky_layout.horizon_angle) {
+        angle = sky_layout.horizon_angle;
+        zenith = vec2(
+            horizon_cosine(sky_layout.camera_height, air.radius), air.radius / (air.radius + sky_layout.camera_height));
+    }
     float azimuth =
         atan(abs(dot(direction, cross(frame.up, sky_layout.axis))), dot(direction, sky_layout.axis) + 1e-20);
     vec2 uv = vec2(lut_coordinate(azimuth_to_unit(azimuth), float(sky_layout.size.x)),
         (row_of_angle(angle) + 0.5) / float(sky_layout.size.y));
     return SkyRay(path_of(sky_layout.camera_height, zenith, angle < sky_layout.horizon_angle), uv);
 }
+
+SkyRay sky_ray(vec3 direction) { return sky_ray(direction, false); }
 
 // The air between the camera and the point `t` metres away.
 AerialPerspective aerial_perspective(SkyRay ray, float t) {

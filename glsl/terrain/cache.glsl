@@ -86,18 +86,21 @@ vec2 in_atlas(uint slot, vec2 inside) {
     return vec2(atlas_corner(int(slot), TILE_CELLS + 1)) + 0.5 + round(inside * (STEPS * float(TILE_CELLS))) / STEPS;
 }
 
-// For cells of about `cell_m`, or else the finest that are resident there.
-CacheLookup look_up(vec3 offset, float cell_m) {
+// For cells of about `cell_m`, or else the finest that are resident there. A `sharpness` over 1 lets the finer level
+// take over sooner.
+CacheLookup look_up(vec3 offset, float cell_m, float sharpness) {
     CubePoint point = cube_point(offset);
     float lod = clamp(log2(terrain.root_cell_m / cell_m), 0.0, terrain.finest_level);
     int found = int(ceil(lod));
     uvec2 page = find_page(point, found);
     vec2 inside;
     ivec2 tile = tile_at(point, max(found, 0), inside);
-    float weight = min(lod + 1.0 - float(found), 1.0) * uintBitsToFloat(page.y);
+    float weight = min(sharpness * (lod + 1.0 - float(found)), 1.0) * uintBitsToFloat(page.y);
     vec2 in_parent = found > 0 ? 0.5 * (inside + vec2(tile & 1)) : inside;
     return CacheLookup(point.face, in_atlas(page.x & 0xffffu, inside), in_atlas(page.x >> 16, in_parent), weight);
 }
+
+CacheLookup look_up(vec3 offset, float cell_m) { return look_up(offset, cell_m, 1.0); }
 
 vec4 read_cache(sampler2D atlas, CacheLookup at) {
     return mix(textureLod(atlas, at.coarse, 0.0), textureLod(atlas, at.fine, 0.0), at.fine_weight);

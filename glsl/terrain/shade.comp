@@ -72,9 +72,9 @@ float distance_to(vec3 position_ws, Place on_mesh, float height, float footprint
 vec4 shade(ivec2 pixel, vec3 position_ws) {
     Place place = place_of(position_ws);
     float range = length(position_ws), footprint = range * frame.pixel_angle;
-    CacheLookup at = look_up(place.offset, range * terrain.cell_angle);
-    // The finer level takes over early, as with a negative mip bias under TAA.
-    at.fine_weight = saturate(3.0 * at.fine_weight);
+    // Like a negative mip bias, which the TAA makes affordable.
+    const float SHARPNESS = 3.0;
+    CacheLookup at = look_up(place.offset, range * terrain.cell_angle, SHARPNESS);
     vec4 form = read_cache(form_atlas, at);
     imageStore(distance_out, pixel, vec4(distance_to(position_ws, place, form.w, footprint)));
     float dither = r2_dither(pixel, frame.index);

@@ -35,7 +35,7 @@ vec3 speckle_tint(float speckle, Biome biome, float strength) {
 // Stones and pits that are too small to have a shape still tilt a texel.
 vec3 speckle_slope(Site site, float stoniness, float smoothed) {
     const float SLOPE = 0.3, UNDER_SAND = 0.2;
-    const vec2 GONE_CELLS_M = vec2(30.0, 1000.0);
+    const vec2 GONE_CELLS_M = vec2(1.0, 12.0);
     float roughness = SLOPE * stoniness * mix(1.0, UNDER_SAND, smoothed)
         * (1.0 - smoothstep(GONE_CELLS_M.x, GONE_CELLS_M.y, job.cell_m));
     return roughness * flatten(hash3(grid_of(site, job.cell_m).cell + 77) - 0.5, site.up);

@@ -31,6 +31,8 @@ pub struct Lighting {
     pub pre_exposure: f64,
     /// How far the sun is below the camera's horizon, in degrees; negative by day.
     pub depression: f64,
+    /// 1 near the ground by day, and 0 from high up, in a vacuum, or after dusk.
+    pub under_daylit_air: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
     pub haziness: f64,
     /// Of the sun's disc, at the camera.
@@ -94,16 +96,15 @@ impl Lighting {
             eclipses: std::array::from_fn(|row| eclipse::uniform(view, row)),
             planets: planets(view, shows_stars),
         };
+        let daylight = f64::from(view.body.atmosphere.enabled) * smoothstep(-3.0, 8.0, elevation);
+        let above_haze = smoothstep(0.0, 1e4, view.clearance).sqrt();
         Self {
             uniform,
             key,
             pre_exposure,
             depression: night,
-            haziness: if view.body.atmosphere.enabled {
-                smoothstep(0.0, 1e4, view.clearance).sqrt() * smoothstep(-3.0, 8.0, elevation)
-            } else {
-                0.0
-            },
+            under_daylit_air: smoothstep(0.0, 0.5, daylight) * (1.0 - above_haze) * uncovered,
+            haziness: daylight * above_haze,
             uncovered,
             shows_stars,
             sky_light: if moon_alignment > 0.0 { moon } else { sky.sun },

@@ -2,11 +2,10 @@
 
 use std::f64::consts::PI;
 
-use glam::{DVec3, UVec2};
+use glam::UVec2;
 
 use super::checks::{Validation, percent_off, scene_with, worst};
 use crate::cli::sky;
-use crate::physics::color::LUMINANCE;
 use crate::physics::geometry::from_horizontal;
 use crate::physics::quadrature::gauss_legendre;
 use crate::reference::fixtures::{self, SlabFluxes};
@@ -14,32 +13,15 @@ use crate::reference::statistics::percentile;
 use crate::render::{GpuWorld, Renderer};
 use crate::scene::camera::Shot;
 use crate::scene::rays::Ray;
-use crate::{Layer, Picture, Quality, Result, Still, View};
+use crate::{Quality, Result, Still, View};
 
 /// Just outside `cloud-slab`.
 const ABOVE_M: f64 = 2001.0;
 const BELOW_M: f64 = 999.0;
-const BLOCK: u32 = 8;
-
-/// A field of cumuli over a smooth grey planet, in the Earth's air.
-const CUMULI: [&str; 9] = [
-    "clouds.kind=cumulus",
-    "clouds.cover=0.65",
-    "clouds.middle=0",
-    "clouds.cirrus=0",
-    "terrain.enabled=false",
-    "ocean.enabled=false",
-    "maps.water.path=auto",
-    "maps.color.scale=0",
-    "maps.color.offset=0.1",
-];
-/// By name: altitude and pitch.
-const CUMULUS_VIEWS: [(&str, f64, f64); 3] =
-    [("below", 100.0, 35.0), ("beside", 1900.0, -4.0), ("above", 7000.0, -60.0)];
 
 impl Validation {
     /// Marches every pixel, so that one frame is the answer.
-    fn renderer(&self, name: &str, settings: &[&str]) -> Result<Renderer> {
+    pub fn renderer(&self, name: &str, settings: &[&str]) -> Result<Renderer> {
         let world = GpuWorld::load(&self.gpu, scene_with(name, settings)?, None)?;
         let mut renderer = Renderer::new(&self.gpu, world, Quality::Paper, UVec2::ONE)?;
         renderer.build_all(|_, _| ())?;
@@ -115,39 +97,6 @@ impl Validation {
         Ok(())
     }
 
-    pub fn cumulus(&mut self) -> Result<()> {
-        let mut renderer = self.renderer("earth", &CUMULI)?;
-        let still = Still { size: self.picture_size.map_or([128, 72], Into::into), ..Still::default() };
-        let traced = Still { frames: Some((self.samples / 416).max(1)), is_path_traced: true, ..still.clone() };
-        for ((name, altitude, pitch), (sun, elevation)) in
-            CUMULUS_VIEWS.into_iter().flat_map(|view| [(view, ("high", 60.0)), (view, ("low", 15.0))])
-        {
-            let changes = View {
-                alt: Some(altitude),
-                pitch: Some(pitch),
-                heading: Some(60.0),
-                fov: Some(35.0),
-                sun_elevation: Some(elevation),
-                ..View::default()
-            };
-            let shot = renderer.world().shot(&renderer.world().scene.view(Some("cumulus"), &changes)?)?;
-            let opacity = renderer.take(&shot, &Still { layer: Layer::CloudOpacity, ..still.clone() }, |_| ())?;
-            let pair = [renderer.take(&shot, &still, |_| ())?, renderer.take(&shot, &traced, |_| ())?];
-            // Only blocks that are mostly cloud count: the clear sky would flatter the figures.
-            let blocks = block_means(&pair[0]).into_iter().zip(block_means(&pair[1])).zip(block_means(&opacity));
-            let (ours, truth): (Vec<f64>, Vec<f64>) =
-                blocks.filter(|(_, opacity)| *opacity > 0.5).map(|it| it.0).unzip();
-            let errors: Vec<f64> = ours.iter().zip(&truth).map(|(ours, truth)| percent_off(*ours, *truth)).collect();
-            let title = format!("Cumulus from {name}, {sun} sun, against path tracing");
-            self.add(&format!("{title}: mean %"), percent_off(ours.iter().sum(), truth.iter().sum()), 10.0);
-            self.add(&format!("{title}: blocks, median %"), percentile(&errors, 0.5), 20.0);
-            for (picture, method) in pair.into_iter().zip(["real-time", "path-traced"]) {
-                self.pictures.push((format!("cumulus-{name}-{sun}-{method}"), picture));
-            }
-        }
-        Ok(())
-    }
-
     pub fn thick_air(&mut self) -> Result<()> {
         const AZIMUTHS_DEG: [f64; 3] = [30.0, 90.0, 150.0];
         let (rows, nodes) = (fixtures::thick_air_fluxes()?, gauss_legendre(8));
@@ -215,18 +164,4 @@ fn slab_shot(renderer: &Renderer, altitude: f64, sun_zenith_deg: f64, pitch: f64
     let [alt, pitch, heading, fov, sun_elevation, sun_azimuth] =
         [altitude, pitch, heading, 1.0, 90.0 - sun_zenith_deg, 0.0].map(Some);
     Ok(renderer.world().shot(&View { alt, pitch, heading, fov, sun_elevation, sun_azimuth, ..View::default() })?)
-}
-
-/// The mean luminance of each whole block.
-fn block_means(picture: &Picture) -> Vec<f64> {
-    let size = UVec2::from(picture.size());
-    let blocks = size / BLOCK;
-    let mean = |block: u32| {
-        let corner = UVec2::new(block % blocks.x, block / blocks.x) * BLOCK;
-        let pixel =
-            |index: u32| picture.linear()[((corner.y + index / BLOCK) * size.x + corner.x + index % BLOCK) as usize];
-        let sum: DVec3 = (0..BLOCK * BLOCK).map(|index| glam::Vec3::from(pixel(index)).as_dvec3()).sum();
-        sum.dot(LUMINANCE) / f64::from(BLOCK * BLOCK)
-    };
-    (0..blocks.element_product()).map(mean).collect()
 }

@@ -2,6 +2,7 @@
 
 mod checks;
 mod clouds;
+mod cumulus;
 mod outline;
 mod pictures;
 mod pixels;
@@ -15,6 +16,8 @@ use crate::scene::files;
 use crate::{Error, Result};
 use checks::{Check, Validation};
 
+const DEFAULT_SAMPLES: u32 = 40_000;
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A folder with Kider's measured skies: kider_sky.csv, kider_spectra_rmse_grid.csv, kider_fitted_atmosphere.csv
@@ -24,7 +27,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "DIR", default_value = "validation")]
     output: PathBuf,
     /// Paths for each ray and wavelength; fewer are quicker, and add their noise to the errors
-    #[arg(long, value_name = "N", default_value_t = 40_000, value_parser = clap::value_parser!(u32).range(100..=100_000_000))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SAMPLES, value_parser = clap::value_parser!(u32).range(100..=100_000_000))]
     samples: u32,
     /// Compare pictures at this size; also compare clouds with --quality paper, and measure the terrain's outline in flight
     #[arg(long, value_name = "WxH", value_parser = super::flags::parse_size)]

@@ -29,12 +29,14 @@ fn white(sun: &Sun) -> DVec3 {
 
 pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: u32) -> shaders::Display {
     let is_filmic = exposure.tone_map == ToneMap::Filmic;
-    let haziness = if is_filmic && exposure.ev.is_none() { lighting.haziness } else { 0.0 };
+    let is_automatic = f64::from(is_filmic && exposure.ev.is_none());
+    let haziness = is_automatic * lighting.haziness;
     shaders::Display {
         gain: (exposure.compensation.exp2() / white(sun) * DVec3::ONE.lerp(HAZE_FILTER, haziness)).as_vec3(),
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
         haziness: haziness as f32,
+        dodging: (is_automatic * lighting.under_daylit_air) as f32,
         first_row: 0,
         rows: rows as i32,
         is_filmic: is_filmic.into(),

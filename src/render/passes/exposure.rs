@@ -92,6 +92,7 @@ pub fn settings(
         // From the ground the highlights are glare, which the tone map can hold; from space they are clouds or cities.
         headroom: lerp(4.7, 2.7, from_space) as f32,
         haziness: lighting.haziness as f32,
+        backlight: lighting.under_daylit_air as f32,
         fixed_exposure: held.or(fixed).unwrap_or(0.0),
     }
 }

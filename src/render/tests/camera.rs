@@ -56,6 +56,16 @@ fn ground_against_the_light_is_not_black_and_a_deck_from_above_is_not_burnt_out(
 }
 
 #[test]
+fn in_a_basin_under_the_airs_floor_no_dark_band_lies_on_the_horizon() {
+    let mut rig = rig("mars", &[]);
+    let shot = rig.shot("lat=75 lon=-166 above_ground=1900 heading=73 pitch=-1.5 fov=6 sun_elevation=4 sun_azimuth=36");
+    let picture = rig.color(&shot, [4, 64]);
+    let sky: Vec<f64> =
+        (0..64).filter(|y| picture.depth[4 * *y as usize] == 0.0).map(|y| luminance(pixel(&picture, 0, y))).collect();
+    assert!(sky.len() > 20 && sky.windows(2).all(|pair| pair[1] > 0.95 * pair[0]), "{sky:.0?}");
+}
+
+#[test]
 fn from_orbit_cities_and_airglow_have_their_true_radiance() {
     let mut rig = rig("earth", &[CLEAR]);
     let midnight = "time='2024-10-02T23:00Z' alt=420e3";

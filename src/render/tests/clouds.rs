@@ -236,10 +236,17 @@ fn shadows_fall_under_the_clouds() {
     let mut rig = rig("earth", &[&BARE[..], &[BROKEN]].concat());
     rig.use_quality(Quality::Paper);
     // The same 9 km of ground from under the base and from far above. With the sun overhead, shadows match clouds.
-    let [below, above] = [1250.0, 3e5].map(|altitude: f64| {
+    let shot = |rig: &super::Rig, altitude: f64, seconds: u32| {
         let fov = 2.0 * (4500.0 / altitude).atan().to_degrees();
-        rig.shot(&format!("lat=53.8 lon=34.1 alt={altitude} fov={fov} pitch=-90 sun_elevation=90"))
-    });
+        rig.shot(&format!("lat=53.8 lon=34.1 alt={altitude} fov={fov} pitch=-90 sun_elevation=90 seconds={seconds}"))
+    };
+    // It waits for the wind to bring a broken sky.
+    let is_broken = |seconds: &u32| {
+        let above = shot(&rig, 3e5, *seconds);
+        (0.2..0.7).contains(&mean_luminance(&rig.take(&above, [16, 16], 1, Layer::CloudOpacity)))
+    };
+    let seconds = (0..100_000).step_by(1000).find(is_broken).unwrap();
+    let [below, above] = [1250.0, 3e5].map(|altitude| shot(&rig, altitude, seconds));
     let (light, opacity) = (rig.color(&below, [96, 96]), rig.take(&above, [96, 96], 1, Layer::CloudOpacity));
     let [lit, shaded] = [0.0..0.01, 0.99..1.01].map(|wanted| {
         let pixels = light.linear.iter().zip(&opacity.linear).filter(|(_, opacity)| wanted.contains(&opacity[0]));
