@@ -43,7 +43,10 @@ Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
     FieldSample before;
     float t = 0.0;
     for (int index = -AROUND - 1; index < clouds.light_samples; index++) {
-        float fraction = float(index + 1) / float(clouds.light_samples), next = reach * fraction * square(fraction);
+        // The last step must reach the highest top, for a deck. Cumuli stand lower, so the others crowd nearer.
+        const float CROWDING = 0.6;
+        float fraction = float(index + 1) / float(clouds.light_samples),
+              next = reach * fraction * square(fraction) * (fraction < 1.0 ? CROWDING : 1.0);
         vec3 corner = index == -1 ? place.up : (safe_sqrt(8.0) * around - place.up) / 3.0;
         vec3 offset = index >= 0 ? lights.key * next : index < -AROUND ? vec3(0.0) : corner * aside;
         FieldSample there = sample_field(place_at(from_foot + offset), weather, lod, index < 2 ? 1 : 0);
@@ -98,10 +101,10 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
 
     // Two estimates of the sun's cosine on the slab: from the normal, and from the length of its way in. The second is
     // lower in a cast shadow. It is higher on a side that faces away, to which light diffuses. There a large sphere's
-    // solution lies about half way between them, and a small one is lit right through.
+    // solution lies nearer to the second, and a small one is lit right through.
     float facing = max(dot(normal, lights.key), 0.0);
     float by_depth = (above + beyond * max(facing, MEAN_FACING * max(1.0 - upright, smallness))) / (to_sun + beyond);
-    float cosine = min(min(by_depth, mix(facing, by_depth, mix(0.5, 1.0, smallness))), 1.0);
+    float cosine = min(min(by_depth, mix(facing, by_depth, mix(0.7, 1.0, smallness))), 1.0);
     // What reaches the base has spread through the whole cloud, so a sunny wall nearby adds little to it.
     float deepness = above / (above + below + 1e-3);
     cosine = mix(cosine, min(cosine, max(sun_cosine, MEAN_FACING)), deepness);
@@ -127,7 +130,7 @@ float sunlit_surroundings(Place place, Weather weather, Probes probes, float sid
     float others = neighbours * saturate(3.0 * buried);
     // Billows stand out from the mean surface, so the sun reaches some that are well round its side.
     float g = clouds.droplets.moments.x, own_depth = probes.here.extinction * (probes.here.gaps.x + probes.here.gaps.y);
-    float own = (1.0 - diffuse_transmittance(max(own_depth, 0.0), g)) * diffuse_transmittance(0.1 * probes.to_sun, g);
+    float own = (1.0 - diffuse_transmittance(max(own_depth, 0.0), g)) * diffuse_transmittance(0.7 * probes.to_sun, g);
     // Even a level top gets some of what a low sun puts on the walls around it.
     return mix(neighbours - usual.coverage, 1.0, sideways) * mix(others, 1.0, own) * (1.0 - neighbours * buried);
 }

@@ -44,7 +44,7 @@ fn the_setting_sun_keeps_its_colour_and_the_sky_beside_a_high_one_its_gradient()
 fn ground_against_the_light_is_not_black_and_a_deck_from_above_is_not_burnt_out() {
     let mut rig = rig("mars", &[]);
     let shot = rig.shot("lat=10 lon=20 above_ground=1500 pitch=-10 fov=50 sun_elevation=5 sun_azimuth=35");
-    let ground = shown(&rig.color(&shot, [32, 18]), 16, 14);
+    let ground = shown(&rig.color(&shot, [160, 90]), 80, 70);
     assert!(ground[0] > 35, "{ground:?}");
     rig.open("earth", &["clouds.cover=0.99", "clouds.kind=stratocumulus"]);
     for azimuth in [0, 180] {
