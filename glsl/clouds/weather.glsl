@@ -80,16 +80,16 @@ TowerKind tower_kind(float convection) {
 
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
-    // The flow packs the noise closer across the wind, so it is read a little blurred.
-    const float FINEST_LEVEL = 0.5;
+    // What the mip levels average away here is missing from the cover, so they come late.
+    const float LEVEL_BIAS = -1.0, FINEST_LEVEL = 0.5;
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 SYSTEM_PHASE = vec3(0.375, 0.375, 0.75);
     // Large things last longer, and the wind has had more time with them.
     const float SYSTEM_AGE = 2.2;
     vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
-    vec2 levels = max(noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + FINEST_LEVEL,
-        FINEST_LEVEL);
+    vec2 levels = max(
+        noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + LEVEL_BIAS, FINEST_LEVEL);
     return vec2(
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }

@@ -32,8 +32,9 @@ void main() {
     vec3 glare = textureLod(glow, (vec2(in_whole) + 0.5) / vec2(size.x, display.rows), 0.0).rgb;
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
     float scale = exposure / display.pre_exposure;
-    scale *= mix(1.0, dodging(safe_sqrt(luminance(glare) * min(luminance(glare), 2.0 * luminance(color))) * scale),
-        display.dodging);
+    // Half way to a darker pixel's own light, or the sun's glare would hide the darkness beside it.
+    scale *= mix(
+        1.0, dodging(safe_sqrt(luminance(glare) * min(luminance(glare), luminance(color))) * scale), display.dodging);
     color = min(color * display.gain * scale, 1e9);
     if (display.has_night_vision) color = night_vision(color, luminance(light.rgb) / display.pre_exposure);
     color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));

@@ -67,7 +67,7 @@ float lightness_stops(float white) {
 
 // Against the light the glare may burn out, sooner than half of the picture is lost in black.
 float backlight_stops(float exposure) {
-    const float DARKEST_MEDIAN = 0.075, MOST_OPENING = 2.5;
+    const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
     return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight;
 }
 

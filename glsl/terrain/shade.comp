@@ -36,10 +36,17 @@ vec3 lit_land(Material material, vec3 normal, Place place, float river, float no
     if (terrain.is_regolith) direct = hapke_brdf(normal, -normalize(position_of(place)), key);
     // What a slope does not see of the sky, it sees of sunlit ground like itself.
     float open = (0.5 + 0.5 * dot(normal, place.up)) * material.sky_visibility;
+    float on_surroundings = max(dot(place.up, key), 0.0);
+    if (terrain.is_regolith) {
+        // With no sky, that is all the light in a shadow. Even level ground sees some hills, and the ones that it sees
+        // under a low sun face it. These are an artist's choice.
+        const float MOST_OPEN = 0.93, HILLSIDE = 0.25;
+        open = min(open, MOST_OPEN), on_surroundings = max(on_surroundings, min(8.0 * on_surroundings, HILLSIDE));
+    }
     Illumination light = illumination(place, noise);
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
-    vec3 bounce = material.albedo
-        * (0.6 * square(material.sky_visibility) * light.unshadowed * max(dot(place.up, key), 0.0) + light.sky);
+    vec3 bounce =
+        material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, light.sky, open) / PI);
     if (river < 0.01) return radiance;
 

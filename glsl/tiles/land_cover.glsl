@@ -162,7 +162,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     albedo = mix(albedo, color, from_orbit);
     if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
-    albedo *= speckle_tint(speckle, biome, presence * (1.0 - buried) * mix(1.0, PATTERNED_SPECKLE, patterned));
+    albedo *= speckle_tint(speckle, biome, presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)));
     vec3 rubble =
         presence * speckle_slope(site, landscape.is_living ? biome.stoniness + 2.0 * rocky : 1.0, max(buried, sand));
     return Cover(albedo, canopy.slope + rubble, stoniness * (1.0 - max(buried, sand)),

@@ -5,7 +5,7 @@
 #include "tiles/biomes.glsl"
 #include "tiles/settlement.glsl"
 
-// What is left of it on dunes and among fields, which have a pattern of their own.
+// What is left of it on snow and sand, and among fields, which have a pattern of their own.
 const float PATTERNED_SPECKLE = 0.3;
 
 // The four finest grids' noise, with a deviation of about 1. A grid grows fainter as the tiles grow finer than it, by

@@ -31,7 +31,7 @@ pub struct Lighting {
     pub pre_exposure: f64,
     /// How far the sun is below the camera's horizon, in degrees; negative by day.
     pub depression: f64,
-    /// 1 near the ground by day, and 0 from high up, in a vacuum, or after dusk.
+    /// 1 near the ground by day, and 0 from high up, in a vacuum, or from sunset on.
     pub under_daylit_air: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
     pub haziness: f64,
@@ -97,14 +97,14 @@ impl Lighting {
             planets: planets(view, shows_stars),
         };
         let daylight = f64::from(view.body.atmosphere.enabled) * smoothstep(-3.0, 8.0, elevation);
-        let above_haze = smoothstep(0.0, 1e4, view.clearance).sqrt();
+        let above_haze = smoothstep(0.0, 1e4, view.clearance);
         Self {
             uniform,
             key,
             pre_exposure,
             depression: night,
-            under_daylit_air: smoothstep(0.0, 0.5, daylight) * (1.0 - above_haze) * uncovered,
-            haziness: daylight * above_haze,
+            under_daylit_air: smoothstep(0.2, 0.6, daylight) * (1.0 - above_haze) * uncovered,
+            haziness: daylight * above_haze.sqrt(),
             uncovered,
             shows_stars,
             sky_light: if moon_alignment > 0.0 { moon } else { sky.sun },

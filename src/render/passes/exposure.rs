@@ -83,14 +83,16 @@ pub fn settings(
         darkest: (if is_night { 1e-9 } else { 2e-4 * sunlight }).log2() as f32,
         // Dark sea and forest stay dark, and from space the exposure is the incident meter's. On the Moon nothing is
         // lighter than the ground, so a photographer opens up.
-        least_reflectance: (if is_regolith { 0.02 } else { lerp(0.075, 0.165, from_space) }) as f32,
+        least_reflectance: (if is_regolith { lerp(0.008, 0.02, from_space) } else { lerp(0.075, 0.165, from_space) })
+            as f32,
         daylight: smoothstep(-0.03, 0.05, view.surroundings.sun.dot(view.up)).max(from_space * f64::from(!is_night))
             as f32,
         burnt_fraction: moon_coverage(view)
             .filter(|_| is_night)
             .map_or(BURNT_FRACTION, |it| (0.15 * it).min(BURNT_FRACTION)) as f32,
-        // From the ground the highlights are glare, which the tone map can hold; from space they are clouds or cities.
-        headroom: lerp(4.7, 2.7, from_space) as f32,
+        // From the ground the highlights are glare, which the tone map can hold; from space they are clouds or cities, and on
+        // the Moon by day they are the ground itself.
+        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(4.7, 2.7, from_space) }) as f32,
         haziness: lighting.haziness as f32,
         backlight: lighting.under_daylit_air as f32,
         fixed_exposure: held.or(fixed).unwrap_or(0.0),

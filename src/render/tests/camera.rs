@@ -66,6 +66,22 @@ fn in_a_basin_under_the_airs_floor_no_dark_band_lies_on_the_horizon() {
 }
 
 #[test]
+fn under_a_low_sun_the_moons_lit_ground_is_grey_and_its_shadows_have_some_light() {
+    let mut rig = rig("earth", &[CLEAR, "bodies.moon.terrain.scatter=false"]);
+    let shot = rig.shot("body='moon' lat=43 lon=78 above_ground=300 pitch=-30 fov=40 sun_elevation=4 sun_azimuth=100");
+    let picture = rig.color(&shot, [96, 54]);
+    let mut shown: Vec<u8> = picture.srgb.iter().map(|pixel| pixel[1]).collect();
+    shown.sort_unstable();
+    let light: Vec<f64> = picture.linear.iter().map(|pixel| luminance(*pixel)).collect();
+    let [shadow, lit] = [0.02, 0.98].map(|fraction| crate::reference::statistics::percentile(&light, fraction));
+    assert!(
+        (120..225).contains(&shown[shown.len() * 95 / 100]) && shadow > 1e-3 * lit,
+        "{} {shadow} {lit}",
+        shown[shown.len() * 95 / 100]
+    );
+}
+
+#[test]
 fn from_orbit_cities_and_airglow_have_their_true_radiance() {
     let mut rig = rig("earth", &[CLEAR]);
     let midnight = "time='2024-10-02T23:00Z' alt=420e3";
