@@ -12,7 +12,12 @@ fn a_warp_pays_for_its_slowest_lane() {
     let (shot, counters) = (rig.shot(""), Counters::new(rig.renderer.gpu(), 1 << 16).unwrap());
     let mut counted = |reads: fn(usize) -> f32| {
         let inputs: Vec<Vec4> = (0..128).map(|lane| Vec4::X * reads(lane)).collect();
-        let work = counters.count(|| Ok(_ = rig.probe(&PROBES_COUNTING_COMP, &shot, &inputs))).unwrap();
+        let work = counters
+            .count(|| {
+                rig.probe(&PROBES_COUNTING_COMP, &shot, &inputs);
+                Ok(())
+            })
+            .unwrap();
         work.into_iter().find(|work| work.pass == "probe" && work.pipeline == PROBES_COUNTING_COMP.name).unwrap()
     };
     let idle = counted(|_| 0.0);
@@ -30,7 +35,12 @@ fn counting_leaves_the_picture_alone_and_finds_every_pixel_and_vertex() {
     let (shot, counters) = (rig.shot("alt=500 pitch=-60"), Counters::new(rig.renderer.gpu(), 1 << 16).unwrap());
     let (plain, mut counted) = (rig.distances(&shot, [64, 32]), None);
     rig.renderer.reset();
-    let work = counters.count(|| Ok(counted = Some(rig.next(&shot, Layer::Distance)))).unwrap();
+    let work = counters
+        .count(|| {
+            counted = Some(rig.next(&shot, Layer::Distance));
+            Ok(())
+        })
+        .unwrap();
     assert!(counted.unwrap().linear == plain.linear);
     let of = |pass: &str| -> &Work { work.iter().find(|work| work.pass == pass).unwrap() };
     assert_eq!(of("terrain shading").warps, 64.0);
