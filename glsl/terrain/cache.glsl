@@ -88,7 +88,7 @@ vec2 in_atlas(uint slot, vec2 inside) {
 
 // For cells of about `cell_m`, or else the finest that are resident there. A `sharpness` over 1 lets the finer level
 // take over sooner.
-CacheLookup look_up(vec3 offset, float cell_m, float sharpness) {
+CacheLookup look_up_sharpened(vec3 offset, float cell_m, float sharpness) {
     CubePoint point = cube_point(offset);
     float lod = clamp(log2(terrain.root_cell_m / cell_m), 0.0, terrain.finest_level);
     int found = int(ceil(lod));
@@ -100,7 +100,7 @@ CacheLookup look_up(vec3 offset, float cell_m, float sharpness) {
     return CacheLookup(point.face, in_atlas(page.x & 0xffffu, inside), in_atlas(page.x >> 16, in_parent), weight);
 }
 
-CacheLookup look_up(vec3 offset, float cell_m) { return look_up(offset, cell_m, 1.0); }
+CacheLookup look_up(vec3 offset, float cell_m) { return look_up_sharpened(offset, cell_m, 1.0); }
 
 vec4 read_cache(sampler2D atlas, CacheLookup at) {
     return mix(textureLod(atlas, at.coarse, 0.0), textureLod(atlas, at.fine, 0.0), at.fine_weight);

@@ -81,7 +81,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws) {
     float range = length(position_ws), footprint = range * frame.pixel_angle;
     // Like a negative mip bias, which the TAA makes affordable.
     const float SHARPNESS = 3.0;
-    CacheLookup at = look_up(place.offset, range * terrain.cell_angle, SHARPNESS);
+    CacheLookup at = look_up_sharpened(place.offset, range * terrain.cell_angle, SHARPNESS);
     vec4 form = read_cache(form_atlas, at);
     imageStore(distance_out, pixel, vec4(distance_to(position_ws, place, form.w, footprint)));
     float dither = r2_dither(pixel, frame.index);
