@@ -11,18 +11,17 @@ ivec2 in_quad(int index) { return ivec2(index & 1, index >> 1); }
 mat4 catmull_rom_quad(sampler2D image, vec2 first, ivec2 size) {
     vec2 left = floor(clamp(first, vec2(-1.0), vec2(size)) - 0.5), between = saturate(first - 0.5 - left);
     vec4 across = catmull_rom(between.x), down = catmull_rom(between.y);
-    ivec2 texels[5];
-    [[unroll]] for (int index = 0; index < 5; index++) texels[index] =
-        clamp(ivec2(left) + index - 1, ivec2(0), size - 1);
+    ivec2 corner = ivec2(left) - 1;
     mat4 quad = mat4(0.0);
-    [[unroll]] for (int row = 0; row < 5; row++) {
+    // A row's weight in the upper pixels is the next row's in the lower. Unrolled, all 25 would be held in registers.
+    float lower = 0.0;
+    [[dont_unroll]] for (int row = 0; row < 5; row++, lower = down.x, down = vec4(down.yzw, 0.0)) {
         vec4 read[5];
         [[unroll]] for (int index = 0; index < 5; index++) read[index] =
-            texelFetch(image, ivec2(texels[index].x, texels[row].y), 0);
+            texelFetch(image, clamp(corner + ivec2(index, row), ivec2(0), size - 1), 0);
         vec4 near = mat4(read[0], read[1], read[2], read[3]) * across,
              far = mat4(read[1], read[2], read[3], read[4]) * across;
-        if (row < 4) quad[0] += near * down[row & 3], quad[1] += far * down[row & 3];
-        if (row > 0) quad[2] += near * down[(row - 1) & 3], quad[3] += far * down[(row - 1) & 3];
+        quad += mat4(near * down.x, far * down.x, near * lower, far * lower);
     }
     return quad;
 }

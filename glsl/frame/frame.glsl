@@ -41,7 +41,9 @@ uniform Frame {
     // In pixels; `lens` includes it.
     vec2 jitter;
     float radius;
+    // Of the picture, which sets levels of detail; and of this frame, whose pixels are larger if it is to be upscaled.
     float pixel_angle;
+    float drawn_pixel_angle;
     float pre_exposure;
     uint index;
     // Frames since the history was dropped, and since anything last moved.

@@ -2,7 +2,6 @@
 // Lights the water: its slope, the sky and land that it mirrors, its body and its foam.
 #include "common/brdf.glsl"
 #include "common/random.glsl"
-#include "common/shelf.glsl"
 #include "ocean/environment_map.glsl"
 #include "ocean/foam.glsl"
 #include "ocean/reflection.glsl"
@@ -48,15 +47,12 @@ Water find_water(ivec2 pixel, vec4 bed) {
     float range = texelFetch(surface_distance, pixel, 0).r, footprint = range * frame.pixel_angle;
     vec3 to_eye = -ray_of(pixel), position_ws = -to_eye * range;
     Place rest = place_of(position_ws - imageLoad(backdrop, pixel).xyz);
-    shelve(0, bed);
-    shelve(1, vec4(position_ws, rest.altitude));
     // A few centimetres of noise bend the ripples' crests, which would otherwise run straight to the horizon.
     float wobble = 0.035 * water_noise(rest, 1.0, max(footprint, 0.17)) + crest_wander(rest, footprint);
     // At a grazing angle the eye sees the waves' near faces, on which a pixel is shorter.
     vec3 stretch = flatten(to_eye, rest.up) / (max(dot(to_eye, rest.up), 0.0) + 0.05);
     Swell swell = swell_at(rest, WaveFilter(1.8 * footprint, stretch, wobble));
-    rest.altitude = unshelve(1).w;
-    return Water(unshelve(1).xyz, rest, footprint, unshelve(0), swell);
+    return Water(position_ws, rest, footprint, bed, swell);
 }
 
 // What comes up from below, per unit of the light that goes down: from the bed and back, along refracted rays.

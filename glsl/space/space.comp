@@ -41,7 +41,7 @@ uint cell_of(vec3 direction) {
 
 // A small Gaussian that holds the star's whole light, so that it keeps its brightness as it crosses pixels.
 vec3 star_radiance(CatalogueStar star, vec3 direction) {
-    float variance = square(min(0.55 * frame.pixel_angle, WIDEST_STAR));
+    float variance = square(min(0.55 * frame.drawn_pixel_angle, WIDEST_STAR));
     vec3 apart = direction - star.direction;
     return star.illuminance * exp(-0.5 * dot(apart, apart) / variance) / (TAU * variance);
 }

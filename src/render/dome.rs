@@ -46,7 +46,7 @@ impl Renderer {
         let Some(layout) = Layout::new(Projection::Fisheye, lens, &shot.camera, size) else { return Ok(Vec::new()) };
         let fits = self.dome.as_ref().is_some_and(|dome| dome.pass.display.size().truncate() == size);
         if !fits || (layout.panel_size(), quality) != (self.size(), self.quality()) {
-            self.reallocate(layout.panel_size(), quality, 4 * layout.panel_size())?;
+            self.reallocate(layout.panel_size().into(), quality, 4 * layout.panel_size())?;
         }
         let mut dome = match self.dome.take() {
             Some(dome) => dome,

@@ -44,6 +44,7 @@ pub struct Options {
     pub elapsed: Option<f64>,
     pub freeze_grids: bool,
     pub no_reprojection: bool,
+    pub no_upscaling: bool,
     pub debug_view: Option<DebugView>,
     pub tracing: Option<Tracing>,
     pub shutter: Option<Shutter>,
@@ -83,7 +84,7 @@ impl Passes {
             eclipse: EclipseLut::new(gpu)?,
             meter: Meter::new(gpu)?,
             papers: Papers::default(),
-            targets: Targets::new(gpu, size, budget)?,
+            targets: Targets::new(gpu, size.into(), budget)?,
         })
     }
 
@@ -201,7 +202,7 @@ impl Passes {
 
         let cloud_cycle = if has_clouds { view.budget.cloud_block.pow(2) } else { 1 };
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
-        let tone = display::settings(view.scene, lighting, view.size.y);
+        let tone = display::settings(view.scene, lighting, view.picture_size.y);
         cmd.pass("antialias", &[camera, lights], |cmd| taa::record(cmd, history, cloud_cycle, scene, pictures));
         if let (Some(tracing), Some(path_tracer)) = (options.tracing, &self.targets.path_tracer) {
             cmd.pass("path tracer", &[camera, lights, air, ground, weather, shadow_maps, surface, behind],

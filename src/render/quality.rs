@@ -25,6 +25,8 @@ pub enum Quality {
 }
 
 pub struct Budget {
+    /// The side of a live frame, over that of the picture that it is upscaled to.
+    pub render_scale: f64,
     /// Azimuths, zeniths and slices.
     pub sky_volume: UVec3,
     /// Patches along a side of the land's grid and of the water's.
@@ -69,6 +71,7 @@ impl Quality {
 
     pub(crate) fn budget(self) -> Budget {
         let high = Budget {
+            render_scale: 0.7,
             sky_volume: UVec3::new(64, 128, 32),
             grids: [100, 80],
             triangle_pixels: 8.0,
@@ -109,6 +112,7 @@ impl Quality {
             },
             Self::High => high,
             Self::Ultra => Budget {
+                render_scale: 1.0,
                 sky_volume: UVec3::new(128, 256, 48),
                 grids: [160, 128],
                 triangle_pixels: 4.0,
@@ -121,7 +125,7 @@ impl Quality {
                 shaft_samples: 16,
                 ..high
             },
-            Self::Paper => Budget { cloud_block: 1, still_frames: 8, ..high },
+            Self::Paper => Budget { render_scale: 1.0, cloud_block: 1, still_frames: 8, ..high },
         }
     }
 }

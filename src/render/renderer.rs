@@ -24,11 +24,12 @@ use super::passes::tiles::{self, TileCache};
 use super::passes::{ocean, scatter, shutter, taa, terrain};
 use super::prepare::Shared;
 use super::quality::{Budget, Quality};
-use super::targets::Targets;
+use super::targets::{Sizes, Targets};
 use super::viewpoint::{Viewpoint, Window};
 use super::{Layer, shaders};
 use crate::gpu::{Commands, Gpu, Image, QueueKind, Recorder, Result, Timings, UniformArena};
 use crate::scene::camera::Shot;
+use crate::scene::methods::Methods;
 use crate::scene::world::World;
 
 /// What one of the two frames in flight owns.
@@ -136,7 +137,11 @@ impl Renderer {
     }
 
     pub fn size(&self) -> UVec2 {
-        self.passes.targets.display.size().truncate()
+        self.sizes().picture
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        self.passes.targets.sizes()
     }
 
     /// Frames go on with the old LUTs until `build` has made the new ones.
@@ -156,25 +161,34 @@ impl Renderer {
         self.gpu_world.bodies.iter().for_each(|body| body.altimeter.is_streaming.store(streams, Ordering::Relaxed));
     }
 
-    /// Does nothing when neither has changed.
+    /// For frames with every pixel. Does nothing when neither has changed.
     pub fn configure(&mut self, size: UVec2, quality: Quality) -> Result<()> {
-        self.configure_scaled(size, quality, size)
+        self.ensure(size.into(), quality, size)
     }
 
-    /// The tile cache is sized for the `whole` picture, so that it outlasts a change of scale.
-    pub fn configure_scaled(&mut self, size: UVec2, quality: Quality, whole: UVec2) -> Result<()> {
-        if (size, quality) == (self.size(), self.quality) && self.dome.is_none() {
+    /// For frames that are shown as they come, which are upscaled where `options` and the scene allow it.
+    /// The tile cache is sized for the `whole` picture, so that it outlasts dynamic resolution's changes.
+    pub fn configure_live(&mut self, picture: UVec2, quality: Quality, whole: UVec2, options: &Options) -> Result<()> {
+        // The papers draw every pixel, and so must what is studied pixel by pixel.
+        let is_ours = self.world().scene.all_bodies().all(|body| body.methods == Methods::default());
+        let is_studied = options.layer != Layer::Color || options.tracing.is_some() || options.no_reprojection;
+        let scale = if is_ours && !is_studied && !options.no_upscaling { quality.budget().render_scale } else { 1.0 };
+        self.ensure(Sizes { picture, drawn: (picture.as_dvec2() * scale).ceil().as_uvec2() }, quality, whole)
+    }
+
+    fn ensure(&mut self, sizes: Sizes, quality: Quality, tiles_for: UVec2) -> Result<()> {
+        if (sizes, quality) == (self.sizes(), self.quality) && self.dome.is_none() {
             return Ok(());
         }
-        self.reallocate(size, quality, whole)
+        self.reallocate(sizes, quality, tiles_for)
     }
 
     /// The tile cache is sized as for a picture of `tiles_for`.
-    pub(super) fn reallocate(&mut self, size: UVec2, quality: Quality, tiles_for: UVec2) -> Result<()> {
+    pub(super) fn reallocate(&mut self, sizes: Sizes, quality: Quality, tiles_for: UVec2) -> Result<()> {
         self.gpu.wait_for(QueueKind::Graphics)?;
         self.dome = None;
         // One pixel first, so that the old targets are freed before the new ones are allocated.
-        self.passes.targets = Targets::new(&self.gpu, UVec2::ONE, &self.budget)?;
+        self.passes.targets = Targets::new(&self.gpu, UVec2::ONE.into(), &self.budget)?;
         self.reset();
         if quality != self.quality {
             self.passes = Passes::new(&self.gpu, UVec2::ONE, &quality.budget())?;
@@ -185,7 +199,7 @@ impl Renderer {
             self.tiles = TileCache::new(&self.gpu, 1)?;
             self.tiles = TileCache::new(&self.gpu, capacity)?;
         }
-        self.passes.targets = Targets::new(&self.gpu, size, &self.budget)?;
+        self.passes.targets = Targets::new(&self.gpu, sizes, &self.budget)?;
         Ok(())
     }
 
@@ -295,7 +309,8 @@ impl Renderer {
         let window = options.window.unwrap_or(Window::of_perspective(shot.camera.fov_deg, size));
         let mut timings = self.slots[0].commands.take_timings()?;
         let started = Instant::now();
-        let view = Viewpoint::new(&self.gpu_world, &self.budget, shot, window, size);
+        let view =
+            Viewpoint { size: self.sizes().drawn, ..Viewpoint::new(&self.gpu_world, &self.budget, shot, window, size) };
         let (Some(luts), Some(detail)) = (&self.airs[view.shot.body].luts, &self.detail_noise.image) else {
             return Ok(timings);
         };

@@ -16,6 +16,19 @@ use super::passes::{composite, display, space, taa};
 use super::quality::Budget;
 use crate::gpu::{Gpu, Image, Result, Sampling};
 
+/// The passes before the TAA may draw fewer pixels than the picture has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sizes {
+    pub picture: UVec2,
+    pub drawn: UVec2,
+}
+
+impl From<UVec2> for Sizes {
+    fn from(picture: UVec2) -> Self {
+        Self { picture, drawn: picture }
+    }
+}
+
 pub struct Targets {
     pub shadows: Shadows,
     pub terrain: TerrainPass,
@@ -33,20 +46,24 @@ pub struct Targets {
 }
 
 impl Targets {
-    pub fn new(gpu: &Arc<Gpu>, size: UVec2, budget: &Budget) -> Result<Self> {
+    pub fn new(gpu: &Arc<Gpu>, Sizes { picture, drawn }: Sizes, budget: &Budget) -> Result<Self> {
         Ok(Self {
-            shadows: Shadows::new(gpu, size.y, budget.shadow_texels)?,
-            terrain: TerrainPass::new(gpu, size)?,
-            scatter: ScatterPass::new(gpu, size, budget)?,
-            ocean: OceanPass::new(gpu, size)?,
-            clouds: CloudPass::new(gpu, size, budget.cloud_block)?,
-            backdrop: space::backdrop(gpu, size)?,
-            scene: composite::target(gpu, size)?,
-            pictures: taa::pictures(gpu, size, false)?,
-            bloom: Bloom::new(gpu, size, Sampling::Linear)?,
-            display: display::target(gpu, size)?,
+            shadows: Shadows::new(gpu, picture.y, budget.shadow_texels)?,
+            terrain: TerrainPass::new(gpu, drawn)?,
+            scatter: ScatterPass::new(gpu, drawn, budget)?,
+            ocean: OceanPass::new(gpu, drawn)?,
+            clouds: CloudPass::new(gpu, drawn, budget.cloud_block)?,
+            backdrop: space::backdrop(gpu, drawn)?,
+            scene: composite::target(gpu, drawn)?,
+            pictures: taa::pictures(gpu, picture, false)?,
+            bloom: Bloom::new(gpu, picture, Sampling::Linear)?,
+            display: display::target(gpu, picture)?,
             exposed: None,
             path_tracer: None,
         })
+    }
+
+    pub fn sizes(&self) -> Sizes {
+        Sizes { picture: self.display.size().truncate(), drawn: self.scene.size().truncate() }
     }
 }

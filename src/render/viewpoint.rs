@@ -55,7 +55,9 @@ pub struct Rectangle {
 pub struct Viewpoint<'a> {
     pub shot: Shot,
     pub window: Window,
+    /// Of the frame that is drawn; and of the picture that the TAA makes of it, which sets all levels of detail.
     pub size: UVec2,
+    pub picture_size: UVec2,
     pub budget: &'a Budget,
     pub gpu_world: &'a GpuWorld,
     pub scene: &'a Scene,
@@ -81,6 +83,7 @@ impl<'a> Viewpoint<'a> {
             shot,
             window,
             size,
+            picture_size: size,
             budget,
             gpu_world,
             scene: &world.scene,
@@ -101,7 +104,7 @@ impl<'a> Viewpoint<'a> {
 
     /// At the picture's centre.
     pub fn pixel_angle(&self) -> f64 {
-        2.0 * self.window.half_extent.y / f64::from(self.size.y)
+        2.0 * self.window.half_extent.y / f64::from(self.picture_size.y)
     }
 
     /// The wanted size of a triangle. Capped, so that a thumbnail still has a round planet.

@@ -282,7 +282,7 @@ impl Session {
                 self.options.elapsed,
             )?);
         } else {
-            self.renderer.configure_scaled(size, self.quality, whole)?;
+            self.renderer.configure_live(size, self.quality, whole, &self.options)?;
             if let Some(timings) = self.renderer.draw(&self.shot, &self.options)? {
                 self.resolution.count_frame(timings.passes.iter().map(|(_, ms)| ms).sum());
                 self.timings.push_back(timings);

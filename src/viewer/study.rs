@@ -31,6 +31,7 @@ pub fn buffers(ui: &mut Ui, session: &mut Session) {
     });
     ui.checkbox(&mut options.freeze_grids, "freeze the anchor and the culling");
     ui.checkbox(&mut options.no_reprojection, "no reprojection");
+    ui.checkbox(&mut options.no_upscaling, "no upscaling");
     let mut is_split = options.tracing.is_some();
     ui.checkbox(&mut is_split, "path trace the right of the picture");
     options.tracing = is_split.then(|| options.tracing.unwrap_or(Tracing { split: 0.5, paths: u32::MAX }));

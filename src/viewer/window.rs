@@ -212,8 +212,10 @@ impl Viewer {
             return Ok(self.presenter.present(size, true, None, overlay)?);
         };
         if let Task::Benchmark(plan) = launch.task {
-            // The size asked for, whatever the window manager made of it.
-            session.renderer.configure(launch.size.unwrap_or(size), session.quality)?;
+            if self.benchmark.is_none() {
+                // The size asked for, whatever the window manager made of it.
+                session.renderer.configure(launch.size.unwrap_or(size), session.quality)?;
+            }
             let benchmark = match &mut self.benchmark {
                 Some(benchmark) => benchmark,
                 none => none.insert(Benchmark::new(

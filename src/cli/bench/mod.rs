@@ -44,6 +44,9 @@ pub struct Arguments {
     /// Width and height in pixels
     #[arg(long, value_name = "WxH", default_value = "1920x1080", value_parser = flags::parse_size)]
     size: UVec2,
+    /// Draw every pixel of that size, where the quality would draw fewer and upscale them
+    #[arg(long)]
+    no_upscaling: bool,
     /// Measure this many frames, in short runs spread over the flight [default: the whole flight at 60 Hz]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
@@ -91,7 +94,12 @@ pub fn run(arguments: Arguments) -> Result<()> {
     };
 
     let is_detailed = arguments.report.is_some();
-    let plan = Plan { frames: arguments.frames, is_detailed, is_counted: arguments.estimate || is_detailed };
+    let plan = Plan {
+        frames: arguments.frames,
+        is_detailed,
+        is_counted: arguments.estimate || is_detailed,
+        no_upscaling: arguments.no_upscaling,
+    };
     let (benchmark, tables) = if arguments.headless {
         let (mut renderer, tables) = arguments.device.renderer(scene, &arguments.shaders, arguments.size)?;
         (measure(&mut renderer, keyframes.as_deref(), plan, arguments.rebuild_tables)?, tables)

@@ -49,6 +49,7 @@ pub fn html(report: &Report, thumbnails: &[(f64, Picture)]) -> Result<String> {
         quality = escaped(&report.quality),
         width = report.size[0],
         height = report.size[1],
+        upscaled = report.upscaling_note(),
         frames = report.frames,
         warning = if report.software_driver { warning } else { "" },
         fps = report.fps,

@@ -89,7 +89,12 @@ pub fn run(table: PaperTable, scene: Scene, arguments: &Arguments) -> Result<()>
         let benchmark = measure(
             &mut renderer,
             Some(&keyframes),
-            Plan { frames: arguments.frames.or(Some(60)), is_detailed: false, is_counted: arguments.estimate },
+            Plan {
+                frames: arguments.frames.or(Some(60)),
+                is_detailed: false,
+                is_counted: arguments.estimate,
+                no_upscaling: true,
+            },
             arguments.rebuild_tables,
         )?;
         let ms = median_of_passes(&benchmark, passes);

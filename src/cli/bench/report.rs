@@ -45,6 +45,9 @@ pub struct Report {
     pub software_driver: bool,
     pub scene: String,
     pub size: [u32; 2],
+    /// Where that is less than `size`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drawn_size: Option<[u32; 2]>,
     pub quality: String,
     pub frames: usize,
     pub tables_ms: f64,
@@ -100,6 +103,7 @@ impl Report {
             software_driver: device.is_software(),
             scene: scene.display().to_string(),
             size: benchmark.size.into(),
+            drawn_size: (benchmark.drawn_size != benchmark.size).then(|| benchmark.drawn_size.into()),
             quality: benchmark.quality.to_possible_value().map_or(String::new(), |value| value.get_name().into()),
             frames: costs.len(),
             tables_ms: tables.as_secs_f64() * 1e3,
@@ -136,7 +140,13 @@ impl Report {
         let warning =
             if self.software_driver { "\n   a software driver: these times say nothing of a GPU" } else { "" };
         let Self { device, driver, scene, size: [width, height], quality, frames, .. } = self;
-        format!("{device}, {driver}\n   {scene}, {width} x {height}, {quality}, {frames} frames{warning}\n")
+        let upscaled = self.upscaling_note();
+        format!("{device}, {driver}\n   {scene}, {width} x {height}{upscaled}, {quality}, {frames} frames{warning}\n")
+    }
+
+    /// To follow the size.
+    pub fn upscaling_note(&self) -> String {
+        self.drawn_size.map_or(String::new(), |[width, height]| format!(" upscaled from {width} x {height}"))
     }
 
     pub fn table(&self) -> String {

@@ -1,4 +1,4 @@
-//! What sparse marching costs in the picture, on the Earth's views and along its benchmark flight.
+//! What sparse marching and upscaling cost in the picture, on the Earth's views and along its benchmark flight.
 
 use super::checks::Validation;
 use crate::reference::statistics::psnr;
@@ -20,16 +20,15 @@ impl Validation {
         renderer.build_all(|_, _| ())?;
         let world = renderer.world().clone();
         let qualities = [self.quality, Quality::Paper];
-        let mut against_paper = |draw: &dyn Fn(&mut Renderer) -> Result<crate::Picture>| -> Result<f64> {
-            let [ours, paper] = qualities.map(|quality| {
-                renderer.configure(size, quality).map_err(Into::into).and_then(|()| draw(&mut renderer))
-            });
+        let mut against_paper = |draw: &dyn Fn(&mut Renderer, Quality) -> Result<crate::Picture>| -> Result<f64> {
+            let [ours, paper] = qualities.map(|quality| draw(&mut renderer, quality));
             Ok(psnr(ours?.srgb(), paper?.srgb()))
         };
 
         for name in CLOUDY_VIEWS {
             let shot = world.shot(&world.scene.view(Some(name), &View::default())?)?;
-            let found = against_paper(&|renderer| {
+            let found = against_paper(&|renderer, quality| {
+                renderer.configure(size, quality)?;
                 Ok(renderer.take(&shot, &Still { size: size.into(), ..Still::default() }, |_| ())?)
             })?;
             self.add_at_least(&format!("The still `{name}` against every pixel marched, dB"), found, 33.0);
@@ -38,7 +37,8 @@ impl Validation {
         let flight = Flight::given_or_own(&world, None)?;
         for stop in (0..FLIGHT_STOPS).map(|stop| flight.duration() * (f64::from(stop) + 0.5) / f64::from(FLIGHT_STOPS))
         {
-            let found = against_paper(&|renderer| {
+            let found = against_paper(&|renderer, quality| {
+                renderer.configure_live(size, quality, size, &Options::default())?;
                 renderer.reset();
                 for before in (0..=LEAD_IN_FRAMES).rev() {
                     renderer.draw(&flight.at(&world, stop - f64::from(before) * STEP_SECONDS), &Options::default())?;

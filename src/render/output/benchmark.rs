@@ -34,6 +34,7 @@ pub struct Plan {
     pub is_detailed: bool,
     /// Whether to fly once more and count the work, for an estimate.
     pub is_counted: bool,
+    pub no_upscaling: bool,
 }
 
 pub struct FrameCost {
@@ -57,6 +58,8 @@ pub struct Benchmark {
     pub memory_bytes: [u64; 2],
     pub device: DeviceInfo,
     pub size: UVec2,
+    /// Before upscaling.
+    pub drawn_size: UVec2,
     pub quality: Quality,
     plan: Plan,
     /// Of each counted frame.
@@ -99,6 +102,7 @@ impl Benchmark {
             memory_bytes: [0; 2],
             device: renderer.gpu().info.clone(),
             size: renderer.size(),
+            drawn_size: renderer.size(),
             quality: renderer.quality(),
             plan,
             work: Vec::new(),
@@ -127,7 +131,7 @@ impl Benchmark {
             self.receive(timings);
         }
         if self.memory_bytes[0] == 0 {
-            self.memory_bytes[0] = renderer.gpu().memory_bytes();
+            (self.memory_bytes[0], self.drawn_size) = (renderer.gpu().memory_bytes(), renderer.sizes().drawn);
         }
         let cpu_ms = renderer.cpu_time.as_secs_f64() * 1e3;
         self.pending.push_back((place >= WARM_UP_FRAMES).then(|| FrameCost {
@@ -142,7 +146,10 @@ impl Benchmark {
     fn draw(&self, renderer: &mut Renderer, flight_seconds: f64, place: u32) -> Result<Option<Timings>> {
         renderer.stream_tiles(place > 0);
         let shot = self.flight.at(renderer.world(), flight_seconds);
-        renderer.draw(&shot, &Options { elapsed: Some(STEP_SECONDS), ..Options::default() })
+        let options =
+            Options { elapsed: Some(STEP_SECONDS), no_upscaling: self.plan.no_upscaling, ..Options::default() };
+        renderer.configure_live(self.size, self.quality, self.size, &options)?;
+        renderer.draw(&shot, &options)
     }
 
     /// Flies again with counters in the shaders.

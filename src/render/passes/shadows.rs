@@ -191,7 +191,7 @@ fn terrain_extent_m(radius_m: f64, level: usize) -> f64 {
 /// The cells that ground outside the picture needs to cast its shadows: over their distance, and the finest.
 pub fn ground_cells(view: &Viewpoint) -> (f64, f64) {
     // Those are three texels of a cascade at its rim.
-    let texels = f64::from(terrain_texels(view.size.y, view.budget.shadow_texels));
+    let texels = f64::from(terrain_texels(view.picture_size.y, view.budget.shadow_texels));
     (if view.body.terrain.enabled { 6.0 / texels } else { 1.0 }, terrain_extent_m(view.body.radius_m, 0) / texels)
 }
 

@@ -1,4 +1,4 @@
-//! Temporal anti-aliasing (TAA). Its result is the picture, in linear light.
+//! Temporal anti-aliasing (TAA) and upscaling. Its result is the picture, in linear light.
 
 use std::sync::Arc;
 
@@ -35,8 +35,13 @@ pub fn record(cmd: &mut Recorder, history: &History, cloud_cycle: u32, scene: &I
     // In half floats the noise of rounding grows with the length of the mean.
     let has_half_floats = !has_full_floats(&pictures.current);
     let still_weight = if has_half_floats { still_weight.max(1.0 / 16.0) } else { still_weight };
-    cmd.bind("scene", scene)
-        .bind("previous_picture", &pictures.previous)
-        .push(&shaders::Taa { still_weight, has_half_floats: has_half_floats.into() });
-    cmd.fill_by_quads(&shaders::TAA_RESOLVE_COMP, [("picture_out", &pictures.current)]);
+    let [picture_size, drawn] = [&pictures.current, scene].map(|image| image.size().truncate());
+    cmd.bind("scene", scene).bind("previous_picture", &pictures.previous).push(&shaders::Taa {
+        picture_size: picture_size.as_ivec2(),
+        upscaling: picture_size.as_vec2() / drawn.as_vec2(),
+        still_weight,
+        has_half_floats: has_half_floats.into(),
+    });
+    let shader = if drawn == picture_size { &shaders::TAA_RESOLVE_COMP } else { &shaders::TAA_UPSCALE_COMP };
+    cmd.fill_by_quads(shader, [("picture_out", &pictures.current)]);
 }

@@ -97,7 +97,7 @@ impl TileCache {
                 true if (is_cut || is_new) && !landscape.sources.is_remote() => LEVEL_AT_ONCE,
                 true => 0,
             };
-            self.fill(&demand, awaited_level, view.size.element_product())?;
+            self.fill(&demand, awaited_level, view.picture_size.element_product())?;
         }
         self.atlas.begin_frame();
         Ok(())
