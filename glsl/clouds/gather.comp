@@ -29,7 +29,7 @@ vec3 smoothed_shafts(ivec2 block) {
         [[unroll]] for (int index = 0; index < 4; index++) {
             const ivec2 STEPS[4] = {ivec2(1, 0), ivec2(0, 1), ivec2(-1, 0), ivec2(0, -1)};
             ivec2 other = block + STEPS[index] + turn * STEPS[(index + 1) & 3];
-            others[index] = texelFetch(shafts, clamp(other, ivec2(0), block_count() - 1), 0);
+            others[index] = texelFetch(shafts, clamp(other, ivec2(0), pattern.blocks - 1), 0);
         }
         others = transpose(others);
         sum += bilateral_weights(others[3], own.w) * mat2x4(others[0], vec4(1.0));

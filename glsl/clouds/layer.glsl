@@ -18,8 +18,13 @@ float nearest_cloud(vec3 direction) {
 // The opacity that clear air counts as in a mean distance.
 const float FAINT = 0.01;
 
-// Distances as the cloud buffers keep them, in half floats.
-float pack_distance(float metres) { return log2(clamp(metres, 1.0, 4e5 + 4.0 * abs(frame.altitude))); }
+// Distances as the cloud buffers keep them, in half floats. The sky counts as a few times farther than the horizon, or
+// clouds would be carried over the limb.
+float pack_distance(float metres) {
+    const float NEAREST_SKY_M = 4e5, HORIZONS = 4.0;
+    float horizon = safe_sqrt(frame.altitude * (2.0 * frame.radius + frame.altitude));
+    return log2(clamp(metres, 1.0, max(NEAREST_SKY_M, HORIZONS * horizon)));
+}
 
 // A sample that ended on a ridge says nothing of the sky beside it, nor the other way round.
 vec4 bilateral_weights(vec4 packed_others, float packed_own) {

@@ -5,16 +5,14 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform MarchPattern {
     ivec2 pixel;
-    // A power of two.
+    ivec2 blocks;
     int side;
 } pattern;
 uniform sampler2D surface_distance;
 
-ivec2 block_count() { return (frame.size + pattern.side - 1) >> findMSB(pattern.side); }
-
 // In a shader with a thread for each block.
 ivec2 own_block() { return ivec2(gl_GlobalInvocationID.xy); }
-bool is_outside_blocks() { return any(greaterThanEqual(own_block(), block_count())); }
+bool is_outside_blocks() { return any(greaterThanEqual(own_block(), pattern.blocks)); }
 
 // A block that hangs over the picture's edge marches the nearest pixel inside.
 ivec2 marched_pixel() { return min(own_block() * pattern.side + pattern.pixel, frame.size - 1); }
@@ -24,7 +22,7 @@ float marched_range() { return texelFetch(surface_distance, marched_pixel(), 0).
 // and each odd round falls between those of the one before.
 vec2 cloud_jitter() {
     if (pattern.side == 1) return frame.jitter;
-    uint round = frame.still_age >> 2 * findMSB(pattern.side);
+    uint round = frame.still_age / uint(pattern.side * pattern.side);
     return fract(0.5 + R2_STEPS * float(round / 2u) + 0.5 * float(round % 2u)) - 0.5;
 }
 
@@ -39,4 +37,4 @@ CloudRay marched_ray() {
 
 // The angle over which clouds are filtered. A pixel is marched only twice in a still, and seldom in flight, so anything
 // finer would be specks.
-float cloud_spread() { return 1.4 * frame.pixel_angle; }
+float cloud_spread() { return max(1.4 * frame.pixel_angle, 1.2 * frame.drawn_pixel_angle); }

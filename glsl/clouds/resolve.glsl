@@ -13,6 +13,17 @@ layout(rgba16f) uniform writeonly image2D light_out;
 // As the march's guide, with the weight of the samples so far in alpha.
 layout(rgba16f) uniform writeonly image2D guide_out;
 
+// These weigh a sharp picture against a quick one, and are an artist's choice. Each pair is for a live frame and a
+// film's. What a frame in motion keeps of the history's weight, and how far it pulls the history into the samples'
+// range.
+const vec2 KEPT = vec2(0.76, 0.93), PULL = vec2(0.15, 0.05);
+// Of the Gaussian that weighs a sample, over pixels squared: in motion, at rest or in a film, and if all are marched.
+const float LIVE_SHARPNESS = 2.1, STILL_SHARPNESS = 3.6, DENSE_SHARPNESS = 9.0;
+// The weight of the smooth guess, beside a history and without one.
+const float FAINT_GUESS = 0.002, FIRM_GUESS = 0.15;
+// A history whose surface lay further off than this many doublings of the distance is another surface's.
+const float SAME_SURFACE = 0.6;
+
 // The four marched samples around a quad. They give a smooth guess, bounds for the history, and fresh detail to a
 // pixel that one is close to.
 struct Samples {
@@ -27,8 +38,8 @@ struct Samples {
 };
 
 Samples samples_around(ivec2 quad) {
-    int shift = findMSB(pattern.side);
-    ivec2 corner = (quad - pattern.pixel) >> shift, low = max(corner, 0), high = min(corner + 1, block_count() - 1);
+    ivec2 corner = ivec2(floor((vec2(quad - pattern.pixel) + 0.5) / float(pattern.side)));
+    ivec2 low = max(corner, 0), high = min(corner + 1, pattern.blocks - 1);
     mat4 lights = mat4(0.0), guides;
     [[unroll]] for (int index = 0; index < 4; index++) {
         ivec2 block = ivec2((index & 1) == 0 ? low.x : high.x, index < 2 ? low.y : high.y);
@@ -37,7 +48,7 @@ Samples samples_around(ivec2 quad) {
     }
     guides = transpose(guides);
     return Samples(lights, guides[0], guides[1], guides[2], 1.0 + FAINT - transpose(lights)[3],
-        vec2(quad - pattern.pixel - (corner << shift)));
+        vec2(quad - pattern.pixel - corner * pattern.side));
 }
 
 // Where the history has the quad's first pixel.
@@ -55,7 +66,7 @@ mat4 moved_history(Samples samples, vec2 before) {
     vec4 high = max(max(lights[0], lights[1]), max(lights[2], lights[3])), slack = 0.5 * (high - low) + 0.01 * high;
     [[unroll]] for (int index = 0; index < 4; index++) {
         vec4 old = quad[index] * vec4(vec3(frame.history_scale), 1.0);
-        old = mix(old, clamp(old, low - slack, high + slack), frame.is_film ? 0.05 : 0.15);
+        old = mix(old, clamp(old, low - slack, high + slack), PULL[int(frame.is_film)]);
         quad[index] = clamp(old, vec4(0.0), vec4(vec3(HALF_MAX), 1.0));
     }
     return quad;
@@ -81,10 +92,10 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
     float range = dot(samples.distances * samples.opacities, tent) / dot(samples.opacities, tent);
 
     vec4 old_guide = texelFetch(previous_guide, clamp(pixel + memory.shift, ivec2(0), frame.size - 1), 0);
-    bool has_history = memory.has_history && abs(old_guide.z - surface) < 0.6;
+    bool has_history = memory.has_history && abs(old_guide.z - surface) < SAME_SURFACE;
     if (has_history) shafts = mix(shafts, old_guide.x, memory.shafts);
     // Where new sky comes into view, the nearest fresh sample would outweigh a faint guess, and show as a block.
-    float guessed = has_history || frame.age == 0u || pattern.side == 1 ? 0.002 : 0.6;
+    float guessed = has_history || frame.age == 0u || pattern.side == 1 ? FAINT_GUESS : FIRM_GUESS;
     float kept = has_history ? old_guide.w * memory.light : 0.0;
     vec4 weights = guessed * tent + closeness * alike;
     float weight = dot(weights, vec4(1.0)) + kept;
@@ -97,7 +108,7 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
 }
 
 void main() {
-    // No marched pixel's row or column parts a quad, so its four pixels lie between the same samples.
+    // A quad's four pixels lie between the same samples, or on them.
     ivec2 quad = 2 * ivec2(gl_GlobalInvocationID.xy) - (pattern.pixel & 1);
     if (outside_picture(quad)) return;
     Samples samples = samples_around(quad);
@@ -111,7 +122,7 @@ void main() {
         memory.has_history = reproject(max(quad, 0), samples, before);
         before += vec2(min(quad, 0));
         memory.shift = memory.has_history ? ivec2(floor(before)) - quad : ivec2(0);
-        memory.light = frame.is_film ? 0.93 : 0.82;
+        memory.light = KEPT[int(frame.is_film)];
         if (HAS_CLOUDS && memory.has_history) old_lights = moved_history(samples, before);
     } else if (HAS_CLOUDS) {
         [[unroll]] for (int index = 0; index < 4; index++) old_lights[index] =
@@ -119,7 +130,9 @@ void main() {
     }
 
     // A Gaussian of the distance to each sample, which parts into x and y: for the quad's first pixel, then its second.
-    float sharpness = pattern.side == 1 ? 9.0 : frame.still_age > 0u || frame.is_film ? 3.6 : 1.3;
+    float sharpness = pattern.side == 1         ? DENSE_SHARPNESS
+        : frame.still_age > 0u || frame.is_film ? STILL_SHARPNESS
+                                                : LIVE_SHARPNESS;
     vec2 apart = samples.offset - (pattern.side > 1 ? cloud_jitter() : vec2(0.0));
     vec4 steps = vec2(0.0, 1.0).xxyy - vec2(0.0, pattern.side).xyxy, x = apart.x + steps, y = apart.y + steps;
     x = exp(-sharpness * x * x), y = exp(-sharpness * y * y);

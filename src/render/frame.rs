@@ -200,7 +200,7 @@ impl Passes {
         cmd.pass("near bodies", &[camera, lights, surface],
             |cmd| bodies::record(cmd, view, lighting, frame.airs, Side::InFront, scene));
 
-        let cloud_cycle = if has_clouds { view.budget.cloud_block.pow(2) } else { 1 };
+        let cloud_cycle = if has_clouds { clouds.cycle() } else { 1 };
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
         let tone = display::settings(view.scene, lighting, view.picture_size.y);
         cmd.pass("antialias", &[camera, lights], |cmd| taa::record(cmd, history, cloud_cycle, scene, pictures));

@@ -38,7 +38,7 @@ pub struct Budget {
     pub shadow_texels: u32,
     /// Trees, grass and rocks have the detail and the range of a picture with pixels this many times wider.
     pub scatter_coarseness: f64,
-    /// One pixel of a block with this side is marched in each frame.
+    /// One pixel of a block with this side, in the picture's pixels, is marched in each frame.
     pub cloud_block: u32,
     /// The small step, over its distance from the camera.
     pub cloud_step_angle: f32,
@@ -71,7 +71,7 @@ impl Quality {
 
     pub(crate) fn budget(self) -> Budget {
         let high = Budget {
-            render_scale: 0.7,
+            render_scale: 0.8,
             sky_volume: UVec3::new(64, 128, 32),
             grids: [100, 80],
             triangle_pixels: 8.0,

@@ -47,12 +47,14 @@ pub struct Targets {
 
 impl Targets {
     pub fn new(gpu: &Arc<Gpu>, Sizes { picture, drawn }: Sizes, budget: &Budget) -> Result<Self> {
+        // Upscaling leaves the clouds as many rays as they would have had.
+        let cloud_block = (budget.cloud_block * drawn.y + picture.y / 2) / picture.y;
         Ok(Self {
             shadows: Shadows::new(gpu, picture.y, budget.shadow_texels)?,
             terrain: TerrainPass::new(gpu, drawn)?,
             scatter: ScatterPass::new(gpu, drawn, budget)?,
             ocean: OceanPass::new(gpu, drawn)?,
-            clouds: CloudPass::new(gpu, drawn, budget.cloud_block)?,
+            clouds: CloudPass::new(gpu, drawn, cloud_block.max(1))?,
             backdrop: space::backdrop(gpu, drawn)?,
             scene: composite::target(gpu, drawn)?,
             pictures: taa::pictures(gpu, picture, false)?,

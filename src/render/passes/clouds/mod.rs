@@ -6,7 +6,7 @@ pub mod optics;
 
 use std::sync::Arc;
 
-use glam::{IVec2, UVec2};
+use glam::UVec2;
 
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Inputs, Recorder, Result};
 use crate::render::history::{History, PingPong};
@@ -58,12 +58,22 @@ impl CloudPass {
         Inputs::of("cloud_light", &self.resolved.current.light).and("cloud_guide", &self.resolved.current.guide)
     }
 
-    /// Bayer's order, in which each pixel is as far as can be from those just before it.
+    /// The frames in which every pixel is marched once.
+    pub fn cycle(&self) -> u32 {
+        self.block_side.pow(2)
+    }
+
+    /// Bayer's order, in which each pixel is as far as can be from those just before it. Other blocks than his powers
+    /// of two go along their diagonals.
     fn pattern(&self, frame: u32) -> MarchPattern {
-        const QUARTERS: [IVec2; 4] = [IVec2::new(0, 0), IVec2::new(1, 1), IVec2::new(1, 0), IVec2::new(0, 1)];
-        let digit =
-            |place: u32| QUARTERS[(frame >> (2 * place)) as usize % 4] * (self.block_side >> (place + 1)) as i32;
-        MarchPattern { pixel: (0..self.block_side.ilog2()).map(digit).sum(), side: self.block_side as i32 }
+        const QUARTERS: [UVec2; 4] = [UVec2::new(0, 0), UVec2::new(1, 1), UVec2::new(1, 0), UVec2::new(0, 1)];
+        let side = self.block_side;
+        let digit = |place: u32| QUARTERS[(frame >> (2 * place)) as usize % 4] * (side >> (place + 1));
+        let pixel = match side.is_power_of_two() {
+            true => (0..side.ilog2()).map(digit).sum(),
+            false => UVec2::new(frame, frame % side + frame / side) % side,
+        };
+        MarchPattern { pixel: pixel.as_ivec2(), blocks: self.shafts.size().truncate().as_ivec2(), side: side as i32 }
     }
 
     pub fn find_shafts(&self, cmd: &mut Recorder, history: &History) {
