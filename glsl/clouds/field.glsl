@@ -16,9 +16,13 @@ struct NoiseLod {
     vec3 lost;
 };
 
+// From orbit the broad noise is the finest that shows, and without this mip bias clouds would be soft there.
+const float BROAD_BIAS = -0.8;
+const float TO_BROAD_LEVEL = log2(FINE_TILE / BROAD_TILE) + BROAD_BIAS;
+
 NoiseLod noise_lod(float footprint) {
     float level = noise_level(footprint, FINE_TILE);
-    vec3 levels = level + log2(vec3(1.0, FINE_TILE / BROAD_TILE, FINE_TILE / BILLOW_TILE));
+    vec3 levels = level + vec3(0.0, TO_BROAD_LEVEL, log2(FINE_TILE / BILLOW_TILE));
     return NoiseLod(level, vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z)));
 }
 
@@ -44,7 +48,8 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     float rough = dot(TOWER_NOISE, noise.xz), towering = min(noise.y + rough, MOST_DEVIATIONS) - tower.threshold;
     towering += ANVIL_FEEDING * smoothstep(0.0, 1.0, weather.anvil);
     // A tower that is a pixel or two wide would be a speck, so it sinks into its anvil and the low cloud.
-    towering -= 3.0 * square(lost.y);
+    const float SINKING = 12.0;
+    towering -= SINKING * square(lost.y);
     LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), lost, weather.coverage + MOST_DEVIATIONS,
         clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
 
@@ -55,7 +60,7 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     float lift = BASE_RELIEF * clouds.size * kind.noise.z * max(1.5 - noise.z - 0.7 * noise.x, 0.0);
     return Column(weather.base + lift, weather.base + min(height, depth * head), mix(low.coverage, 1.0, solid),
         clouds.extinction * mix(low.extinction, 1.0, solid),
-        ANVIL_DEPTH * depth * min(weather.anvil + 0.3 * rough, 1.5));
+        ANVIL_DEPTH * depth * min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, noise.y)), 1.5));
 }
 
 // The one that stands for all clouds of this weather, as if none were large enough to see.
@@ -69,10 +74,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     vec3 point = with_wind(place.offset + place.up * (place.altitude - held_back)) / clouds.size;
     vec3 fine_uvw = clouds.fine_origin + point / FINE_TILE;
     vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r,
-        textureLod(
-            cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + log2(FINE_TILE / BROAD_TILE))
-            .r,
-        0.0);
+        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + TO_BROAD_LEVEL).r, 0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS));
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {
@@ -87,7 +89,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
 
 // Ice thins out towards an anvil's edge.
 float anvil_extinction(float anvil_depth) {
-    return ANVIL_EXTINCTION * clouds.extinction * saturate(anvil_depth / (0.8 * clouds.size));
+    return ANVIL_EXTINCTION * clouds.extinction * square(saturate(anvil_depth / (0.8 * clouds.size)));
 }
 
 // How far a point lies above the base and under the top, of the low cloud and then of the anvil: positive inside.

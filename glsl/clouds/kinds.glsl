@@ -77,6 +77,9 @@ const vec2 TOWER_NOISE = vec2(0.13, 0.016);
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
 const float ANVIL_SPREAD = 0.95, ANVIL_DEPTH = 0.2, ANVIL_EXTINCTION = 0.14;
 
+// Of the towers' roughness, and of the broad noise.
+const vec2 ANVIL_FRAYING = vec2(0.3, 0.12);
+
 // What it gains in the middle of a system.
 const float ANVIL_MERGING = 1.3;
 

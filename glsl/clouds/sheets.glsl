@@ -4,6 +4,9 @@
 #define CLOUDS_SHEETS
 #include "clouds/weather.glsl"
 
+// Sheets form and evaporate faster than the clusters below, so the flow has sheared them less.
+const float SHEET_AGE = 0.4;
+
 float sheet_altitude(int sheet) { return clouds.base + sheet_kind(sheet).altitude * clouds.size; }
 
 // The noise's mean, for both sheets.
@@ -32,7 +35,8 @@ void add_sheet_noise(inout vec2 sum, float weight, vec3 point, vec3 tiles, float
 vec2 sheet_at(int sheet, Place place, float footprint) {
     vec2 sum = vec2(sheet_coverages(place, footprint)[sheet], 0.0);
     if (sum.x < -4.0) return vec2(0.0);
-    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet), air = advected(place, 1.0);
+    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet),
+         air = advected(place, SHEET_AGE);
     if (sheet == MIDDLE) {
         add_sheet_noise(sum, 0.9, air, vec3(110.0), footprint);
         add_sheet_noise(sum, 0.38, point, vec3(2.3), footprint);

@@ -94,16 +94,35 @@ vec2 mesoscale_noise(Place place, float footprint) {
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
 
+// Anvils have the towers' own noise, blurred, and spread only where those reach the tropopause. In the middle of a
+// `system` they merge into one shield, and little of that noise is left.
+float anvil_over(Place place, Weather weather, float system, float footprint) {
+    const float BLUR_LEVEL = 4.0, FULL_CONVECTION = 0.9, LOSS_BELOW_FULL = 7.0, MERGED_SMOOTHING = 0.8;
+    const vec2 MERGING_SYSTEMS = vec2(0.2, 2.6);
+    float merged = smoothstep(MERGING_SYSTEMS.x, MERGING_SYSTEMS.y, system);
+    float anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold
+        - LOSS_BELOW_FULL * max(FULL_CONVECTION - weather.convection, 0.0) + ANVIL_MERGING * merged;
+    if (anvil > -MOST_DEVIATIONS) {
+        vec3 uvw = broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base));
+        float level = max(noise_level(footprint, BROAD_TILE), BLUR_LEVEL);
+        anvil += (1.0 - MERGED_SMOOTHING * safe_sqrt(merged)) * textureLod(cloud_noise, uvw, level).r;
+    }
+    return max(anvil, -1.0);
+}
+
 Weather weather_at(Place place, float footprint) {
     // What clusters and systems add: to the coverage, and to the convection.
-    const vec2 CLUSTERING = vec2(0.46, 0.72), STORMINESS = vec2(0.05, 0.3);
+    // The larger scales hold more of the variance, as in real cloud fields (Wood and Field 2011). A scene that asks for
+    // one kind of cloud has it spread more evenly.
+    const vec2 CLUSTERING = vec2(0.8, 0.95), ONE_KIND_CLUSTERING = vec2(0.46, 0.72), STORMINESS = vec2(0.05, 0.3);
     vec4 regime = regime_over(place, footprint);
     // A scene that asks for an overcast, or for a few clouds, is to have that everywhere.
     const float EVENING_OUT = 0.4;
     vec2 mesoscale = mesoscale_noise(place, footprint) / (1.0 + EVENING_OUT * square(clouds.coverage_bias));
 
     Weather weather;
-    weather.coverage = coverage_of(regime, clouds.coverage_bias) + dot(CLUSTERING, mesoscale);
+    weather.coverage = coverage_of(regime, clouds.coverage_bias)
+        + dot(clouds.is_one_kind ? ONE_KIND_CLUSTERING : CLUSTERING, mesoscale);
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);
@@ -113,18 +132,7 @@ Weather weather_at(Place place, float footprint) {
         weather.kind = clouds.one_kind.x;
         weather.convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
     }
-    // The same noise as the towers', blurred, and only where they reach the tropopause.
-    const float ANVIL_LEVEL = 4.0;
-    weather.anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - 7.0 * max(0.9 - weather.convection, 0.0);
-    // In the middle of a system they merge into one shield.
-    float merged = smoothstep(0.2, 2.6, mesoscale.y);
-    weather.anvil += ANVIL_MERGING * merged;
-    if (weather.anvil > -MOST_DEVIATIONS) {
-        float level = max(noise_level(footprint, BROAD_TILE), ANVIL_LEVEL);
-        weather.anvil += (1.0 - 0.8 * safe_sqrt(merged))
-            * textureLod(cloud_noise, broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base)), level).r;
-    }
-    weather.anvil = max(weather.anvil, -1.0);
+    weather.anvil = anvil_over(place, weather, mesoscale.y, footprint);
     return weather;
 }
 

@@ -13,9 +13,6 @@ use crate::scene::{ColorModel, Scene, Sun, ToneMap};
 /// Where the display image rests between frames: the window reads it.
 pub const SHOWN: Usage = Usage::FRAGMENT_SAMPLE;
 
-/// The warming filter that goes with `aerial_curve`. An artist's choice.
-const HAZE_FILTER: DVec3 = DVec3::new(1.03, 1.0, 0.9);
-
 pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
     Image::new(gpu, "display", ImageDesc::flat(Format::R8G8B8A8_UNORM, size).storage())
 }
@@ -30,12 +27,11 @@ fn white(sun: &Sun) -> DVec3 {
 pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: u32) -> shaders::Display {
     let is_filmic = exposure.tone_map == ToneMap::Filmic;
     let is_automatic = f64::from(is_filmic && exposure.ev.is_none());
-    let haziness = is_automatic * lighting.haziness;
     shaders::Display {
-        gain: (exposure.compensation.exp2() / white(sun) * DVec3::ONE.lerp(HAZE_FILTER, haziness)).as_vec3(),
+        gain: (exposure.compensation.exp2() / white(sun)).as_vec3(),
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
-        haziness: haziness as f32,
+        haziness: (is_automatic * lighting.haziness) as f32,
         dodging: (is_automatic * lighting.under_daylit_air) as f32,
         first_row: 0,
         rows: rows as i32,
