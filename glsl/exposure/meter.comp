@@ -23,6 +23,8 @@ layout(push_constant) uniform Meter {
     // 1 from above the sunlit air; and 1 from under it.
     float haziness;
     float backlight;
+    // 1 near sunlit ground that has no sky to fill its shadows.
+    float hard_shadows;
     // Replaces the reading, when positive.
     float fixed_exposure;
 } meter;
@@ -71,11 +73,22 @@ float backlight_stops(float exposure) {
     return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight;
 }
 
+// Where nearly all of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out.
+float shadow_stops(float exposure) {
+    const float LIT_FRACTION = 0.15, DARKEST_GROUND = 0.07, MOST_OPENING = 5.0;
+    float ground = float(ground_count) / float(COLUMNS * ROWS);
+    float wanted = log2(DARKEST_GROUND / exposure) - exceeded_by(LIT_FRACTION * ground);
+    return ground > 0.05 ? clamp(wanted, 0.0, MOST_OPENING) * meter.hard_shadows : 0.0;
+}
+
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
-float aerial_stops(float exposure) {
-    const float WHITE = 1.15, DECK = 0.8, MOST_CLOSING = 0.7, MOST_OPENING = 0.45;
-    float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(DECK) - exceeded_by(0.3)) - log2(exposure);
-    return clamp(room, -MOST_CLOSING, MOST_OPENING) * meter.haziness;
+// Under a low sun most of the light is haze, and the print is darker.
+float aerial_stops(float exposure, float sun_cosine) {
+    const float WHITE = 1.15, MOST_OPENING = 0.45;
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 0.7);
+    float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
+    float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
+    return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
 }
 
 float reading() {
@@ -96,7 +109,8 @@ float reading() {
     float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, dot(place.up, lights.sun)));
     float exposure =
         min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
-    return exposure * exp2(backlight_stops(exposure) + aerial_stops(exposure));
+    return exposure
+        * exp2(backlight_stops(exposure) + shadow_stops(exposure) + aerial_stops(exposure, dot(place.up, lights.sun)));
 }
 
 void main() {

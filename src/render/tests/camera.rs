@@ -3,7 +3,7 @@
 use glam::UVec2;
 
 use super::{Rig, luminance, pixel, psnr, rig, view};
-use crate::render::{Film, Fisheye, Layer, Picture, Projection, Quality, Reel, Still};
+use crate::render::{Film, Fisheye, Layer, Options, Picture, Projection, Quality, Reel, Still};
 use crate::scene::flight::{Flight, Keyframe};
 
 const CLEAR: &str = "clouds.enabled=false";
@@ -176,4 +176,31 @@ fn a_pictures_depth_is_the_distance_layer() {
     let depth = rig.color(&shot, [24, 16]).depth;
     assert!(depth[0] == 0.0 && depth[24 * 15] > 0.0);
     assert!(depth.iter().zip(&distances.linear).all(|(depth, distance)| *depth == distance[0]));
+}
+
+#[test]
+fn on_the_moon_a_camera_in_a_hills_shadow_exposes_for_the_shadow() {
+    let mut rig = rig("earth", &[CLEAR]);
+    let place = "body='moon' lat=-44.272 lon=-170.448 above_ground=1.9 heading=123 pitch=5.6 fov=50";
+    let shot = rig.shot(&format!("{place} sun_elevation=8 sun_azimuth=125"));
+    let picture = rig.color(&shot, [240, 135]);
+    let ground = (0..240 * 135).filter(|index| picture.depth[*index] > 0.0);
+    let mut shown: Vec<u8> = ground.map(|index| picture.srgb[index][1]).collect();
+    shown.sort_unstable();
+    let (median, brightest) = (shown[shown.len() / 2], shown[shown.len() - 1]);
+    assert!((30..110).contains(&median) && brightest > 240, "{median} {brightest}");
+}
+
+#[test]
+fn an_upscaled_picture_settles_to_one_with_every_pixel_and_is_sharper_than_its_frames() {
+    let mut rig = rig("procedural", &["clouds.enabled=false"]);
+    let (shot, size) = (rig.named("orbit", "fov=12"), UVec2::new(64, 36));
+    let whole = rig.take(&shot, size.into(), 16, Layer::Color);
+    rig.renderer.configure_live(size, Quality::High, size, &Options::default()).unwrap();
+    assert_eq!(rig.renderer.sizes().drawn, UVec2::new(52, 29));
+    let frames: Vec<Picture> = (0..16).map(|_| rig.next(&shot, Layer::Color)).collect();
+    let [first, last] = [0, 15].map(|index| psnr(&frames[index], &whole));
+    assert!(last > 33.0 && last > first + 2.0, "{first} {last}");
+    let has_surface = |picture: &Picture| picture.depth.iter().map(|depth| *depth > 0.0).collect::<Vec<_>>();
+    assert_eq!(has_surface(&frames[15]), has_surface(&whole));
 }
