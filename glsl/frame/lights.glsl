@@ -41,4 +41,11 @@ uniform Lights {
     CatalogueStar planets[PLANETS];
 } lights;
 
+// The sky is brightest on the key light's side, even behind cloud, so relief shows in the shade. This is the gain for
+// a surface that leans that way. An artist's choice.
+float sky_on_slope(vec3 normal, vec3 up) {
+    const float LOPSIDEDNESS = 0.8, LEAST = 0.5;
+    return max(1.0 + LOPSIDEDNESS * dot(normal, flatten(lights.key, up)), LEAST);
+}
+
 #endif

@@ -1,11 +1,15 @@
 // The leaves on a card, one in each cell of a grid. Their shapes are an artist's choice.
 #ifndef SCATTER_CUTOUT
 #define SCATTER_CUTOUT
+#include "common/math.glsl"
 #include "common/random.glsl"
 
 // A cutout is the cells from a card's centre to its edge; the square of a leaf's length over its width; how far the
 // leaves behind fill the gaps at the centre; and a seed. These two cut nothing: bark or stone, and one whole leaf.
 const vec4 SOLID = vec4(-1.0, 0.0, 0.0, 0.0), WHOLE_LEAF = vec4(0.0);
+// From afar a card of twigs is a stochastic veil (Enderton et al. 2010) of this opacity.
+const float TWIG_OPACITY = 0.2;
+const vec4 TWIGS = vec4(-2.0, 0.0, 0.0, 0.0);
 
 struct Leaf {
     bool is_there;
@@ -13,8 +17,17 @@ struct Leaf {
     vec3 random;
 };
 
-// `uv` runs from -1 to 1.
-Leaf leaf_at(vec2 uv, vec4 cutout) {
+// `uv` runs from -1 to 1, and a pixel is `footprint` of that wide.
+Leaf leaf_at(vec2 uv, float footprint, vec4 cutout, float noise) {
+    if (cutout.x == TWIGS.x) {
+        // They fan out from the card's foot. Near by each is a line, and it fades as a pixel grows wider than it.
+        const float FAN = 7.0, TWIG_WIDTH = 0.14;
+        float fan = FAN * uv.x / (uv.y + 1.3) + 0.4 * safe_sin(5.0 * uv.y + 3.0 * uv.x + cutout.w);
+        float width = clamp(FAN * footprint / (uv.y + 1.3), TWIG_WIDTH, 1.0),
+              opacity = fract(fan) < width ? TWIG_OPACITY / width : 0.0;
+        float reach = 0.3 + 0.7 * hash3(ivec3(floor(fan), cutout.w, 0)).x;
+        return Leaf(fract(noise + 0.618 * cutout.w) < opacity && dot(uv, uv) < reach, false, vec3(0.5));
+    }
     if (cutout.x <= 0.0) return Leaf(true, false, vec3(0.5));
     // Sheared, so that no rows show.
     vec2 cells = uv * cutout.x;

@@ -25,6 +25,7 @@ void main() {
     float sides = cutout == SOLID ? 1.0 : 2.0;
     float open = (1.0 - (1.0 - dot(corner.normal, it.axis)) * 0.45 / sides) * corner.sky_visibility;
     vec3 bounce = sides * it.albedo * (0.6 * it.key * max(dot(it.axis, lights.key), 0.0) + it.sky);
+    bounce *= safe_sqrt(corner.sky_visibility);
     direct = corner.albedo * it.key / PI;
-    ambient = corner.albedo * mix(bounce, it.sky, open) / PI;
+    ambient = corner.albedo * mix(bounce, it.sky, open) * sky_on_slope(corner.normal, it.axis) / PI;
 }

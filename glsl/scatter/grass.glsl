@@ -18,11 +18,18 @@ Corner blade_corner(Instance it, int blade, vec2 corner) {
     vec3 lean = ground * vec3(outward, 0.0), across = ground * vec3(-outward.y, outward.x, 0.0);
     // The corners in turn: the root, the fold's two sides, and the tip.
     float along = corner.x + corner.y < -1.0 ? 0.0 : corner.x + corner.y > 1.0 ? 1.0 : 0.55;
-    float length_m = it.height * (0.45 + 0.55 * tuft.z) * (0.4 + 0.6 * random.y), bend = 0.15 + 0.85 * more.x;
-    float width = BLADE_WIDTH_M * safe_pow(MOST_BLADES / it.detail, 0.68) * saturate(it.detail - float(blade));
+    // In a wood, the blades are the broad fronds of ferns and herbs.
+    vec2 traits = unpackUnorm4x8(it.traits).xy;
+    float frond = smoothstep(0.4, 0.8, traits.x) * (1.0 - traits.y);
+    float length_m =
+        it.height * (0.45 + 0.55 * tuft.z) * (0.4 + 0.6 * random.y) * (1.0 + frond * (square(tuft.z) - 0.4));
+    float bend = 0.15 + 0.85 * more.x + 0.4 * frond;
+    float width = BLADE_WIDTH_M * (1.0 + 0.8 * frond) * safe_pow(MOST_BLADES / it.detail, 0.68)
+        * saturate(it.detail - float(blade));
     vec3 root = ground * vec3(it.radius * (2.0 * tuft.xy - 1.0 + 0.55 * random.z * outward), -0.02);
     vec3 rise = frame.up * (along - 0.3 * square(bend * along)) + lean * (0.8 * bend * along * along);
-    vec3 albedo = mix(it.albedo * (0.75 + 0.5 * tuft.x), STRAW, more.y < 0.1 ? 0.6 : 0.12 * along * more.z);
+    float dryness = max((1.0 - frond) * (more.y < 0.1 ? 0.6 : 0.12 * along * more.z), traits.y);
+    vec3 albedo = mix(it.albedo * (0.75 + 0.5 * tuft.x) * mix(vec3(1.0), vec3(1.25, 1.05, 0.8), frond), STRAW, dryness);
     return Corner(root + rise * length_m + across * (0.25 * width * (corner.x - corner.y)),
         normalize(frame.up * (0.5 + along * bend) - 0.7 * lean), vec3(0.0), albedo * (0.55 + 0.75 * along),
         0.6 + 0.4 * along, 0.05, WHOLE_LEAF);

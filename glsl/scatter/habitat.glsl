@@ -40,8 +40,11 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
     it.albedo *= BLADE_OVER_MEADOW;
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, greenness(habitat.albedo)) * (0.7 + 0.6 * random.x)
-        * (1.0 - max(habitat.snow, 0.4 * habitat.cover.z));
-    return habitat.plants * (1.0 - smoothstep(0.5, 0.8, habitat.snow)) * (1.0 - 0.25 * habitat.cover.z);
+        * (1.0 - 0.3 * habitat.snow);
+    it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 0.0, 0.0));
+    // Some dry stalks stand out of the snow.
+    const float THROUGH_SNOW = 0.04;
+    return habitat.plants * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.
@@ -70,18 +73,18 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.radius = species.crown_radius_m * mix(size, 1.0, 0.35 * woods) * safe_pow(sapling, 0.35);
 
     // A tree in dry grass is greener and darker than the grass.
-    const vec3 LONE_TREE = vec3(0.04, 0.052, 0.022), DRY_SCRUB = vec3(0.085, 0.082, 0.048);
+    const vec3 LONE_TREE = vec3(0.042, 0.047, 0.027), DRY_SCRUB = vec3(0.085, 0.082, 0.048);
     float parched = smoothstep(0.1, 0.25, habitat.albedo.r) * (is_shrub ? 0.5 + 0.5 * random.x : 0.4);
     // Scrub is low and wide, and most of it small.
     float stunted = is_shrub ? parched * (1.0 - square(random.z)) : 0.0;
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
     it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, woods * green)
-        * vec3(0.9 + 0.4 * random.z, 0.97, 0.95) * (0.75 + 0.5 * fract(7.0 * random.y));
+        * vec3(1.05 + 0.25 * random.z, 0.97, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
     float evergreen = kind_of(it) == CONIFER ? 1.0 : 0.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     // A leaf's wax mirrors a little of the light, without colour.
-    const float GLOSS = 0.18;
+    const float GLOSS = 0.1;
     it.albedo = mix(it.albedo, vec3(luminance(it.albedo)), GLOSS);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * vigour);
@@ -89,7 +92,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));
     // Wide crowns leave no room for a tree in every cell.
-    float room = is_shrub ? 0.6 : min(36.0 / square(species.crown_radius_m), 1.0);
+    float room = is_shrub ? 0.85 : min(36.0 / square(species.crown_radius_m), 1.0);
     return max(woods * room, in_the_open);
 }
 

@@ -106,6 +106,9 @@ void main() {
     if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);
     Illumination light = illumination(place, random.z);
     it.key = light.key;
+    // With no air, what stands in a shadow has only the light of the hills around.
+    if (terrain.is_regolith)
+        light.sky += habitat.albedo * light.unshadowed * (HILLS_IN_VIEW * on_lunar_hills(place.up));
     it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z));
 
     uint index = atomicAdd(instance_count, 1u);

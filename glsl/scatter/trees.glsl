@@ -29,7 +29,7 @@ Species species_of(int kind) {
 const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 3, LOBES = 13;
 
 float tree_detail(float radius, float footprint) {
-    const float CARD_PIXELS = 22.0;
+    const float CARD_PIXELS = 17.0;
     return clamp(16.0 * square(radius / (CARD_PIXELS * footprint)), 2.0, min(float(MOST_CARDS), 130.0 * radius));
 }
 
@@ -63,7 +63,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     bool is_conifer = kind_of(it) == CONIFER;
     // Buried, for a slope.
     vec3 from = vec3(0.0, 0.0, -1.5), to = in_crown(it, vec3(0.0, 0.0, is_conifer ? 0.9 : 0.2));
-    float t = (float(quad) + 0.5 + 0.5 * corner.y) / float(TRUNK_SEGMENTS), thickness = 0.0125 * it.height;
+    float t = (float(quad) + 0.5 + 0.5 * corner.y) / float(TRUNK_SEGMENTS), thickness = 0.011 * it.height;
     if (quad >= TRUNK_SEGMENTS) {
         int lobe = (quad - TRUNK_SEGMENTS) / 2;
         vec3 end = in_crown(it, 1.2 * lobe_centre(it, lobe));
@@ -123,7 +123,10 @@ Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 local = in_crown(it, spray.centre * vec3(vec2(1.0 - 0.7 * large), 1.0 - 0.4 * large));
     // A spray of leaves is long, and lies more or less level. A card that stands for much of a crown is round.
     float length_over_width = mix(1.45, 1.0, large);
-    vec3 across = safe_normalize(cross(random - 0.5 + 0.6 * it.axis, to_viewer));
+    bool is_bare = random.x < traits.z;
+    vec3 across =
+        safe_normalize(cross(is_bare ? axes * spray.outward + it.axis : random - 0.5 + 0.6 * it.axis, to_viewer));
+    if (is_bare) length_over_width = 0.85, radius *= 1.25;
     vec3 aside = across * corner.x * length_over_width + cross(to_viewer, across) * corner.y / length_over_width;
     // The newest card grows from nothing, and one at the lens gives way.
     float shown = saturate(it.detail - float(card)) * saturate(length(it.root_ws + axes * local) - radius - 0.5);
@@ -132,18 +135,19 @@ Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     if (is_conifer && card == 0) {
         // The first card is the cone itself, which a few round ones could not make.
         across = safe_normalize(cross(it.axis, to_viewer));
-        float half_width = it.radius * 1.25 * saturate(1.0 - it.detail / 100.0) * (0.55 - 0.45 * corner.y);
+        float half_width = it.radius * 1.25 * saturate(1.0 - it.detail / 300.0)
+            * (0.5 + 0.5 * saturate(1.0 - it.detail / 14.0)) * (0.55 - 0.45 * corner.y);
         from_root = axes * in_crown(it, vec3(0.0, 0.0, 1.1 * corner.y)) + across * (half_width * corner.x);
         normal = across * corner.x + 0.5 * (to_viewer + it.axis);
         corner *= 0.75;
     }
     normal = safe_normalize(normal);
 
-    bool is_bare = random.x < traits.z;
-    const vec4 TWIGS = vec4(2.4, 90.0, 0.0, 0.0);
-    vec4 cutout = is_bare ? TWIGS : vec4(5.5, is_conifer ? 4.0 : 1.3, 0.12 + 0.75 * large, 0.0);
+    vec4 cutout = is_bare
+        ? TWIGS
+        : vec4(is_conifer ? 7.0 : 6.5, is_conifer ? 4.0 : 1.5, (is_conifer ? 0.2 : 0.08) + 0.6 * large, 0.0);
     cutout.w = float(card);
-    vec3 albedo = is_bare ? species.bark : it.albedo * (0.8 + 0.4 * random_of(it, card % LOBES, 5).x);
+    vec3 albedo = is_bare ? 1.6 * species.bark : it.albedo * (0.8 + 0.4 * random_of(it, card % LOBES, 5).x);
     albedo = mix(albedo, SNOWY,
         is_bare ? 0.0 : traits.y * smoothstep(0.55, 1.0, dot(normal, it.axis)) * random.y * (1.0 - 0.6 * large));
     // A crown is dark inside and below, and some of its lobes lie in the shade of others.

@@ -44,7 +44,17 @@ Illumination illumination(Place place, float noise) {
         clear * shade.direct * past_terrain, clear * shade.direct, skylight(place) * shade.sky * sunlit.a + diffused);
 }
 
-// The same for a point in the air.
+// With no sky, sunlit hills give all the light in a shadow. Even level ground sees this fraction of them, and the ones
+// that it sees under a low sun face the sun. These are an artist's choice.
+const float HILLS_IN_VIEW = 0.07, HILLSIDE_COSINE = 0.25;
+
+// The key light's cosine on those hills.
+float on_lunar_hills(vec3 up) {
+    float level = max(dot(up, lights.key), 0.0);
+    return max(level, min(8.0 * level, HILLSIDE_COSINE));
+}
+
+// For a point in the air.
 CloudShade shade_in_air(Place place, float noise) {
     CloudShade shade = cloud_shade(place, noise);
     shade.direct *= smoothstep(-20.0, 20.0, place.altitude - horizon_at(place, noise).y);

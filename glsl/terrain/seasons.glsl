@@ -29,6 +29,16 @@ float turn_leaves(inout vec3 albedo, Climate climate, float trees, float evergre
     return dormant;
 }
 
+// The logarithm of how much more of the ground shows through a wood here than on average. The stands' noise slides that
+// of the gaps about, which hides its tiling.
+float gaps_in_wood(vec3 up, float footprint) {
+    const vec2 TILES_M = vec2(1900.0, 130.0), DEVIATIONS = vec2(0.3, 0.65);
+    vec2 lods = log2(footprint * DETAIL_TEXELS / TILES_M) - 1.0;
+    float stands = textureLod(cloud_detail, up * (frame.radius / TILES_M.x), lods.x).r;
+    float gaps = textureLod(cloud_detail, up * (frame.radius / TILES_M.y) + vec3(0.2, -0.15, 0.1) * stands, lods.y).r;
+    return -dot(DEVIATIONS, vec2(stands, gaps));
+}
+
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
@@ -49,6 +59,7 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant) * 0.93 + 0.07;
+    if (cover.z > 0.0) between_trees = min(between_trees * exp(cover.z * gaps_in_wood(place.up, footprint)), 1.0);
     float snow = (1.0 - smoothstep(-1.0 - edge, -1.0 + edge, warmth)) * (1.0 - 0.6 * square(cover.w))
         * min(between_trees, 1.0 - smoothstep(0.6, 1.0, length(material.slope)));
     material.albedo = mix(material.albedo, SNOW, snow);

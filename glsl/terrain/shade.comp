@@ -3,6 +3,7 @@
 // The two meshes never have to agree on a shore, so they cannot flicker along one.
 #include "common/brdf.glsl"
 #include "common/random.glsl"
+#include "scatter/occlusion.glsl"
 #include "scatter/shadow.glsl"
 #include "shadows/lookup.glsl"
 #include "terrain/cache.glsl"
@@ -37,17 +38,14 @@ vec3 lit_land(Material material, vec3 normal, Place place, float river, float no
     // What a slope does not see of the sky, it sees of sunlit ground like itself.
     float open = (0.5 + 0.5 * dot(normal, place.up)) * material.sky_visibility;
     float on_surroundings = max(dot(place.up, key), 0.0);
-    if (terrain.is_regolith) {
-        // With no sky, that is all the light in a shadow. Even level ground sees some hills, and the ones that it sees
-        // under a low sun face it. These are an artist's choice.
-        const float MOST_OPEN = 0.93, HILLSIDE = 0.25;
-        open = min(open, MOST_OPEN), on_surroundings = max(on_surroundings, min(8.0 * on_surroundings, HILLSIDE));
-    }
+    if (terrain.is_regolith)
+        open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW, on_surroundings = on_lunar_hills(place.up);
     Illumination light = illumination(place, noise);
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
-    vec3 radiance = material.albedo * (light.key * direct + mix(bounce, light.sky, open) / PI);
+    vec3 sky = light.sky * sky_on_slope(normal, place.up);
+    vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return radiance;
 
     // Cox and Munk's slopes in a light breeze; and the low sky, over the mean of all of it.
@@ -60,7 +58,7 @@ vec3 lit_land(Material material, vec3 normal, Place place, float river, float no
 
 // Where the trees of `scatter` stand, the ground is the forest's floor and no longer its canopy.
 void put_under_trees(inout Material material, inout vec4 cover, float range) {
-    const vec3 LITTER = vec3(0.06, 0.044, 0.026);
+    const vec3 LITTER = vec3(0.042, 0.033, 0.018);
     float standing = smoothstep(0.3, 0.9, emergence(range, scatter.tree_range_m)), trees = cover.z * standing;
     material.albedo = mix(material.albedo, LITTER, 0.6 * trees);
     // Most of the slope there is the painted crowns'.
@@ -76,7 +74,7 @@ float distance_to(vec3 position_ws, Place on_mesh, float height, float footprint
     return range - min(sag, 0.5 * range) * smoothstep(100.0, 400.0, footprint);
 }
 
-vec4 shade(ivec2 pixel, vec3 position_ws) {
+vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     Place place = place_of(position_ws);
     float range = length(position_ws), footprint = range * frame.pixel_angle;
     // Like a negative mip bias, which the TAA makes affordable.
@@ -104,9 +102,14 @@ vec4 shade(ivec2 pixel, vec3 position_ws) {
         vec4 albedo = read_cache(albedo_atlas, at);
         material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a);
         stoniness = decode_signed(cover.x);
+        // At a grazing angle bare ground's own folds would count as plants.
+        material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
         if (range < scatter.tree_range_m) put_under_trees(material, cover, range);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
     }
+    float snow = smoothstep(0.5, 0.75, material.albedo.b);
+    if (terrain.enabled && terrain.is_living && snow > 0.0 && footprint < DRIFT_FOOTPRINT_M)
+        add_drifts(material, place, snow, footprint);
     if (is_near && stoniness > -0.5) add_grain(material, place, max(stoniness, 0.0), footprint);
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
@@ -120,8 +123,11 @@ void main() {
     float stored_depth = texelFetch(depth, pixel, 0).r;
     vec3 position_ws = through_pixel(pixel) * (NEAR_PLANE_M / max(stored_depth, 1e-15));
     vec4 land = scatter.is_drawn ? imageLoad(land_out, pixel) : vec4(0.0);
+    float open = 1.0;
+    if (scatter.is_drawn && !shading.normals && length(position_ws) < scatter.tree_range_m)
+        open = ambient_occlusion(depth, pixel, stored_depth, r2_dither(pixel, frame.index));
     if (stored_depth == 0.0) imageStore(distance_out, pixel, vec4(NO_SURFACE)), land.a = -1.0;
-    else if (land.a < 0.0) imageStore(distance_out, pixel, vec4(length(position_ws)));
-    else land = shade(pixel, position_ws);
+    else if (land.a < 0.0) imageStore(distance_out, pixel, vec4(length(position_ws))), land.rgb *= open;
+    else land = shade(pixel, position_ws, open);
     imageStore(land_out, pixel, land);
 }

@@ -7,7 +7,7 @@
 // How much of a large crater lava buries, and from which cells on.
 const float BURIED = 0.75;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
-const float FLOOR_DARKNESS = 30.0;
+const float FLOOR_DARKNESS = 9.0;
 
 // The gradient and the height, in cells. Most are tiny, and most are old: shallow, with a worn rim.
 vec4 crater_at(vec3 offset, float chance) {

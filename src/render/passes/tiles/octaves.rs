@@ -39,7 +39,7 @@ pub fn octaves(terrain: &Terrain, longest_m: f64) -> Vec<Octave> {
     // Rain wears craters away. Air stops the small meteors, and wind fills some of the rest.
     let (crater_depth, smallest_crater_m) = match terrain.ground {
         Ground::Living => (0.0, 0.0),
-        Ground::Desert => (0.066, 40.0),
+        Ground::Desert => (0.105, 40.0),
         Ground::Regolith => (0.11, 1.5),
     };
     // What does not follow the map's relief is whole at the roughness of Mars, and is gone at none.
