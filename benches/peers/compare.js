@@ -30,9 +30,9 @@ function karman(command, { altitude, pitch }, settings, ...words) {
   run(process.env.KARMAN, command, view, settings.flatMap(setting => ['--set', setting]), words)
 }
 
-function measureKarman(view, settings, quality = 'high') {
+function measureKarman(view, settings, ...flags) {
   const json = join(folder, 'karman.json')
-  karman('bench', view, settings, '--headless', '--size', '1280x720', '--frames', '16', '--quality', quality, '--json', json)
+  karman('bench', view, settings, '--headless', '--size', '1280x720', '--frames', '16', '--json', json, ...flags)
   const result = JSON.parse(readFileSync(json, 'utf8'))
   return { ms: result.frame_ms.median, passes: result.passes, tables: result.tables_ms, driver: result.driver }
 }
@@ -64,7 +64,9 @@ function againstBevy() {
         // Once more, now that the driver has compiled the shaders, as it has for Bevy's median frame.
         report("Tables, against 8 of Bevy's frames", measureKarman(view, [NO_CLOUDS, ...SPHERE]).tables, 8 * on, 1)
       }
-      report(`Clear air from ${view.name}, over ${ground}`, addedCost(ours, without), on - off, 0.5)
+      // `composite` reads the air's LUT even with the air off, so all of it counts.
+      const air = addedCost(ours, without) + without.passes.composite.median_ms
+      report(`Clear air from ${view.name}, over ${ground}`, air, on - off, 0.5)
     }
   }
 }
@@ -92,8 +94,9 @@ async function againstTakram() {
   const covers = [fraction, clouds.cover].map(it => `${(100 * it).toFixed(0)} %`).join(' and ')
   heading('takram', `${whole.driver}; ${clouds.driver}; clouds cover ${covers} of the pictures`)
   report('Clouds', addedCost(whole, clear), clouds.ms - sky.ms, 0.25)
-  report('The whole frame, against sky and clouds', whole.ms, clouds.ms, 0.5)
-  report('The whole frame, against our own `paper`', whole.ms, measureKarman(GROUND, [setting], 'paper').ms, 0.25)
+  report('The whole frame, against sky and clouds', whole.ms, clouds.ms, 1 / 3)
+  report('The same with no upscaling', measureKarman(GROUND, [setting], '--no-upscaling').ms, clouds.ms, 1 / 3)
+  report('The whole frame, against our own `paper`', whole.ms, measureKarman(GROUND, [setting], '--quality', 'paper').ms, 0.25)
 }
 
 mkdirSync(folder, { recursive: true })

@@ -78,18 +78,22 @@ TowerKind tower_kind(float convection) {
         mix(mix(NO_TOWERS.threshold, CONGESTUS.threshold, weights.x), CUMULONIMBUS.threshold, weights.y));
 }
 
+// What the mip levels average away here is missing from the cover, so they come late.
+vec2 mesoscale_levels(float footprint) {
+    const float LEVEL_BIAS = -1.0;
+    return noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + LEVEL_BIAS;
+}
+
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
-    // What the mip levels average away here is missing from the cover, so they come late.
-    const float LEVEL_BIAS = -1.0, FINEST_LEVEL = 0.5;
+    const float FINEST_LEVEL = 0.5;
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 SYSTEM_PHASE = vec3(0.375, 0.375, 0.75);
     // Large things last longer, and the wind has had more time with them.
     const float SYSTEM_AGE = 2.2;
     vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
-    vec2 levels = max(
-        noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + LEVEL_BIAS, FINEST_LEVEL);
+    vec2 levels = max(mesoscale_levels(footprint), FINEST_LEVEL);
     return vec2(
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
@@ -111,18 +115,23 @@ float anvil_over(Place place, Weather weather, float system, float footprint) {
 }
 
 Weather weather_at(Place place, float footprint) {
-    // What clusters and systems add: to the coverage, and to the convection.
-    // The larger scales hold more of the variance, as in real cloud fields (Wood and Field 2011). A scene that asks for
-    // one kind of cloud has it spread more evenly.
-    const vec2 CLUSTERING = vec2(0.8, 0.95), ONE_KIND_CLUSTERING = vec2(0.46, 0.72), STORMINESS = vec2(0.05, 0.3);
-    vec4 regime = regime_over(place, footprint);
-    // A scene that asks for an overcast, or for a few clouds, is to have that everywhere.
+    // What clusters and systems add to the coverage. The larger scales hold more of the variance, as in real cloud
+    // fields (Wood and Field 2011). Then what they add to the convection.
+    const vec2 CLUSTERING = vec2(0.8, 0.95), STORMINESS = vec2(0.05, 0.3);
+    // A scene that asks for a map, one kind, an overcast or a few clouds is to have that everywhere.
+    const vec2 EVEN_CLUSTERING = vec2(0.46, 0.72);
     const float EVENING_OUT = 0.4;
-    vec2 mesoscale = mesoscale_noise(place, footprint) / (1.0 + EVENING_OUT * square(clouds.coverage_bias));
+    float asked = clouds.is_one_kind || clouds.has_own_map ? 1.0 : smoothstep(0.3, 0.8, abs(clouds.coverage_bias));
+    float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
+    vec4 regime = regime_over(place, footprint);
+    vec2 mesoscale = mesoscale_noise(place, footprint) * evening, clustering = mix(CLUSTERING, EVEN_CLUSTERING, asked);
 
     Weather weather;
-    weather.coverage = coverage_of(regime, clouds.coverage_bias)
-        + dot(clouds.is_one_kind ? ONE_KIND_CLUSTERING : CLUSTERING, mesoscale);
+    // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
+    // half.
+    float lost = clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
+    weather.coverage =
+        (coverage_of(regime, clouds.coverage_bias) + dot(clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);

@@ -18,7 +18,7 @@ vec3 compress_highlights(vec3 light) {
 
 // Dodging, as in a darkroom: the gain for a wide region that is this dark, such as the ground against a low sun.
 float dodging(float surroundings) {
-    const float DARK = 0.07, STRENGTH = 0.7, MOST = 6.0;
+    const float DARK = 0.085, STRENGTH = 0.7, MOST = 6.0;
     return surroundings < DARK ? min(safe_pow(DARK / max(surroundings, 1e-9), STRENGTH), MOST) : 1.0;
 }
 

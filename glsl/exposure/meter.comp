@@ -73,12 +73,15 @@ float backlight_stops(float exposure) {
     return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight;
 }
 
-// Where nearly all of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out.
+// Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
+// light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
-    const float LIT_FRACTION = 0.15, DARKEST_GROUND = 0.07, MOST_OPENING = 5.0;
-    float ground = float(ground_count) / float(COLUMNS * ROWS);
-    float wanted = log2(DARKEST_GROUND / exposure) - exceeded_by(LIT_FRACTION * ground);
-    return ground > 0.05 ? clamp(wanted, 0.0, MOST_OPENING) * meter.hard_shadows : 0.0;
+    const float GROUND_MEAN = 0.3, DARKEST_MEDIAN = 0.06, LEAST_GROUND = 0.05;
+    float ground = float(ground_count) / float(COLUMNS * ROWS), sum = 0.0;
+    if (meter.hard_shadows == 0.0 || ground < LEAST_GROUND) return 0.0;
+    for (int bin = 0; bin < BINS; bin++) sum += float(histogram[bin]) * exp2(stop_of(float(bin)));
+    float most = min(log2(GROUND_MEAN * float(ground_count) / sum), log2(DARKEST_MEDIAN) - exceeded_by(0.5 * ground));
+    return max(most - log2(exposure), 0.0) * meter.hard_shadows;
 }
 
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.

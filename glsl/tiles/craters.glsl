@@ -5,7 +5,7 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries, and from which cells on.
-const float BURIED = 0.75;
+const float BURIED = 0.85;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 const float FLOOR_DARKNESS = 9.0;
 

@@ -34,7 +34,7 @@ impl Lowland {
                 };
                 let (u, v) = (unit(x, sample % SAMPLES), 2.0 * unit(y, sample / SAMPLES));
                 let ([red, green, blue, _], (height, dry)) = (color.nearest(u, v), ground.surface_at(u, v));
-                let albedo = Vec3::from([red, green, blue].map(|byte| linear[usize::from(byte)]));
+                let albedo = Vec3::new(linear[red as usize], linear[green as usize], linear[blue as usize]);
                 sum += WATER_ALBEDO.lerp(albedo, dry).extend(height.max(0.0));
                 (land, highest) = (land + dry, highest.max(height));
             }

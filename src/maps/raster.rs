@@ -91,7 +91,8 @@ impl<T: Copy + Send + Sync> Raster<T> {
             return std::array::from_fn(|place| self.at(x + place as isize % 3 - 1, y + place as isize / 3 - 1));
         }
         let corner = (y as usize - 1) * self.width + x as usize - 1;
-        let [top, middle, bottom] = [0, 1, 2].map(|row| &self.values[corner + row * self.width..][..3]);
+        let row = |row: usize| &self.values[corner + row * self.width..][..3];
+        let (top, middle, bottom) = (row(0), row(1), row(2));
         [top[0], top[1], top[2], middle[0], middle[1], middle[2], bottom[0], bottom[1], bottom[2]]
     }
 

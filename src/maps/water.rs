@@ -32,7 +32,7 @@ pub fn find_levels(heights: &mut Raster<f32>, mask: &Raster<u8>) -> Levels {
     let mut distance = mask.map(|_| u8::MAX);
     let neighbours = |index: u32| {
         let (x, y) = ((index % mask.width as u32) as isize, (index / mask.width as u32) as isize);
-        [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].map(|(x, y)| mask.index(x, y))
+        [mask.index(x - 1, y), mask.index(x + 1, y), mask.index(x, y - 1), mask.index(x, y + 1)]
     };
     let (mut members, mut front): (Vec<u32>, Vec<u32>) = Default::default();
     for seed in 0..mask.values.len() {
@@ -97,9 +97,9 @@ pub fn extend_land_color(color: &Raster<[u8; 4]>, mask: &Raster<u8>) -> Raster<[
         let (mut sum, mut total) = (glam::Vec4::ZERO, 1e-12);
         for (i, j) in (-2..=2).flat_map(|i| (-2..=2).map(move |j| (i, j))) {
             let weight = (1.0 - f32::from(mask.at(x + i, y + j)) / 255.0).powi(6) / (1 + i * i + j * j) as f32 + 1e-9;
-            sum += glam::Vec4::from_array(color.at(x + i, y + j).map(f32::from)) * weight;
+            sum += glam::U8Vec4::from(color.at(x + i, y + j)).as_vec4() * weight;
             total += weight;
         }
-        (sum / total + 0.5).to_array().map(|value| value as u8)
+        (sum / total + 0.5).as_u8vec4().to_array()
     })
 }

@@ -33,6 +33,8 @@ pub struct Lighting {
     pub depression: f64,
     /// 1 near the ground by day, and 0 from high up, in a vacuum, or from sunset on.
     pub under_daylit_air: f64,
+    /// 1 near sunlit regolith, where no sky fills the shadows.
+    pub hard_shadows: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
     pub haziness: f64,
     /// Of the sun's disc, at the camera.
@@ -104,6 +106,9 @@ impl Lighting {
             pre_exposure,
             depression: night,
             under_daylit_air: smoothstep(0.2, 0.6, daylight) * (1.0 - above_haze) * uncovered,
+            hard_shadows: f64::from(view.body.terrain.ground == Ground::Regolith && night <= 0.0)
+                * uncovered
+                * (1.0 - smoothstep(0.05, 0.5, view.dip())),
             haziness: daylight * above_haze.sqrt(),
             uncovered,
             shows_stars,

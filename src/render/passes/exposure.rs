@@ -95,7 +95,7 @@ pub fn settings(
         headroom: (if is_regolith && !is_night { 1.6 } else { lerp(4.7, 2.7, from_space) }) as f32,
         haziness: lighting.haziness as f32,
         backlight: lighting.under_daylit_air as f32,
-        hard_shadows: (f64::from(is_regolith && !is_night) * (1.0 - from_space)) as f32,
+        hard_shadows: lighting.hard_shadows as f32,
         fixed_exposure: held.or(fixed).unwrap_or(0.0),
     }
 }

@@ -19,7 +19,6 @@ mod terrain;
 mod tiles;
 mod weather;
 
-use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 
 use glam::{DVec3, UVec2, Vec3, Vec4};
@@ -29,14 +28,17 @@ use super::prepare::Shared;
 use super::{GpuWorld, Layer, Options, Picture, Quality, Recipe, Renderer, Still};
 use crate::gpu::{Buffer, Gpu, Memory, Shader, Usage};
 use crate::physics::color::LUMINANCE;
+use crate::scene::body::Body;
 use crate::scene::camera::Shot;
 use crate::{Scene, View};
+
+const KEPT_WORLDS: usize = 9;
 
 /// One renderer serves every test in turn, so that maps and LUTs are made as seldom as can be.
 struct Rig {
     renderer: Renderer,
-    /// By scene, and by whether it has terrain: kept, so that their maps need not be loaded again.
-    worlds: HashMap<(String, bool), Arc<GpuWorld>>,
+    /// The latest with each set of maps, oldest first: kept, so that those need not be loaded again.
+    worlds: Vec<Arc<GpuWorld>>,
     /// The LUTs of earlier scenes.
     spare_airs: Vec<Air>,
 }
@@ -49,7 +51,7 @@ static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
     }
     let gpu_world = GpuWorld::load(&gpu, Scene::load("bruneton-2017").unwrap(), None).unwrap();
     let renderer = Renderer::new(&gpu, gpu_world, Quality::High, UVec2::ONE).unwrap();
-    Mutex::new(Rig { renderer, worlds: HashMap::new(), spare_airs: Vec::new() })
+    Mutex::new(Rig { renderer, worlds: Vec::new(), spare_airs: Vec::new() })
 });
 
 fn rig(scene: &str, settings: &[&str]) -> MutexGuard<'static, Rig> {
@@ -92,9 +94,13 @@ impl Rig {
     fn open(&mut self, name: &str, settings: &[&str]) {
         let mut scene = Scene::load(name).unwrap();
         scene.set(settings).unwrap();
-        let key = (name.to_owned(), scene.main.terrain.enabled);
-        let gpu_world = GpuWorld::load(self.renderer.gpu(), scene, self.worlds.get(&key).map(Arc::as_ref)).unwrap();
-        self.worlds.insert(key, gpu_world.clone());
+        let recipes: Vec<_> = scene.all_bodies().map(Body::map_recipe).collect();
+        let shared = |it: &Arc<GpuWorld>| it.world.maps.iter().filter(|maps| recipes.contains(&maps.recipe)).count();
+        let nearest = self.worlds.iter().max_by_key(|it| shared(it));
+        let gpu_world = GpuWorld::load(self.renderer.gpu(), scene, nearest.map(Arc::as_ref)).unwrap();
+        self.worlds.retain(|it| shared(it) < it.world.maps.len());
+        self.worlds.drain(..self.worlds.len().saturating_sub(KEPT_WORLDS));
+        self.worlds.push(gpu_world.clone());
         self.spare_airs.extend(self.renderer.airs.drain(..).filter(|air| air.luts.is_some()));
         for body in gpu_world.world.scene.all_bodies() {
             let recipe = Recipe::new(body, &gpu_world.world.scene.sun);
