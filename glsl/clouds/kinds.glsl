@@ -75,7 +75,7 @@ const vec2 TOWER_NOISE = vec2(0.13, 0.016);
 
 // An anvil spreads from the cumulonimbus by this much of the broad noise. Then its depth for each unit of that, as a
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
-const float ANVIL_SPREAD = 0.95, ANVIL_DEPTH = 0.2, ANVIL_EXTINCTION = 0.14;
+const float ANVIL_SPREAD = 0.95, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
 
 // Of the towers' roughness, and of the broad noise.
 const vec2 ANVIL_FRAYING = vec2(0.3, 0.12);

@@ -25,7 +25,7 @@ float dodging(float surroundings) {
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {
-    const vec3 HAZE = vec3(0.175, 0.19, 0.225);
+    const vec3 HAZE = vec3(0.192, 0.18, 0.222);
     const float GAIN = 1.36;
     light *= GAIN * luminance(light) / (luminance(light) + HAZE);
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));

@@ -7,6 +7,8 @@
 #include "terrain/cache.glsl"
 
 const float HIGH_M = 2e4;
+// The fraction of the light that gets through a whole canopy. An artist's choice.
+const float UNDER_CANOPY = 0.55;
 
 // At the camera; from high up, at the ground in the middle of the picture.
 Place metered_place() {
@@ -14,13 +16,13 @@ Place metered_place() {
     return place_over((up - frame.up) * frame.radius, min(frame.altitude, HIGH_M));
 }
 
-// The fraction of the light that reaches a camera among trees. An artist's choice.
-float past_trees() {
-    const float UNDER_CANOPY = 0.45, STAND_M = 20.0;
-    if (scatter.tree_range_m == 0.0) return 1.0;
+// The coverage of trees over the camera.
+float among_trees() {
+    const float STAND_M = 20.0;
+    if (scatter.tree_range_m == 0.0) return 0.0;
     CacheLookup at = look_up(vec3(0.0), STAND_M);
     float trees = read_cache(form_atlas, at).z < 0.0 ? read_cache(cover_atlas, at).z : 0.0;
-    return safe_pow(UNDER_CANOPY, trees * (1.0 - smoothstep(0.5 * STAND_M, 1.5 * STAND_M, terrain.clearance)));
+    return trees * (1.0 - smoothstep(0.5 * STAND_M, 1.5 * STAND_M, terrain.clearance));
 }
 
 // The luminance of a white surface there, in cd/m2.
@@ -38,5 +40,5 @@ float white_luminance(Place place) {
         vec2 below = vec2(shade.direct * taken.x + shade.diffuse * cosine, shade.sky);
         taken = mix(below, taken, smoothstep(0.0, 0.15, (place.altitude - weather.base) / clouds.size));
     }
-    return dot(beam_and_sky, taken) * past_trees() / (PI * frame.pre_exposure);
+    return dot(beam_and_sky, taken) * safe_pow(UNDER_CANOPY, among_trees()) / (PI * frame.pre_exposure);
 }

@@ -7,6 +7,8 @@ const int COLUMNS = 64, ROWS = 40;
 const int BINS = 224;
 const float BINS_PER_STOP = 4.0;
 const float DARKEST_STOP = -22.0;
+// Red over blue, from which ground counts as sand.
+const float TAN = 1.25;
 
 layout(local_size_x = COLUMNS) in;
 layout(push_constant) uniform Meter {
@@ -34,8 +36,8 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, and the sum of their bins.
-shared uint ground_count, ground_bins;
+// Of the samples that show the ground: how many, the sum of their bins, and how many are tan.
+shared uint ground_count, ground_bins, tan_count;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
 
@@ -57,20 +59,29 @@ float subject_under(float highlights) {
     return sum.x / sum.y;
 }
 
+// How far the ground is a desert, which may be as bright as cloud or snow but is not to be shown white. Under a low sun
+// those are tan as well.
+float sandiness() {
+    float is_high = smoothstep(0.25, 0.45, dot(metered_place().up, lights.sun));
+    return is_high * smoothstep(0.4, 0.8, float(tan_count) / float(max(ground_count, 1u)));
+}
+
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white) {
-    const float SAND = 0.27, SNOW_STOPS = 1.9;
+    const float SAND = 0.27, SNOW_STOPS = 1.9, SAND_STOPS = 0.4;
     float reflectance = stop_of(float(ground_bins) / float(max(ground_count, 1u))) - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
     float counts = smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS));
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, SNOW_STOPS) * is_matt * counts * meter.daylight;
+    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(SNOW_STOPS, SAND_STOPS, sandiness())) * is_matt * counts
+        * meter.daylight;
 }
 
-// Against the light the glare may burn out, sooner than half of the picture is lost in black.
+// Against the light the glare may burn out, sooner than half of the picture is lost in black. A wood may be dark.
 float backlight_stops(float exposure) {
     const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
-    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight;
+    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight
+        * (1.0 - among_trees());
 }
 
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
@@ -87,9 +98,10 @@ float shadow_stops(float exposure) {
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 // Under a low sun most of the light is haze, and the print is darker.
 float aerial_stops(float exposure, float sun_cosine) {
-    const float WHITE = 1.15, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 0.7);
+    const float WHITE = 1.05, DESERT = 0.58, MOST_OPENING = 0.45;
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.0);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
+    deck = mix(deck, DESERT, sandiness());
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
     return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
 }
@@ -119,16 +131,18 @@ float reading() {
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = 0u;
+    if (column == 0) ground_count = ground_bins = tan_count = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
-        float light = textureLod(reduced_picture, uv, 0.0).a / frame.pre_exposure;
+        vec4 color = textureLod(reduced_picture, uv, 0.0);
+        float light = color.a / frame.pre_exposure;
         int bin = clamp(int((log2(max(light, 1e-12)) - DARKEST_STOP) * BINS_PER_STOP), 0, BINS - 1);
         atomicAdd(histogram[bin], 1u);
         if (textureLod(surface_distance, uv, 0.0).r < NO_SURFACE) {
             atomicAdd(ground_count, 1u);
             atomicAdd(ground_bins, uint(bin));
+            if (color.r > TAN * color.b) atomicAdd(tan_count, 1u);
         }
     }
     barrier();

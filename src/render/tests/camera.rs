@@ -179,6 +179,14 @@ fn a_pictures_depth_is_the_distance_layer() {
 }
 
 #[test]
+fn a_bright_desert_from_an_airliner_is_not_printed_as_cloud_or_snow_would_be() {
+    let mut rig = rig("earth", &[CLEAR]);
+    let shot = rig.shot("lat=28.6 lon=27 above_ground=8e3 pitch=-30 fov=40 sun_elevation=70 sun_azimuth=100");
+    let [red, _, blue] = shown(&rig.color(&shot, [32, 18]), 16, 12);
+    assert!((170..215).contains(&red) && red > blue + 30, "{red} {blue}");
+}
+
+#[test]
 fn on_the_moon_a_camera_in_a_hills_shadow_exposes_for_the_shadow() {
     let mut rig = rig("earth", &[CLEAR]);
     let place = "body='moon' lat=-44.272 lon=-170.448 above_ground=1.9 heading=123 pitch=5.6 fov=50";
