@@ -8,7 +8,7 @@ const int BINS = 224;
 const float BINS_PER_STOP = 4.0;
 const float DARKEST_STOP = -22.0;
 // Red over blue, from which ground counts as sand.
-const float TAN = 1.25;
+const float TAN = 1.5;
 
 layout(local_size_x = COLUMNS) in;
 layout(push_constant) uniform Meter {
@@ -68,7 +68,7 @@ float sandiness() {
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white) {
-    const float SAND = 0.27, SNOW_STOPS = 1.9, SAND_STOPS = 0.4;
+    const float SAND = 0.27, SNOW_STOPS = 1.9, SAND_STOPS = 0.7;
     float reflectance = stop_of(float(ground_bins) / float(max(ground_count, 1u))) - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
@@ -98,8 +98,8 @@ float shadow_stops(float exposure) {
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 // Under a low sun most of the light is haze, and the print is darker.
 float aerial_stops(float exposure, float sun_cosine) {
-    const float WHITE = 1.05, DESERT = 0.58, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.0);
+    const float WHITE = 1.15, DESERT = 0.58, MOST_OPENING = 0.45;
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 0.7);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
     deck = mix(deck, DESERT, sandiness());
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
