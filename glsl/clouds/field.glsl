@@ -16,13 +16,16 @@ struct NoiseLod {
     vec3 lost;
 };
 
-// From orbit the broad noise is the finest that shows, and without this mip bias clouds would be soft there.
-const float BROAD_BIAS = -0.8;
-const float TO_BROAD_LEVEL = log2(FINE_TILE / BROAD_TILE) + BROAD_BIAS;
+// From the fine noise's mip level to the broad noise's. From orbit that is the finest that shows, and a mip bias keeps
+// it crisp. Even weather has weaker streaks, which so much grain would drown.
+float to_broad_level() {
+    const float BIAS = -0.8;
+    return log2(FINE_TILE / BROAD_TILE) + BIAS * (1.0 - evenness());
+}
 
 NoiseLod noise_lod(float footprint) {
     float level = noise_level(footprint, FINE_TILE);
-    vec3 levels = level + vec3(0.0, TO_BROAD_LEVEL, log2(FINE_TILE / BILLOW_TILE));
+    vec3 levels = level + vec3(0.0, to_broad_level(), log2(FINE_TILE / BILLOW_TILE));
     return NoiseLod(level, vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z)));
 }
 
@@ -74,7 +77,8 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     vec3 point = with_wind(place.offset + place.up * (place.altitude - held_back)) / clouds.size;
     vec3 fine_uvw = clouds.fine_origin + point / FINE_TILE;
     vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r,
-        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + TO_BROAD_LEVEL).r, 0.0);
+        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + to_broad_level()).r,
+        0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS));
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {

@@ -114,17 +114,21 @@ float anvil_over(Place place, Weather weather, float system, float footprint) {
     return max(anvil, -1.0);
 }
 
+// 1 in a scene that asks for a map, one kind, an overcast or a few clouds, and is to have that everywhere.
+float evenness() {
+    return clouds.is_one_kind || clouds.has_own_map ? 1.0 : smoothstep(0.3, 0.8, abs(clouds.coverage_bias));
+}
+
 Weather weather_at(Place place, float footprint) {
     // What clusters and systems add to the coverage. The larger scales hold more of the variance, as in real cloud
     // fields (Wood and Field 2011). Then what they add to the convection.
     const vec2 CLUSTERING = vec2(0.8, 0.95), STORMINESS = vec2(0.05, 0.3);
-    // A scene that asks for a map, one kind, an overcast or a few clouds is to have that everywhere.
     const vec2 EVEN_CLUSTERING = vec2(0.46, 0.72);
     const float EVENING_OUT = 0.4;
-    float asked = clouds.is_one_kind || clouds.has_own_map ? 1.0 : smoothstep(0.3, 0.8, abs(clouds.coverage_bias));
     float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
     vec4 regime = regime_over(place, footprint);
-    vec2 mesoscale = mesoscale_noise(place, footprint) * evening, clustering = mix(CLUSTERING, EVEN_CLUSTERING, asked);
+    vec2 mesoscale = mesoscale_noise(place, footprint) * evening,
+         clustering = mix(CLUSTERING, EVEN_CLUSTERING, evenness());
 
     Weather weather;
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
