@@ -27,4 +27,10 @@ Climate climate_at(vec3 up, float altitude, float continentality) {
         up.z * mix(SEA_AND_LAND_SWING.x, SEA_AND_LAND_SWING.y, continentality) * (1.0 - 0.5 * drift));
 }
 
+// The way that it blows: westwards, and towards the equator.
+vec3 trade_wind(vec3 up) {
+    vec3 east = safe_normalize(vec3(-up.y, up.x, 0.0));
+    return -0.8 * east - 0.6 * cross(up, east) * clamp(8.0 * up.z, -1.0, 1.0);
+}
+
 #endif

@@ -1,48 +1,69 @@
 #version 460
-// Cuts leaves out of their cards, and adds the key light.
+// Cuts leaves out of their cards, and lights them and the solids. The numbers are an artist's choice.
 #include "clouds/noise.glsl"
+#include "common/brdf.glsl"
+#include "common/random.glsl"
 #include "frame/lights.glsl"
 #include "scatter/cutout.glsl"
 #include "scatter/shadow.glsl"
+#include "terrain/materials.glsl"
 
 layout(location = 0) in vec3 shadow_at_ws;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec3 texture_at;
-layout(location = 3) in vec3 direct;
-layout(location = 4) in vec3 ambient;
-layout(location = 5) flat in vec4 cutout;
+layout(location = 3) in vec3 ambient;
+layout(location = 4) flat in vec3 direct;
+layout(location = 5) flat in vec3 albedo;
+layout(location = 6) flat in vec3 across;
+layout(location = 7) flat in int sprite;
+layout(location = 8) flat in float snow;
 // As `terrain/shade.comp` writes it.
 layout(location = 0) out vec4 land_out;
 
 layout(push_constant) uniform Shading { bool normals; } shading;
 
-// What a leaf lets through, over what it reflects.
-const vec3 TRANSLUCENCY = vec3(0.85, 0.95, 0.35);
+// The radiance of bark or stone. `sunlit` is what the shadow map leaves of the key light.
+vec3 lit_solid(float sunlit, out vec3 facing) {
+    const float FINER = 5.0, SMOOTHNESS = 0.6, BUMPS = 0.11, MOTTLING = 0.24;
+    vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(dFdy(shadow_at_ws), dFdx(shadow_at_ws)));
+    float level = log2(length(fwidth(texture_at)) * DETAIL_TEXELS) - 1.5;
+    vec2 grain = vec2(textureLod(cloud_detail, texture_at, level).r,
+        textureLod(cloud_detail, FINER * texture_at, level + log2(FINER)).r);
+    facing = safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded) + BUMPS * grain.xyx * vec3(1, 1, -1));
+    return albedo * exp(MOTTLING * (grain.x + grain.y)) * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
+}
+
+// A leaf reflects and transmits as a Lambertian surface, and its wax mirrors a little light without colour.
+vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
+    // What it lets through, over what it reflects.
+    const vec3 TRANSLUCENCY = vec3(0.85, 0.95, 0.35);
+    // The leaves in a pixel face many ways, so light wraps this far round their mean normal.
+    const float WRAP = 0.35, TILT = 1.6;
+    const float WAX = 0.005, GLOSS = 0.045, GLOSS_POWER = 14.0;
+    vec3 to_eye = -normalize(shadow_at_ws), crown = safe_normalize(normal);
+    facing = safe_normalize(crown + TILT * (mat2x3(across, cross(to_eye, across)) * leaf.normal));
+    // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next.
+    sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * min(leaf.shade, 1.1);
+    float reflected = max(dot(facing, lights.key) + WRAP, 0.0) / (1.0 + WRAP);
+    float transmitted = PI * henyey_greenstein(-dot(to_eye, lights.key), 0.25);
+    float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
+    float upturned = dot(facing, frame.up);
+    // Snow lies on what is open to the sky.
+    vec3 color = mix(albedo, 0.6 * SNOW, snow * smoothstep(0.9, 1.8, upturned * leaf.shade));
+    vec3 sky = ambient * leaf.shade * (0.7 + 0.45 * upturned);
+    return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)
+        + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + WAX * sky);
+}
 
 void main() {
-    vec3 facing = safe_normalize(normal), lit;
-    float tint, to_sky = 1.0, noise = r2_dither(ivec2(gl_FragCoord.xy), frame.index);
-    if (cutout == SOLID) {
-        vec3 facet = safe_normalize(cross(dFdy(shadow_at_ws), dFdx(shadow_at_ws)));
-        float texels = length(fwidth(texture_at)) * DETAIL_TEXELS;
-        vec2 grain = vec2(textureLod(cloud_detail, texture_at, log2(texels) - 1.0).r,
-            textureLod(cloud_detail, 5.0 * texture_at, log2(5.0 * texels) - 1.0).r);
-        facing = safe_normalize(0.6 * facing + facet * dot(facet, facing) + 0.09 * grain.xyx * vec3(1.0, 1.0, -1.0));
-        tint = exp(0.2 * (grain.x + grain.y));
-        lit = vec3(max(dot(facing, lights.key), 0.0));
-    } else {
-        Leaf leaf = leaf_at(texture_at.xy, fwidth(texture_at.x), cutout, noise);
+    float noise = r2_dither(ivec2(gl_FragCoord.xy), frame.index);
+    Leaf leaf;
+    if (sprite != SOLID) {
+        // Each card has a noise of its own, or those behind would have the same holes.
+        leaf = leaf_at(texture_at.xy, sprite, fract(noise + texture_at.z));
         if (!leaf.is_there) discard;
-        tint = leaf.is_behind ? 0.4 : 0.75 + 0.65 * leaf.random.z;
-        // Each leaf is tilted at random, and is a Lambertian surface on both sides.
-        vec3 tilted = safe_normalize(facing + 1.8 * (leaf.random - 0.5));
-        float cosine = dot(tilted, lights.key);
-        lit = abs(cosine) * (cosine * dot(tilted, shadow_at_ws) < 0.0 ? vec3(1.0) : TRANSLUCENCY);
-        // A level leaf has the whole sky, and one on edge has its neighbours.
-        to_sky = cutout.x > 0.0 ? 0.35 + 1.9 * square(dot(tilted, frame.up)) : 1.0;
-        // The shadow map is too coarse for a crown's shade on itself.
-        lit *= smoothstep(-0.7, 0.25, dot(facing, lights.key));
     }
-    lit *= past_scatter(shadow_at_ws, noise);
-    land_out = vec4(shading.normals ? facing : min(tint * (direct * lit + ambient * to_sky), HALF_MAX), -1.0);
+    float sunlit = past_scatter(shadow_at_ws, noise);
+    vec3 facing, radiance = sprite == SOLID ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
+    land_out = vec4(shading.normals ? facing : min(radiance, HALF_MAX), -1.0);
 }

@@ -1,14 +1,17 @@
 #version 460
-// Builds each quad, and lights it by the sky.
+// Builds each quad, and finds the light that falls on it.
 #include "scatter/quad.glsl"
 
 layout(location = 0) out vec3 shadow_at_ws;
 layout(location = 1) out vec3 normal;
 layout(location = 2) out vec3 texture_at;
-// Radiance: from the key light where it falls squarely, and from all else.
-layout(location = 3) out vec3 direct;
-layout(location = 4) out vec3 ambient;
-layout(location = 5) flat out vec4 cutout;
+// The radiance of a white surface: in all but the key light, and facing that squarely.
+layout(location = 3) out vec3 ambient;
+layout(location = 4) flat out vec3 direct;
+layout(location = 5) flat out vec3 albedo;
+layout(location = 6) flat out vec3 across;
+layout(location = 7) flat out int sprite;
+layout(location = 8) flat out float snow;
 
 void main() {
     uint entry;
@@ -18,14 +21,16 @@ void main() {
     Corner corner = corner_of(it, entry, -safe_normalize(it.root_ws + it.axis * (0.6 * it.height)));
     gl_Position = to_clip(frame.lens, it.root_ws + corner.from_root);
     shadow_at_ws = it.root_ws + corner.from_root + lights.key * corner.shadow_bias;
-    normal = corner.normal, texture_at = corner.texture_at, cutout = corner.cutout;
+    normal = corner.normal, texture_at = corner.texture_at, albedo = corner.albedo;
+    across = corner.across, sprite = corner.sprite;
+    snow = kind_of(it) == SCATTER_GRASS || sprite == TWIGS ? 0.0 : unpackUnorm4x8(it.traits).y;
 
-    // What it does not see of the sky, it sees of sunlit things like itself.
+    // What it does not see of the sky, it sees of sunlit things like itself, and of snow.
     // A leaf takes light on both of its sides, and passes on twice what it reflects.
-    float sides = cutout == SOLID ? 1.0 : 2.0;
+    float sides = sprite == SOLID ? 1.0 : 2.0;
     float open = (1.0 - (1.0 - dot(corner.normal, it.axis)) * 0.45 / sides) * corner.sky_visibility;
-    vec3 bounce = sides * it.albedo * (0.6 * it.key * max(dot(it.axis, lights.key), 0.0) + it.sky);
+    vec3 bounce = (sides * it.albedo + 0.4 * snow) * (0.6 * it.key * max(dot(it.axis, lights.key), 0.0) + it.sky);
     bounce *= safe_sqrt(corner.sky_visibility);
-    direct = corner.albedo * it.key / PI;
-    ambient = corner.albedo * mix(bounce, it.sky, open) * sky_on_slope(corner.normal, it.axis) / PI;
+    direct = it.key / PI;
+    ambient = mix(bounce, it.sky, open) * sky_on_slope(corner.normal, it.axis) / PI;
 }

@@ -1,38 +1,37 @@
-// A patch of grass. Each blade is one quad, folded across its widest part. The numbers are an artist's choice.
+// A patch of grass, or of ferns and herbs: a few cards that face the viewer. The numbers are an artist's choice.
 #ifndef SCATTER_GRASS_GLSL
 #define SCATTER_GRASS_GLSL
-#include "scatter/cutout.glsl"
+#include "scatter/foliage.glsl"
 #include "scatter/instance.glsl"
 
-const float MOST_BLADES = 220.0, BLADE_WIDTH_M = 0.008;
-const vec3 STRAW = vec3(0.3, 0.23, 0.1);
+const vec3 STRAW = vec3(0.3, 0.235, 0.12);
 
-// Distant grass is seen from the side, where few blades hide the ground, so they thin out faster than they widen.
-float grass_detail(float footprint) { return clamp(MOST_BLADES * safe_pow(0.0032 / footprint, 1.5), 2.0, MOST_BLADES); }
+// Grass comes on two grids. The wider has one taller tuft in a cell, and is seen from farther.
+bool is_tussock(Instance it) { return it.radius > 0.6; }
 
-Corner blade_corner(Instance it, int blade, vec2 corner) {
-    const int TUFTS = 11;
-    vec3 tuft = random_of(it, blade % TUFTS, 0), random = random_of(it, blade, 1), more = random_of(it, blade, 2);
-    mat3 ground = axes_of(it);
-    vec2 outward = on_circle(random.x);
-    vec3 lean = ground * vec3(outward, 0.0), across = ground * vec3(-outward.y, outward.x, 0.0);
-    // The corners in turn: the root, the fold's two sides, and the tip.
-    float along = corner.x + corner.y < -1.0 ? 0.0 : corner.x + corner.y > 1.0 ? 1.0 : 0.55;
-    // In a wood, the blades are the broad fronds of ferns and herbs.
-    vec2 traits = unpackUnorm4x8(it.traits).xy;
-    float frond = smoothstep(0.4, 0.8, traits.x) * (1.0 - traits.y);
-    float length_m =
-        it.height * (0.45 + 0.55 * tuft.z) * (0.4 + 0.6 * random.y) * (1.0 + frond * (square(tuft.z) - 0.4));
-    float bend = 0.15 + 0.85 * more.x + 0.4 * frond;
-    float width = BLADE_WIDTH_M * (1.0 + 0.8 * frond) * safe_pow(MOST_BLADES / it.detail, 0.68)
-        * saturate(it.detail - float(blade));
-    vec3 root = ground * vec3(it.radius * (2.0 * tuft.xy - 1.0 + 0.55 * random.z * outward), -0.02);
-    vec3 rise = frame.up * (along - 0.3 * square(bend * along)) + lean * (0.8 * bend * along * along);
-    float dryness = max((1.0 - frond) * (more.y < 0.1 ? 0.6 : 0.12 * along * more.z), traits.y);
-    vec3 albedo = mix(it.albedo * (0.75 + 0.5 * tuft.x) * mix(vec3(1.0), vec3(1.25, 1.05, 0.8), frond), STRAW, dryness);
-    return Corner(root + rise * length_m + across * (0.25 * width * (corner.x - corner.y)),
-        normalize(frame.up * (0.5 + along * bend) - 0.7 * lean), vec3(0.0), albedo * (0.55 + 0.75 * along),
-        0.6 + 0.4 * along, 0.05, WHOLE_LEAF);
+// Distant grass is seen from the side, where few tufts hide the ground.
+float grass_detail(float footprint) {
+    const float MOST_TUFTS = 8.0, ALL_FROM_FOOTPRINT_M = 0.009;
+    return clamp(MOST_TUFTS * ALL_FROM_FOOTPRINT_M / footprint, 1.0, MOST_TUFTS);
+}
+
+Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
+    vec3 random = random_of(it, tuft, 0), more = random_of(it, tuft, 1);
+    // The coverage of trees and of snow, and how dry it is.
+    vec3 traits = unpackUnorm4x8(it.traits).xyz;
+    int sprite = more.x < mix(0.08, 0.45, traits.z) + traits.y ? STALKS : TUFT;
+    if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y)) sprite = more.z < 0.5 ? FERN : HERB;
+    float height = it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
+    // From above it leans away, or it would be a line.
+    vec3 across = safe_normalize(cross(frame.up + 0.3 * (more - 0.5), to_viewer));
+    vec3 along = normalize(frame.up + 1.5 * cross(to_viewer, across));
+    float rise = 0.5 + 0.5 * corner.y, half_width = height * (sprite == TUFT ? 1.0 : 0.7);
+    vec3 root = axes_of(it) * vec3(it.radius * (2.4 * random.xy - 1.2), -0.02);
+    float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
+    if (random.x < 0.5) across = -across;
+    return Corner(root + along * (height * rise) + across * (half_width * corner.x), frame.up + 0.4 * to_viewer,
+        vec3(corner, more.z), mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness), 0.6 + 0.4 * rise,
+        height, across, sprite);
 }
 
 #endif

@@ -1,12 +1,13 @@
 // What grows or lies at a place, from the tile cache and the climate. The thresholds are an artist's choice.
 #ifndef SCATTER_HABITAT
 #define SCATTER_HABITAT
+#include "scatter/grass.glsl"
 #include "scatter/trees.glsl"
 #include "terrain/cache.glsl"
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
-const float LEAF_OVER_CANOPY = 2.05, BLADE_OVER_MEADOW = 1.55;
+const float LEAF_OVER_CANOPY = 1.7, BLADE_OVER_MEADOW = 1.25;
 
 struct Habitat {
     // In summer.
@@ -35,13 +36,15 @@ Habitat habitat_at(Place place, CacheLookup at) {
 // Each of these gives an instance its shape and colour, and returns the chance that it is there.
 
 float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
-    const vec2 DRY_AND_LUSH_M = vec2(0.3, 0.5);
+    const vec2 DRY_AND_LUSH_M = vec2(0.24, 0.36);
+    const float TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
+    float green = greenness(habitat.albedo);
     it.albedo = habitat.albedo;
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
-    it.albedo *= BLADE_OVER_MEADOW;
-    it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, greenness(habitat.albedo)) * (0.7 + 0.6 * random.x)
-        * (1.0 - 0.3 * habitat.snow);
-    it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 0.0, 0.0));
+    it.albedo *= BLADE_OVER_MEADOW * (is_tussock(it) ? TUSSOCK_SHADE : 1.0);
+    it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * (1.0 - 0.3 * habitat.snow)
+        * (is_tussock(it) ? TUSSOCK_HEIGHT : 1.0);
+    it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.0));
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.04;
     return habitat.plants * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
@@ -62,37 +65,35 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float woods = habitat.cover.z, green = greenness(habitat.albedo), warmth = climate.mean + 8.0 * (random.x - 0.5);
     int kind = warmth < 20.0 ? BROADLEAF : woods > 0.2 ? RAIN_FOREST : ACACIA;
     if (random.x < conifers(climate, place.altitude)) kind = CONIFER;
-    it.seed += is_shrub ? SCATTER_SHRUB : kind;
+    // In a wood most of the shrubs' places are taken by young trees of every height.
+    bool is_sapling = is_shrub && random.z < 0.55 * woods;
+    it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
     Species species = species_of(kind_of(it));
     // Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.
     float vigour = smoothstep(5.0, 13.0, climate.mean + abs(climate.swing));
     float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour) * mix(0.75, 1.0, woods);
-    // In a wood the shrubs' place is taken by saplings of every height.
-    float sapling = is_shrub ? 1.0 + 4.0 * woods * square(random.z) * random.z : 1.0;
-    it.height = species.height_m * size * sapling;
-    it.radius = species.crown_radius_m * mix(size, 1.0, 0.35 * woods) * safe_pow(sapling, 0.35);
+    if (is_sapling) size *= 0.13 + 0.8 * random.z;
+    it.height = species.height_m * size;
+    it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
 
     // A tree in dry grass is greener and darker than the grass.
-    const vec3 LONE_TREE = vec3(0.042, 0.047, 0.027), DRY_SCRUB = vec3(0.085, 0.082, 0.048);
+    const vec3 LONE_TREE = vec3(0.03, 0.045, 0.02), DRY_SCRUB = vec3(0.085, 0.082, 0.048);
     float parched = smoothstep(0.1, 0.25, habitat.albedo.r) * (is_shrub ? 0.5 + 0.5 * random.x : 0.4);
     // Scrub is low and wide, and most of it small.
-    float stunted = is_shrub ? parched * (1.0 - square(random.z)) : 0.0;
+    float stunted = kind_of(it) == SCATTER_SHRUB ? parched * (1.0 - square(random.z)) : 0.0;
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
-    it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, woods * green)
-        * vec3(1.05 + 0.25 * random.z, 0.97, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
+    it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, 0.75 * woods * green)
+        * vec3(0.92 + 0.25 * random.z, 1.0, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
     float evergreen = kind_of(it) == CONIFER ? 1.0 : 0.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
-    // A leaf's wax mirrors a little of the light, without colour.
-    const float GLOSS = 0.1;
-    it.albedo = mix(it.albedo, vec3(luminance(it.albedo)), GLOSS);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * vigour);
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));
     // Wide crowns leave no room for a tree in every cell.
-    float room = is_shrub ? 0.85 : min(36.0 / square(species.crown_radius_m), 1.0);
+    float room = is_shrub ? 0.8 : min(50.0 / square(species.crown_radius_m), 1.0);
     return max(woods * room, in_the_open);
 }
 

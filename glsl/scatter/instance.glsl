@@ -29,13 +29,13 @@ struct Instance {
     float height;
     // Illuminance.
     vec3 key;
-    // How many blades, leaf cards or facets its size in the picture deserves.
+    // How many cards or facets its size in the picture deserves.
     float detail;
     vec3 sky;
     // With the kind in the lowest three bits.
     int seed;
     vec3 albedo;
-    // A byte each: the coverage of trees around, that of snow, and how leafless it is.
+    // A byte each: the coverage of trees around, that of snow, and how leafless or dry it is.
     uint traits;
 };
 
@@ -43,11 +43,11 @@ int kind_of(Instance it) { return it.seed & 7; }
 vec3 random_of(Instance it, int part, int draw) { return hash3(ivec3(it.seed, part, draw)); }
 
 // How far it reaches from its axis.
-float bound_of(Instance it) { return 1.5 * it.radius + (kind_of(it) == SCATTER_GRASS ? 0.8 : 0.06) * it.height; }
+float bound_of(Instance it) { return 1.5 * it.radius + (kind_of(it) == SCATTER_GRASS ? 1.4 : 0.12) * it.height; }
 
 // A shadow needs less.
 float shadow_detail(Instance it) {
-    return kind_of(it) == SCATTER_ROCK ? min(it.detail, 2.0) : max(0.25 * it.detail, 1.0);
+    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.4 * it.detail, 2.0);
 }
 
 #ifndef LIST_ACCESS
@@ -65,13 +65,15 @@ LIST_ACCESS buffer DrawStorage {
 struct Corner {
     vec3 from_root;
     vec3 normal;
-    // For `cutout.glsl`, or for the grain of a solid.
+    // In a sprite, with a random number; or in the grain of a solid.
     vec3 texture_at;
     vec3 albedo;
     float sky_visibility;
     // How far towards the light it looks up its shadow.
     float shadow_bias;
-    vec4 cutout;
+    // The way that a sprite's x runs, and its layer.
+    vec3 across;
+    int sprite;
 };
 
 // With the axis as z.

@@ -58,7 +58,7 @@ void main() {
     // A tree stands under the very crown that `tiles/canopy.glsl` paints.
     ivec3 name = ivec3(cell, population.face + 8 * shift + 256 * (SCATTER_TREE - kind));
     vec3 lot = hash3(name), random = hash3(name + ivec3(0, 0, 4096));
-    vec2 inside = kind == SCATTER_GRASS ? vec2(0.5) : 0.1 + 0.8 * lot.xy;
+    vec2 inside = 0.1 + 0.8 * lot.xy;
     vec3 offset = offset_of(population.face, vec2((cell << shift) - origin) + inside * float(1 << shift));
     float cell_m = terrain.root_cell_m * exp2(float(shift - FINEST_LEVEL));
 
@@ -73,7 +73,9 @@ void main() {
     it.root_ws = position_of(place), it.axis = place.up, it.radius = 0.5 * cell_m;
     // At one level from every distance, so that nothing comes or goes as the camera moves.
     CacheLookup at = look_up(offset, 0.7 * cell_m);
-    float risen = emergence(length(it.root_ws), population.range_m);
+    // Each has a range of its own, so that they thin out and draw no line.
+    const float SHORTEST_RANGE = 0.7;
+    float risen = emergence(length(it.root_ws), population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x)));
     if (risen == 0.0 || read_cache(form_atlas, at).z > -0.3) return;
 
     Habitat habitat = habitat_at(place, at);
@@ -96,13 +98,13 @@ void main() {
     float bound = 0.5 * it.height + bound_of(it);
     vec3 shadow = -lights.key * it.height / max(dot(lights.key, place.up), 1.0 / LONGEST_SHADOW);
     bool is_seen = sweeps_frustum(centre_ws, bound, vec3(0.0));
-    // Blades are thinner than the shadow map's texels.
-    bool casts_shadow = kind != SCATTER_GRASS && sweeps_frustum(centre_ws, bound, shadow);
+    // Of grass only the tussocks, since the rest is finer than the shadow map.
+    bool casts_shadow = (kind != SCATTER_GRASS || is_tussock(it)) && sweeps_frustum(centre_ws, bound, shadow);
     if (risen == 0.0 || !(is_seen || casts_shadow)) return;
 
-    it.detail = kind == SCATTER_GRASS ? grass_detail(footprint)
+    it.detail = kind == SCATTER_GRASS ? (is_tussock(it) ? 1.0 : grass_detail(footprint))
         : kind == SCATTER_ROCK        ? rock_detail(it.radius, footprint)
-                                      : tree_detail(it.radius, footprint);
+                                      : tree_detail(it, footprint);
     if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);
     Illumination light = illumination(place, random.z);
     it.key = light.key;

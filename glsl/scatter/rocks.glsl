@@ -1,7 +1,7 @@
 // A rock: a sphere that random planes have cut, meshed as five faces of a cube. The numbers are an artist's choice.
 #ifndef SCATTER_ROCKS
 #define SCATTER_ROCKS
-#include "scatter/cutout.glsl"
+#include "scatter/foliage.glsl"
 #include "scatter/instance.glsl"
 
 // Quads along a face's side.
@@ -30,7 +30,7 @@ Corner rock_corner(Instance it, int quad, vec2 corner) {
     mat3 axes = axes_of(it) * mat3(turn, 0.0, -turn.y, turn.x, 0.0, 0.0, 0.0, 1.0);
     vec3 from_root = axes * (local * vec3(it.radius, it.radius, it.height) + vec3(0.0, 0.0, 0.15 * it.height));
     return Corner(from_root, axes * direction, 0.22 * local * safe_sqrt(it.radius) + random, it.albedo,
-        saturate(0.7 + local.z), 0.5 * it.radius, SOLID);
+        saturate(0.7 + local.z), 0.5 * it.radius, vec3(0.0), SOLID);
 }
 
 #endif

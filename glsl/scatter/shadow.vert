@@ -4,7 +4,7 @@
 #include "scatter/shadow.glsl"
 
 layout(location = 0) out vec2 texture_at;
-layout(location = 1) flat out vec4 cutout;
+layout(location = 1) flat out int sprite;
 
 void main() {
     uint entry;
@@ -14,5 +14,5 @@ void main() {
     it.detail = shadow_detail(it);
     Corner corner = corner_of(it, entry, lights.key);
     gl_Position = vec4(to_shadow_map(it.root_ws + corner.from_root), 1.0);
-    texture_at = corner.texture_at.xy, cutout = corner.cutout;
+    texture_at = corner.texture_at.xy, sprite = corner.sprite;
 }

@@ -3,7 +3,7 @@
 // The numbers are an artist's choice.
 #ifndef SCATTER_TREES
 #define SCATTER_TREES
-#include "scatter/cutout.glsl"
+#include "scatter/foliage.glsl"
 #include "scatter/instance.glsl"
 
 const int BROADLEAF = SCATTER_TREE, CONIFER = SCATTER_TREE + 1, RAIN_FOREST = SCATTER_TREE + 2,
@@ -18,25 +18,33 @@ struct Species {
 };
 
 Species species_of(int kind) {
-    if (kind == BROADLEAF) return Species(21.0, 6.2, 0.68, vec3(0.13, 0.11, 0.085));
-    if (kind == CONIFER) return Species(24.0, 5.2, 0.88, vec3(0.11, 0.075, 0.055));
-    if (kind == RAIN_FOREST) return Species(31.0, 7.8, 0.48, vec3(0.12, 0.11, 0.08));
-    if (kind == ACACIA) return Species(8.5, 5.0, 0.3, vec3(0.1, 0.08, 0.06));
-    return Species(2.0, 1.7, 1.15, vec3(0.12, 0.095, 0.07));
+    if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
+    if (kind == CONIFER) return Species(23.0, 4.8, 0.92, vec3(0.095, 0.072, 0.056));
+    if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
+    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.07, 0.055));
+    return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
 
-// Quads from this number on are wood: the trunk's segments, and then two for the bough of each lobe of the crown.
-const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 3, LOBES = 13;
+// Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
+const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 3, LOBES = 13;
 
-float tree_detail(float radius, float footprint) {
-    const float CARD_PIXELS = 17.0;
-    return clamp(16.0 * square(radius / (CARD_PIXELS * footprint)), 2.0, min(float(MOST_CARDS), 130.0 * radius));
+float most_cards(Instance it) { return kind_of(it) == CONIFER ? 11.0 * it.height + 20.0 : 45.0 * it.radius; }
+
+float tree_detail(Instance it, float footprint) {
+    // How many cards a crown has whose radius is one pixel.
+    const float CARDS = 0.014;
+    float cards = CARDS * square(it.radius / footprint);
+    // From above, a conifer's first card is a line, and it needs some boughs.
+    float fewest = kind_of(it) == CONIFER ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
+    return clamp(cards * (kind_of(it) == CONIFER ? 2.0 : 1.0), fewest, most_cards(it));
 }
+
+int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
 
 int wood_quads(Instance it, float detail) {
     // A shrub's own leaves hide its stem.
-    if (detail < (kind_of(it) == SCATTER_SHRUB ? 12.0 : 2.5)) return 0;
-    return TRUNK_SEGMENTS + (detail < 40.0 || kind_of(it) == CONIFER ? 0 : 2 * LOBES);
+    if (detail < (kind_of(it) == SCATTER_SHRUB ? 8.0 : 1.01)) return 0;
+    return trunk_segments(detail) + (detail < 30.0 || kind_of(it) == CONIFER ? 0 : LIMB_SEGMENTS * LOBES);
 }
 
 // In the unit ball. The lobes follow a golden spiral, in an order that spreads the first few.
@@ -44,14 +52,26 @@ vec3 lobe_centre(Instance it, int lobe) {
     vec3 random = random_of(it, lobe, 0);
     float z = 1.0 - 1.65 * fract(0.08 + 0.41 * float(lobe));
     vec2 around = on_circle(0.382 * float(lobe) + float(it.seed >> 3 & 63) / 64.0) * safe_sqrt(1.0 - z * z);
-    return vec3(around, z) * (0.35 + 0.5 * random.x) + 0.3 * (random - 0.5);
+    return vec3(around, z) * (0.42 + 0.4 * random.x) + 0.25 * (random - 0.5);
 }
 
-// From the unit ball to the crown, in the tree's own axes.
+// A tree that has light from the side keeps its low boughs.
+float half_crown_depth(Instance it) {
+    float in_stand = species_of(kind_of(it)).crown_depth;
+    return 0.5 * mix(max(in_stand, 0.4 + 0.6 * in_stand), in_stand, unpackUnorm4x8(it.traits).x) * it.height;
+}
+
+// The trunk at this height, in the tree's own axes. It leans, and all but a conifer's winds.
+vec3 on_trunk(Instance it, float height) {
+    vec3 random = random_of(it, 0, 1);
+    float t = height / it.height;
+    vec2 aside = (random.xy - 0.5) * t + 0.15 * on_circle(random.z + t) * t * (1.0 - t);
+    return vec3(aside * it.height * (kind_of(it) == CONIFER ? 0.06 : 0.2), height);
+}
+
+// From the unit ball to the crown.
 vec3 in_crown(Instance it, vec3 point) {
-    float half_depth = 0.5 * species_of(kind_of(it)).crown_depth * it.height;
-    vec3 local = point * vec3(it.radius, it.radius, half_depth) + vec3(0.0, 0.0, it.height - half_depth);
-    return local + vec3(0.12 * (random_of(it, 0, 1).xy - 0.5) * it.height, 0.0);
+    return on_trunk(it, it.height + half_crown_depth(it) * (point.z - 1.0)) + vec3(point.xy * it.radius, 0.0);
 }
 
 // Neighbours hide the sky from all but the top.
@@ -60,102 +80,100 @@ float sky_in_stand(Instance it, float height) {
 }
 
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
-    bool is_conifer = kind_of(it) == CONIFER;
-    // Buried, for a slope.
-    vec3 from = vec3(0.0, 0.0, -1.5), to = in_crown(it, vec3(0.0, 0.0, is_conifer ? 0.9 : 0.2));
-    float t = (float(quad) + 0.5 + 0.5 * corner.y) / float(TRUNK_SEGMENTS), thickness = 0.011 * it.height;
-    if (quad >= TRUNK_SEGMENTS) {
-        int lobe = (quad - TRUNK_SEGMENTS) / 2;
-        vec3 end = in_crown(it, 1.2 * lobe_centre(it, lobe));
-        from = mix(from, to, saturate((end.z - from.z - 0.9 * length(end.xy)) / (to.z - from.z)) * 0.6 + 0.25);
-        to = end, thickness *= 0.4, t = 0.5 * (float((quad - TRUNK_SEGMENTS) & 1) + 0.5 + 0.5 * corner.y);
-    }
-    vec3 crook = (random_of(it, 0, 2) - 0.5) * (is_conifer ? 0.02 : 0.1) * distance(from, to);
-    vec3 local = mix(from, to, t) + crook * 4.0 * t * (1.0 - t);
+    // For a slope.
+    const float BURIED_M = 1.0;
+    int segments = trunk_segments(it.detail);
+    float top = in_crown(it, vec3(0.0, 0.0, kind_of(it) == CONIFER ? 0.8 : 0.3)).z;
+    // Short segments at the foot, where it flares.
+    float t = square((float(quad) + 0.5 + 0.5 * corner.y) / float(segments));
+    float half_width = (0.009 + 0.007 * random_of(it, 0, 2).x) * it.height;
+    vec3 local = on_trunk(it, mix(-BURIED_M, top, t)), heading = vec3(0.0, 0.0, 1.0);
     mat3 axes = axes_of(it);
-    vec3 across = safe_normalize(cross(axes * (to - from), to_viewer));
-    // A trunk flares at its foot, and wood at the lens gives way.
-    float half_width = thickness * mix(1.0, 0.2, t) * (quad == 0 && corner.y < 0.0 ? 1.5 : 1.0);
-    if (quad >= TRUNK_SEGMENTS)
-        half_width *= smoothstep(0.5, 1.2, length(it.root_ws + axes * in_crown(it, vec3(0.0))) / it.radius);
+    if (quad >= segments) {
+        int lobe = (quad - segments) / LIMB_SEGMENTS, segment = (quad - segments) % LIMB_SEGMENTS;
+        vec3 end = in_crown(it, 1.1 * lobe_centre(it, lobe));
+        vec3 fork = on_trunk(it, clamp(end.z - 1.1 * distance(end, on_trunk(it, end.z)), 0.22 * top, 0.85 * top));
+        t = (float(segment) + 0.5 + 0.5 * corner.y) / float(LIMB_SEGMENTS), heading = end - fork;
+        vec3 crook = (random_of(it, lobe, segment + int(corner.y > 0.0) + 8) - vec3(0.5, 0.5, 0.7)) * length(heading);
+        local = fork + heading * t + crook * t * (1.0 - t);
+        // Wood at the lens gives way.
+        half_width *= 0.36 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
+    } else if (t == 0.0 && segments > 1) {
+        half_width *= 1.7;
+    }
+    half_width *= mix(1.0, 0.15, t);
+    vec3 across = safe_normalize(cross(axes * heading, to_viewer)), random = random_of(it, 0, 2);
+    // Lichen greys some trunks.
+    vec3 bark = mix(species_of(kind_of(it)).bark, vec3(0.15, 0.16, 0.13), square(random.y)) * (0.6 + 0.6 * random.z);
     return Corner(axes * local + across * (half_width * corner.x),
         normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
-        vec3(0.8 * half_width * corner.x, 0.11 * local.z, float(it.seed >> 3 & 63) / 64.0),
-        species_of(kind_of(it)).bark, mix(0.1, 0.55, saturate(0.25 * local.z)) * sky_in_stand(it, local.z),
-        2.0 * thickness, SOLID);
+        vec3(1.1 * half_width * corner.x, 0.22 * local.z, random.x), bark,
+        mix(0.2, 0.55, saturate(0.25 * local.z)) * sky_in_stand(it, local.z), 2.0 * half_width, across, SOLID);
 }
 
-// Where a card is in the unit ball, which way it faces, and its size over the others'.
-struct Spray {
-    vec3 centre;
-    vec3 outward;
-    float size;
-};
-
-Spray broad_spray(Instance it, int card) {
-    vec3 random = random_of(it, card, 3), lobe = lobe_centre(it, card % LOBES);
-    float z = 1.0 - 1.7 * random.x;
-    vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
-    return Spray(lobe + from_lobe * vec3(1.25, 1.25, 0.75) * (0.12 + 0.34 * random.z), lobe + 0.45 * from_lobe, 1.0);
+// The newest card grows from nothing, and one at the lens gives way.
+float card_growth(Instance it, int card, vec3 centre, float radius) {
+    return safe_sqrt(saturate(it.detail - float(card)) * saturate(length(it.root_ws + centre) - radius - 0.5));
 }
 
-// Boughs stand around a cone, and droop. Most of the needles are low down, where the cone is wide.
-Spray conifer_spray(Instance it, int card) {
-    const int BOUGHS = 89;
-    float bough = float(card % BOUGHS), down = safe_pow(fract(0.5 + 0.618 * bough), 0.7);
-    vec3 random = random_of(it, card, 3), own = random_of(it, card % BOUGHS, 0);
-    vec2 around = on_circle(0.2755 * bough + 0.15 * own.x + 0.05 * random.y);
-    float along = 0.25 + 0.75 * safe_sqrt(random.x), reach = down * along * (0.75 + 0.35 * own.y);
-    return Spray(vec3(around * reach, 1.0 - 1.9 * down - 0.16 * reach), vec3(around * along, 0.45), 0.25 + 0.8 * down);
-}
-
-Corner card_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
-    // The cards' area over that of the crown's outline.
-    const float LAYERS = 3.3;
-    const vec3 SNOWY = vec3(0.55);
-    Species species = species_of(kind_of(it));
-    bool is_conifer = kind_of(it) == CONIFER;
-    Spray spray = is_conifer ? conifer_spray(it, card) : broad_spray(it, card);
-    vec3 traits = unpackUnorm4x8(it.traits).xyz, random = random_of(it, card, 4);
-    float outline = it.radius * 0.5 * species.crown_depth * it.height * (is_conifer ? 0.5 : 1.0);
-    float radius = min(safe_sqrt(LAYERS * outline / it.detail) * spray.size, it.radius), large = radius / it.radius;
+// The first card is the whole tree, which narrows to a core as the boughs come. Each of those turns about its own stem.
+Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     mat3 axes = axes_of(it);
-    vec3 local = in_crown(it, spray.centre * vec3(vec2(1.0 - 0.7 * large), 1.0 - 0.4 * large));
-    // A spray of leaves is long, and lies more or less level. A card that stands for much of a crown is round.
-    float length_over_width = mix(1.45, 1.0, large);
-    bool is_bare = random.x < traits.z;
-    vec3 across =
-        safe_normalize(cross(is_bare ? axes * spray.outward + it.axis : random - 0.5 + 0.6 * it.axis, to_viewer));
-    if (is_bare) length_over_width = 0.85, radius *= 1.25;
-    vec3 aside = across * corner.x * length_over_width + cross(to_viewer, across) * corner.y / length_over_width;
-    // The newest card grows from nothing, and one at the lens gives way.
-    float shown = saturate(it.detail - float(card)) * saturate(length(it.root_ws + axes * local) - radius - 0.5);
-    vec3 from_root = axes * local + aside * (radius * safe_sqrt(shown));
-    vec3 normal = axes * spray.outward * (1.0 - large) + (aside + 0.5 * to_viewer) * (0.15 + large);
-    if (is_conifer && card == 0) {
-        // The first card is the cone itself, which a few round ones could not make.
-        across = safe_normalize(cross(it.axis, to_viewer));
-        float half_width = it.radius * 1.25 * saturate(1.0 - it.detail / 300.0)
-            * (0.5 + 0.5 * saturate(1.0 - it.detail / 14.0)) * (0.55 - 0.45 * corner.y);
-        from_root = axes * in_crown(it, vec3(0.0, 0.0, 1.1 * corner.y)) + across * (half_width * corner.x);
-        normal = across * corner.x + 0.5 * (to_viewer + it.axis);
-        corner *= 0.75;
+    vec3 random = random_of(it, card, 3), albedo = it.albedo * (0.85 + 0.3 * random.z);
+    float filled = safe_sqrt(it.detail / most_cards(it));
+    if (card == 0) {
+        vec3 across = safe_normalize(cross(it.axis, to_viewer)) * (random.x < 0.5 ? 1.0 : -1.0);
+        vec3 on_axis = axes * in_crown(it, vec3(0.0, 0.0, corner.y));
+        float half_width = it.radius * mix(1.15, 0.5, filled) * saturate(length(it.root_ws) / it.radius - 1.0);
+        return Corner(on_axis + across * (half_width * corner.x), across * corner.x + 0.6 * (to_viewer + it.axis),
+            vec3(corner, random.y), albedo * mix(1.0, 0.6, filled), sky_in_stand(it, dot(on_axis, it.axis)) * 0.9,
+            0.8 * half_width, across, SPIRE);
     }
-    normal = safe_normalize(normal);
+    // Most of the needles are low down, where the cone is wide. The high boughs rise, and the low ones droop.
+    float down = safe_pow(fract(0.1 + 0.618 * float(card)), 0.8);
+    vec3 outward = axes * vec3(on_circle(0.2755 * float(card) + 0.2 * random.x), 0.0);
+    vec3 stem = (outward + it.axis * (0.3 - 0.9 * safe_sqrt(down) + 0.3 * (random.z - 0.5))) * it.radius
+        * (0.08 + down * (1.0 - 0.3 * square(down))) * (0.8 + 0.5 * random.y);
+    vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, 0.93 - 1.65 * down));
+    float growth = card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem)), along = 0.5 + 0.5 * corner.y;
+    vec3 across = safe_normalize(cross(stem, to_viewer + 0.5 * it.axis));
+    vec3 from_root = foot + growth * (stem * along + across * (corner.x * length(stem) * mix(0.6, 0.34, filled)));
+    return Corner(from_root, outward * (0.3 + along) + 0.6 * it.axis, vec3(corner, random.y), albedo,
+        mix(0.3, 1.1, along) * sky_in_stand(it, dot(from_root, it.axis)), 0.25 * length(stem), across, BOUGH);
+}
 
-    vec4 cutout = is_bare
-        ? TWIGS
-        : vec4(is_conifer ? 7.0 : 6.5, is_conifer ? 4.0 : 1.5, (is_conifer ? 0.2 : 0.08) + 0.6 * large, 0.0);
-    cutout.w = float(card);
-    vec3 albedo = is_bare ? 1.6 * species.bark : it.albedo * (0.8 + 0.4 * random_of(it, card % LOBES, 5).x);
-    albedo = mix(albedo, SNOWY,
-        is_bare ? 0.0 : traits.y * smoothstep(0.55, 1.0, dot(normal, it.axis)) * random.y * (1.0 - 0.6 * large));
+Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
+    // The cards' area over that of the crown's outline: one alone, and many.
+    const vec2 LAYERS = vec2(1.6, 3.6);
+    vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
+    float z = 1.0 - 1.7 * random.x, large = inversesqrt(it.detail);
+    vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
+    vec3 centre = lobe + from_lobe * vec3(1.2, 1.2, 0.75) * (0.12 + 0.3 * random.z) * (1.0 - large);
+    mat3 axes = axes_of(it);
+    vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * from_lobe);
+
+    // The fewer cards there are, the more of a tree each shows.
+    float fineness = it.detail / most_cards(it) * (0.5 + more.z);
+    int sprite = it.detail * (0.5 + more.z) < 9.0 ? CROWN : fineness < 0.75 ? CLUMP : SPRAY;
+    if (more.x < unpackUnorm4x8(it.traits).z) sprite = TWIGS;
+    // Twigs point outwards. Leaves stay upright, as their shade was baked, but from above any way is up.
+    vec3 heading = it.axis + (more - 0.5) * (0.5 - 0.4 * large);
+    if (sprite == TWIGS || sprite == SPRAY) heading += 2.0 * (1.0 - large) * outward;
+    vec3 across = safe_normalize(cross(heading, to_viewer)), along = cross(to_viewer, across);
+    if (random.y < 0.5) across = -across;
+    // A card that stands for much of a crown has that crown's shape.
+    float tallness = half_crown_depth(it) / it.radius, from_side = square(dot(along, it.axis));
+    vec2 radii = it.radius * large * safe_sqrt(mix(LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
+        * vec2(1.0, mix(0.85, mix(1.0, tallness, from_side), large));
+    vec3 aside = mat2x3(across, along) * (corner * radii) * card_growth(it, card, local, radii.x);
+
+    vec3 own = random_of(it, card % LOBES, 5);
+    vec3 albedo = sprite == TWIGS ? species_of(kind_of(it)).bark : it.albedo * (0.85 + 0.3 * own.x);
     // A crown is dark inside and below, and some of its lobes lie in the shade of others.
-    float open = (0.2 + 0.8 * min(dot(spray.centre, spray.centre), 1.0)) * (0.72 + 0.38 * spray.outward.z)
-        * (0.6 + 0.7 * random_of(it, card % LOBES, 5).y);
-    open = mix(min(open, 1.0), 0.9, large);
-    return Corner(from_root, normal, vec3(corner, 0.0), albedo, open * sky_in_stand(it, dot(from_root, it.axis)),
-        1.2 * radius, cutout);
+    float open = (0.3 + 0.9 * min(dot(centre, centre), 1.0)) * (0.75 + 0.35 * lobe.z) * (0.7 + 0.6 * own.y);
+    return Corner(local + aside, outward * (1.0 - large) + (aside / radii.x + 0.7 * to_viewer) * (0.15 + 0.6 * large),
+        vec3(corner, more.y), albedo, mix(min(open, 1.0), 0.9, large) * sky_in_stand(it, dot(local + aside, it.axis)),
+        0.8 * radii.x, across, sprite);
 }
 
 #endif

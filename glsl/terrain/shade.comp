@@ -7,8 +7,10 @@
 #include "scatter/shadow.glsl"
 #include "shadows/lookup.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/crags.glsl"
 #include "terrain/seasons.glsl"
 #include "terrain/streets.glsl"
+#include "terrain/upright.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D depth;
@@ -67,6 +69,28 @@ void put_under_trees(inout Material material, inout vec4 cover, float range) {
     cover.z -= trees;
 }
 
+// From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
+// their lit sides with the light behind the eye: the hot spot (Li and Strahler 1992). The gains are an artist's choice.
+float crowns_gain(vec3 direction, vec3 up) {
+    const float FROM_SIDE = 0.45, HOT_SPOT = 0.4;
+    return square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
+}
+
+// A pixel wider than this shows only what the tiles hold.
+const float FEATURELESS_FOOTPRINT_M = 150.0;
+
+void add_relief(inout Material material, Place place, vec3 direction, float stoniness, float trees, float footprint) {
+    const vec2 BARE_SLOPES = vec2(0.35, 0.8), BARE_STONINESS = vec2(0.25, 0.5);
+    CubePoint point = cube_point(place.offset);
+    float seen = 1.0 - smoothstep(0.2 * FEATURELESS_FOOTPRINT_M, FEATURELESS_FOOTPRINT_M, footprint);
+    float sine = abs(dot(direction, normalize(place.up - material.slope * (1.0 - trees))));
+    float bareness = seen * smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
+        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, stoniness) * (1.0 - trees);
+    if (bareness > 0.0) add_crags(material, point, place, bareness, footprint);
+    float roughness = min(stoniness / LEAST_STONINESS, 0.5 + stoniness) * (terrain.is_regolith ? 0.4 : 1.0);
+    material.albedo *= upright_tint(point, footprint, sine, seen * trees, seen * roughness);
+}
+
 // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.
 float distance_to(vec3 position_ws, Place on_mesh, float height, float footprint) {
     float range = length(position_ws);
@@ -105,7 +129,10 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         // At a grazing angle bare ground's own folds would count as plants.
         material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
         if (range < scatter.tree_range_m) put_under_trees(material, cover, range);
+        material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
+        if (terrain.enabled && footprint < FEATURELESS_FOOTPRINT_M)
+            add_relief(material, place, position_ws / range, max(stoniness, 0.0), cover.z, footprint);
     }
     float snow = smoothstep(0.5, 0.75, material.albedo.b);
     if (terrain.enabled && terrain.is_living && snow > 0.0 && footprint < DRIFT_FOOTPRINT_M)

@@ -17,12 +17,17 @@ struct Canopy {
 Canopy canopy_at(Site site, float coverage) {
     Canopy canopy = Canopy(vec3(1.0), vec3(0.0));
     coverage *= smoothstep(FLOOR_CELLS_M.x, FLOOR_CELLS_M.y, job.cell_m);
-    // Stands of trees, single crowns, and their boughs.
-    for (float size_m = 4.0 * CROWN_M; size_m > 0.2 * CROWN_M; size_m /= 4.0) {
-        float weight = coverage * resolved(size_m, job.cell_m)
-            * (size_m == CROWN_M       ? 0.9
-                    : size_m > CROWN_M ? 0.4
-                                       : 0.3);
+    // Stands differ in age and in kind at every size, so they are a noise and not cells.
+    const vec3 STAND_CONTRAST = vec3(0.2, 0.16, 0.1);
+    for (float size_m = 16.0 * CROWN_M; size_m > CROWN_M && coverage > 0.0; size_m /= 2.0) {
+        vec3 contrast = STAND_CONTRAST * coverage * resolved(1.5 * size_m, job.cell_m) * safe_pow(2.0 * CROWN_M / size_m, 0.3);
+        GridPoint at = grid_of(site, size_m);
+        at.cell.z += 2048;
+        canopy.tint *= exp(contrast * (value_noise(at) - 0.5 * contrast));
+    }
+    // Single crowns, and their boughs.
+    for (float size_m = CROWN_M; size_m > 0.2 * CROWN_M; size_m /= 4.0) {
+        float weight = coverage * resolved(size_m, job.cell_m) * (size_m == CROWN_M ? 0.9 : 0.3);
         if (weight == 0.0) break;
         GridPoint at = grid_of(site, size_m);
         Plot crown = plot_at(at);

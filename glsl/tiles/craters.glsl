@@ -2,16 +2,20 @@
 // Their shapes are an artist's choice.
 #ifndef TILES_CRATERS
 #define TILES_CRATERS
+#include "common/climate.glsl"
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries, and from which cells on.
 const float BURIED = 0.85;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
-const float FLOOR_DARKNESS = 9.0;
+// `Octave.craters` at the usual roughness.
+const float USUAL_DEPTH = 0.11;
 
-// The gradient and the height, in cells. Most are tiny, and most are old: shallow, with a worn rim.
-vec4 crater_at(vec3 offset, float chance) {
-    float radius = 0.62 * square(square(chance)) + 1e-3, freshness = square(fract(29.0 * chance));
+// Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old.
+vec2 crater_kind(float chance) { return vec2(0.66 * chance * square(chance) + 1e-3, square(fract(29.0 * chance))); }
+
+// The gradient and the height, in cells. An old one is shallow, with a worn rim.
+vec4 crater_at(vec3 offset, float radius, float freshness) {
     float x = dot(offset, offset) / square(radius), rest = max(1.0 - x, 0.0);
     // The height, and its derivative in x.
     vec2 apron = vec2(rest * rest, -2.0 * rest), bowl = vec2(3.5 * x - 1.3, 3.5);
@@ -20,22 +24,41 @@ vec4 crater_at(vec3 offset, float chance) {
     return mix(0.45, 1.4, freshness) * vec4(2.0 * offset / radius * shape.y, shape.x * radius);
 }
 
+// How much lighter the ground is. The youngest lie in rays of their own ejecta. Where there is wind, it sweeps the rim
+// and the lee, and leaves dark sand on the floor.
+float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwind) {
+    const float REACH = 0.7, RIM = 0.62, RAYS = 9.0;
+    float range = length(offset), to_rim = range / (RIM * radius), within = 1.0 - smoothstep(0.5 * REACH, REACH, range);
+    float rim = exp(-square(4.0 * (to_rim - 0.95))), seen = smoothstep(0.03, 0.15, radius);
+    if (landscape.is_desert) {
+        float lee = dot(offset, downwind) / radius, aside = length(flatten(offset, downwind)) / (RIM * radius);
+        float streak = smoothstep(0.3, 0.8, lee) * exp(-0.4 * lee - square(aside)) * safe_cos(40.0 * freshness);
+        return seen * within * (0.6 * rim + 1.6 * streak - 1.5 * (1.0 - smoothstep(0.4, 0.85, to_rim)));
+    }
+    vec3 spokes = safe_sin(RAYS * offset / (range + 1e-6) + 70.0 * freshness);
+    float halo = (1.0 + 0.3 * (spokes.x + spokes.y * spokes.z)) / (1.0 + square(0.6 * to_rim));
+    return seen * within * (0.6 * freshness * rim + 2.0 * safe_pow(freshness, 12.0) * halo);
+}
+
 // Adds those of the octaves from `first` to before `end`.
 void add_craters(inout Ground ground, Site site, int first, int end) {
+    vec3 downwind = safe_normalize(trade_wind(site.up));
     for (int index = first; index < end; index++) {
         Octave octave = landscape.octaves[index];
         if (octave.craters == 0.0) continue;
         Tetrahedron around = tetrahedron_at(index, site.offset);
         vec4 sum = vec4(0.0);
+        float brightness = 0.0;
         for (int corner = 0; corner < 4; corner++) {
             vec4 from_corner = lattice_corner(around, corner);
-            sum += crater_at(from_corner.xyz, fract(64.0 * from_corner.w));
+            vec2 kind = crater_kind(fract(64.0 * from_corner.w));
+            sum += crater_at(from_corner.xyz, kind.x, kind.y);
+            brightness += crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
         }
         float weight = octave.craters * octave_fade(octave) * invention(octave, ground);
         weight *= 1.0 - BURIED * lava_coverage(ground) * smoothstep(BURIED_FROM_M.x, BURIED_FROM_M.y, octave.cell_m);
         ground.height += vec4(sum.xyz, sum.w * octave.cell_m) * weight;
-        // Dark sand gathers on their floors.
-        ground.crest += FLOOR_DARKNESS * sum.w * weight;
+        ground.crest += brightness * weight / USUAL_DEPTH;
     }
 }
 

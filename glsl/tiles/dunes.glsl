@@ -3,6 +3,7 @@
 // choice.
 #ifndef TILES_DUNES
 #define TILES_DUNES
+#include "common/climate.glsl"
 #include "tiles/stripes.glsl"
 
 uniform sampler2D color_map;
@@ -46,8 +47,7 @@ vec4 dune_profile(Stripes wave, float lean) {
 
 void add_dunes(inout Ground ground, Site site, float sand) {
     const float LEAN = 0.72, RADIANS_PER_CELL = 7.0;
-    vec3 east = safe_normalize(vec3(-site.up.y, site.up.x, 0.0)), north = cross(site.up, east);
-    vec3 upwind = 0.8 * east + 0.6 * north * clamp(8.0 * site.up.z, -1.0, 1.0);
+    vec3 upwind = -trade_wind(site.up);
     for (int index = 0, size = landscape.is_living ? 0 : 2; index < job.octaves.z && size < 3 && sand > 0.0; index++) {
         Octave octave = landscape.octaves[index];
         if (is_too_long(octave, DUNE_CELLS_M[size] * (landscape.is_living ? 1.0 : MARTIAN_RIPPLES))) continue;

@@ -81,6 +81,15 @@ vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
     return rock * exp(dot(mottle.yzw, vec3(0.2, 0.2, 0.1)));
 }
 
+// Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
+// the light dust off the slopes that face it, and drops it in their lee.
+float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
+    const float EJECTA = 0.42, SLIDES = 0.25, DRIFTED_DUST = 0.3, HALF_SWEPT_SLOPE = 0.035;
+    float steepness = length(slope), lee = -dot(slope, trade_wind(up)) / (steepness + HALF_SWEPT_SLOPE);
+    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(0.1, 0.5, steepness);
+    return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
+}
+
 float beach_coverage(Ground ground, float above_water) {
     float by_shore = 1.0 - smoothstep(0.004, 0.012, ground.shore.w + 0.002 * (ground.mottle.y + ground.mottle.z));
     return by_shore * (1.0 - smoothstep(1.5, 3.0, above_water)) * (1.0 - smoothstep(30.0, 200.0, job.cell_m));
@@ -129,7 +138,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     green *= 1.0 - alpine;
 
     float rocky =
-        smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.25 * green) * (1.0 - sand);
+        smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.5 * green) * (1.0 - sand);
     float sandy = landscape.has_ocean ? beach_coverage(ground, above_water) : 0.0;
     float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness), buried = max(snowy, sandy);
     Biome biome = REGOLITH;
@@ -160,6 +169,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float from_orbit = smoothstep(0.05, 0.6, job.cell_m / landscape.color_texel_m);
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
     albedo = mix(albedo, color, from_orbit);
+    if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     albedo *= speckle_tint(speckle, biome, presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)));

@@ -80,7 +80,7 @@ impl Passes {
                 .and("cloud_detail", frame.noise[1]),
             grain: Inputs::of("cloud_detail", frame.noise[1]),
             shadow_maps: targets.shadows.inputs(uniforms.add("shadows", &cascades)),
-            scattered: targets.scatter.inputs(uniforms.add("scatter", &scatter)),
+            scattered: targets.scatter.inputs(uniforms.add("scatter", &scatter), frame.foliage),
             land_grid: uniforms.add("grid", &self.land_grid.follow(view, land, options.freeze_grids)),
             water_grid: uniforms.add("grid", &self.water_grid.follow(view, water, options.freeze_grids)),
             surface: targets.terrain.inputs(),

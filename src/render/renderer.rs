@@ -63,6 +63,7 @@ pub struct Renderer {
     shape_noise: Noise,
     detail_noise: Noise,
     star_field: StarField,
+    foliage: Image,
     pub(super) tiles: TileCache,
     pub(super) passes: Passes,
     pub(super) history: Option<History>,
@@ -111,6 +112,7 @@ impl Renderer {
             shape_noise: Noise::new(noise::SHAPE),
             detail_noise: Noise::new(noise::DETAIL),
             star_field: StarField::new(gpu)?,
+            foliage: scatter::foliage(gpu)?,
             history: None,
             dome: None,
             was_edited: false,
@@ -349,6 +351,7 @@ impl Renderer {
             tiles: &self.tiles,
             airs: &self.airs,
             star_field: &self.star_field,
+            foliage: &self.foliage,
             noise,
         };
 

@@ -1,10 +1,15 @@
 //! Trees, grass and rocks near the camera. The GPU places, culls and builds them, and draws them indirectly.
 //! No other pass needs them: with `terrain.scatter = false` the ground's own colour stands for them at every distance.
 
+mod plants;
+mod sprite;
+
 use std::sync::Arc;
 
-use glam::{DMat3, DVec3, UVec2, Vec2};
+use glam::{DMat3, DVec3, UVec2, UVec3, Vec2};
+use rayon::prelude::*;
 
+use self::plants::{PLANTS, Plant};
 use super::terrain::TerrainPass;
 use super::tiles::cube;
 use crate::gpu::{
@@ -35,10 +40,11 @@ pub static PIPELINES: [GraphicsDesc; 2] = [
 
 /// Each kind, the side of its cells, and how wide a pixel is where it ends; in metres, and an artist's choice.
 /// The nearest come first, since they hide the others.
-const POPULATIONS: [(i32, f64, f64); 6] = [
+const POPULATIONS: [(i32, f64, f64); 7] = [
     (shaders::SCATTER_GRASS, 0.6, 0.05),
     (shaders::SCATTER_ROCK, 0.3, 0.02),
     (shaders::SCATTER_ROCK, 1.2, 0.08),
+    (shaders::SCATTER_GRASS, 2.4, 0.2),
     (shaders::SCATTER_SHRUB, 5.0, 0.4),
     (shaders::SCATTER_ROCK, 5.0, 0.35),
     (shaders::SCATTER_TREE, shaders::CROWN_M, LAST_TREE_PIXEL_M),
@@ -61,7 +67,18 @@ const LISTED: Usage = Usage::VERTEX_READ.and(Usage::DRAW_INDIRECT);
 const SHADOWS_READ: Usage = Usage::COMPUTE_SAMPLE.and(Usage::FRAGMENT_SAMPLE);
 
 fn range_m(view: &Viewpoint, last_pixel_m: f64) -> f64 {
-    last_pixel_m / (view.pixel_angle() * view.budget.scatter_coarseness).clamp(LEAST_RANGE_ANGLE, MOST_RANGE_ANGLE)
+    // Larger pixels take off less than their share, so that a small picture shows much the same land as a large one.
+    let angle = (view.pixel_angle() * LEAST_RANGE_ANGLE).sqrt() * view.budget.scatter_coarseness;
+    last_pixel_m / angle.clamp(LEAST_RANGE_ANGLE, MOST_RANGE_ANGLE)
+}
+
+/// The sprites that cards of leaves and grass show, as layers.
+pub fn foliage(gpu: &Arc<Gpu>) -> Result<Image> {
+    let bake = |(seed, grow): (usize, &fn(&mut Plant))| sprite::bake(&Plant::grown(*grow, seed as u64).blades);
+    let sprites: Vec<Vec<[u8; 4]>> = PLANTS.par_iter().enumerate().map(bake).collect();
+    let size = UVec3::splat(sprite::TEXELS as u32).with_z(PLANTS.len() as u32);
+    let desc = ImageDesc::layers(Format::R8G8B8A8_UNORM, size).mipmapped();
+    Image::upload(gpu, "foliage", desc, sprites.concat().as_flattened(), Usage::FRAGMENT_SAMPLE)
 }
 
 /// Where the terrain's mesh takes over the forests' height; 0 if it does not.
@@ -111,9 +128,9 @@ impl ScatterPass {
         })
     }
 
-    pub fn inputs(&self, uniform: Inputs) -> Inputs {
+    pub fn inputs(&self, uniform: Inputs, foliage: &Image) -> Inputs {
         let lists = uniform.and("instances", &self.instances).and("quads", &self.quads).and("draws", &self.draws);
-        lists.and("scatter_shadow_map", &self.shadow_map)
+        lists.and("scatter_shadow_map", &self.shadow_map).and("foliage", foliage)
     }
 
     pub fn is_drawn(&self) -> bool {

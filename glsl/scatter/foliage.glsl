@@ -1,0 +1,9 @@
+// The layers of the sprites that `render/passes/scatter/plants.rs` grows.
+#ifndef SCATTER_FOLIAGE
+#define SCATTER_FOLIAGE
+
+const int SPRAY = 0, CLUMP = 1, CROWN = 2, BOUGH = 3, SPIRE = 4, TWIGS = 5, TUFT = 6, STALKS = 7, FERN = 8, HERB = 9;
+// Bark and stone have none.
+const int SOLID = -1;
+
+#endif
