@@ -27,6 +27,11 @@ vec4 dried(vec4 regime, vec3 albedo, float height) {
     float desert =
         smoothstep(REDNESS.x, REDNESS.y, albedo.r - albedo.b) * (1.0 - smoothstep(PLATEAU_M.x, PLATEAU_M.y, height));
     regime.xw *= mix(LEFT_OVER_SAND, 1.0, square(1.0 - desert));
+    // The air that drains off an ice sheet is as dry, though it keeps its cirrus.
+    const vec2 ICE_BLUE = vec2(0.45, 0.65), ICE_SHEET_M = vec2(300.0, 1800.0);
+    const float LEFT_OVER_ICE = 0.06;
+    float ice = smoothstep(ICE_BLUE.x, ICE_BLUE.y, albedo.b) * smoothstep(ICE_SHEET_M.x, ICE_SHEET_M.y, height);
+    regime.x *= mix(1.0, LEFT_OVER_ICE, ice);
     return regime;
 }
 

@@ -39,8 +39,14 @@ struct Column {
     float anvil_depth;
 };
 
-// Overshooting towers stand a little above it.
-float anvil_top(Place place, Weather weather) { return mix(weather.base, tropopause(place, weather), 0.93); }
+// It slopes down to its edge, and overshooting towers stand a little above it.
+float anvil_top(Place place, Weather weather) {
+    float fraction = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(-0.5, 1.5, weather.anvil));
+    return mix(weather.base, tropopause(place, weather), fraction);
+}
+
+// Over the troposphere's depth: a wide, thin skirt, which funnels down to the towers.
+float anvil_profile(float excess) { return ANVIL_DEPTH * excess * (ANVIL_SKIRT + ANVIL_FUNNEL * max(excess, 0.0)); }
 
 // Michelic Eq. 13 is round below as above; a cloud is flat below, where rising air starts to condense.
 // `noise` is the fine, the broad and the billows.
@@ -48,7 +54,10 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     CloudKind kind = kind_of(weather.kind);
     TowerKind tower = tower_kind(weather.convection);
     float depth = tropopause(place, weather) - weather.base;
-    float rough = dot(TOWER_NOISE, noise.xz), towering = min(noise.y + rough, MOST_DEVIATIONS) - tower.threshold;
+    // The highest peaks are blunted before they are cut off, or a tower would end in a table.
+    const float BLUNT_FROM = 2.1, BLUNTING = 0.55;
+    float rough = dot(TOWER_NOISE, noise.xz), peak = noise.y - BLUNTING * max(noise.y - BLUNT_FROM, 0.0);
+    float towering = min(peak + rough, MOST_DEVIATIONS) - tower.threshold;
     towering += ANVIL_FEEDING * smoothstep(0.0, 1.0, weather.anvil);
     // A tower that is a pixel or two wide would be a speck, so it sinks into its anvil and the low cloud.
     const float SINKING = 12.0;
@@ -63,7 +72,7 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     float lift = BASE_RELIEF * clouds.size * kind.noise.z * max(1.5 - noise.z - 0.7 * noise.x, 0.0);
     return Column(weather.base + lift, weather.base + min(height, depth * head), mix(low.coverage, 1.0, solid),
         clouds.extinction * mix(low.extinction, 1.0, solid),
-        ANVIL_DEPTH * depth * min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, noise.y)), 1.5));
+        depth * anvil_profile(min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, noise.y)), THICKEST_ANVIL)));
 }
 
 // The one that stands for all clouds of this weather, as if none were large enough to see.
@@ -93,7 +102,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
 
 // Ice thins out towards an anvil's edge.
 float anvil_extinction(float anvil_depth) {
-    return ANVIL_EXTINCTION * clouds.extinction * square(saturate(anvil_depth / (0.8 * clouds.size)));
+    return ANVIL_EXTINCTION * clouds.extinction * square(square(saturate(anvil_depth / (ANVIL_DENSE * clouds.size))));
 }
 
 // How far a point lies above the base and under the top, of the low cloud and then of the anvil: positive inside.

@@ -71,20 +71,29 @@ const TowerKind CUMULONIMBUS = TowerKind(1.1, 1.4);
 // clang-format on
 
 // The deviations of the fine noise and the billows on a tower's sides.
-const vec2 TOWER_NOISE = vec2(0.13, 0.016);
+const vec2 TOWER_NOISE = vec2(0.095, 0.016);
 
 // An anvil spreads from the cumulonimbus by this much of the broad noise. Then its depth for each unit of that, as a
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
-const float ANVIL_SPREAD = 0.95, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
+const float ANVIL_SPREAD = 1.1, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
+
+// Its depth has a part in proportion to the excess, and one to its square, up to this excess.
+const float ANVIL_SKIRT = 0.42, ANVIL_FUNNEL = 0.33, THICKEST_ANVIL = 1.9;
+
+// The depth from which it has all of that extinction.
+const float ANVIL_DENSE = 0.75;
+
+// Of the troposphere: its top at the edge, and in the middle.
+const vec2 ANVIL_TOP = vec2(0.84, 0.95);
 
 // Of the towers' roughness, and of the broad noise.
-const vec2 ANVIL_FRAYING = vec2(0.3, 0.12);
+const vec2 ANVIL_FRAYING = vec2(0.5, 0.1);
 
 // What it gains in the middle of a system.
 const float ANVIL_MERGING = 1.3;
 
 // The towers under it gain this excess, so that they reach it.
-const float ANVIL_FEEDING = 0.5;
+const float ANVIL_FEEDING = 0.8;
 
 // Layers too thin to march through.
 struct SheetKind {

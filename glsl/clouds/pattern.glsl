@@ -35,6 +35,11 @@ CloudRay marched_ray() {
     return ray;
 }
 
-// The angle over which clouds are filtered. A pixel is marched only twice in a still, and seldom in flight, so anything
-// finer would be specks.
-float cloud_spread() { return max(1.4 * frame.pixel_angle, 1.2 * frame.drawn_pixel_angle); }
+// The angle over which clouds are filtered. A pixel is seldom marched in flight, so there anything finer would be specks.
+float cloud_spread() {
+    // In the picture's pixels, and in the frame's own.
+    const float AT_REST = 0.95, IN_FLIGHT = 1.4, UPSCALED = 1.2;
+    bool is_in_flight = frame.still_age == 0u && frame.age > 0u && !frame.is_film;
+    return is_in_flight ? max(IN_FLIGHT * frame.pixel_angle, UPSCALED * frame.drawn_pixel_angle)
+                        : AT_REST * frame.drawn_pixel_angle;
+}

@@ -25,12 +25,16 @@ Segment merged(Segment a, Segment b) {
 
 const float OPAQUE = 0.008;
 const int MAX_STEPS = 320;
+// In `clouds.size`.
+const float SHARED_GAP = 0.03;
 
 // Where the march has come to.
 struct March {
     Transmittance through;
     // The one under way. Its `t` is still a sum, by weight.
     Segment segment;
+    // How far it has gone since it was last in cloud.
+    float gap;
     int steps;
 };
 
@@ -52,7 +56,7 @@ float safe_stride(vec4 gaps, float view_cosine) {
     // Of a cloud's top, for all but the steepest walls.
     const float SLOPE = 3.5;
     vec4 per_metre =
-        vec4(max(view_cosine, 0.0) + 0.1, SLOPE, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.05);
+        vec4(max(view_cosine, 0.0) + 0.1, SLOPE, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.1);
     vec4 distances = -gaps / per_metre;
     // An anvil is smooth, so steps through it can be long. This is in `clouds.size`.
     const float ANVIL_STEP = 0.2;
@@ -86,7 +90,9 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
         march.segment.depth += depth;
 
         bool is_full = depth < whole;
-        bool has_left = stride > 0.0 && (whole == 0.0 || crossing.leaves < 1.0) && !is_full;
+        // Wisps that lie close together share one segment, or they would fill the list.
+        march.gap = whole == 0.0 ? march.gap + stride : (1.0 - crossing.leaves) * stride;
+        bool has_left = march.gap > SHARED_GAP * clouds.size && !is_full;
         if (is_full || has_left || march.through.mean < OPAQUE) end_segment(march, has_left);
         if (t >= span.y && !is_full) break;
 
@@ -109,7 +115,7 @@ void ray_march_clouds(CloudRay ray, float spread, float step_angle) {
     vec2 below = crossings(ray, clouds.base);
     ray.end = min(ray.end, crossings(ray, clouds.top).y);
     if (ray.end <= below.y) ray.end = min(ray.end, below.x);
-    March march = March(Transmittance(1.0, 1.0), Segment(0.0, 0.0, 0.0, 0.0), 0);
+    March march = March(Transmittance(1.0, 1.0), Segment(0.0, 0.0, 0.0, 0.0), 0.0, 0);
     float number = below.x <= 0.0 ? slice_at(ray, max(below.y, 0.0)) : 0.0;
     Weather first;
     // The first turn only reads the weather at the start.

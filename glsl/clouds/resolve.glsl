@@ -21,6 +21,8 @@ const vec2 KEPT = vec2(0.76, 0.93), PULL = vec2(0.15, 0.05);
 const float LIVE_SHARPNESS = 2.1, STILL_SHARPNESS = 3.6, DENSE_SHARPNESS = 9.0;
 // The weight of the smooth guess, beside a history and without one.
 const float FAINT_GUESS = 0.002, FIRM_GUESS = 0.15;
+// Between these weights, a history turns from guesses to samples of its own.
+const vec2 KNOWN_WEIGHT = vec2(0.15, 0.4);
 // A history whose surface lay further off than this many doublings of the distance is another surface's.
 const float SAME_SURFACE = 0.6;
 
@@ -92,12 +94,20 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
     float range = dot(samples.distances * samples.opacities, tent) / dot(samples.opacities, tent);
 
     vec4 old_guide = texelFetch(previous_guide, clamp(pixel + memory.shift, ivec2(0), frame.size - 1), 0);
-    bool has_history = memory.has_history && abs(old_guide.z - surface) < SAME_SURFACE;
+    // At rest, jitter takes a pixel on the limb from ground to space and back, under the same cloud.
+    bool is_same = abs(old_guide.z - surface) < SAME_SURFACE || (frame.still_age > 0u && frame.altitude > clouds.top);
+    bool has_history = memory.has_history && is_same;
     if (has_history) shafts = mix(shafts, old_guide.x, memory.shafts);
     // Where new sky comes into view, the nearest fresh sample would outweigh a faint guess, and show as a block.
     float guessed = has_history || frame.age == 0u || pattern.side == 1 ? FAINT_GUESS : FIRM_GUESS;
     float kept = has_history ? old_guide.w * memory.light : 0.0;
-    vec4 weights = guessed * tent + closeness * alike;
+    vec4 weights = closeness * alike;
+    // At rest, a pixel's first close sample replaces the guesses, and no more are made. They are blurred.
+    if (frame.still_age > 0u) {
+        float is_known = smoothstep(KNOWN_WEIGHT.x, KNOWN_WEIGHT.y, kept);
+        guessed *= 1.0 - is_known, kept *= mix(1.0 - max_of(weights), 1.0, is_known);
+    }
+    weights += guessed * tent;
     float weight = dot(weights, vec4(1.0)) + kept;
 
     uint noise = rounding_noise(pixel, frame.index);

@@ -17,7 +17,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     // The planet's curve bounds the way through.
     float thickness = kind.thickness * clouds.size, view_cosine = dot(ray.direction, place.up);
     float slant = inversesqrt(square(view_cosine) + thickness * frame.inverse_radius);
-    vec2 cover = sheet_at(sheet, place, range * cloud_spread() * safe_sqrt(slant));
+    // The footprint is longer than it is wide, and this lies between the two.
+    vec2 cover = sheet_at(sheet, place, range * cloud_spread() * safe_pow(slant, 0.7));
     // A camera inside the sheet has only part of it ahead.
     float depth = cover.y * slant * clouds.view_scaling * min(range / (slant * thickness), 1.0);
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);

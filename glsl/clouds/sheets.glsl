@@ -48,10 +48,10 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
         point.z += 1.2 * bend.x;
         add_sheet_noise(sum, 0.8, air, vec3(420.0, 420.0, 170.0), footprint);
         float coarse = sum.x;
-        add_sheet_noise(sum, -0.55, point, vec3(17.0, 17.0, 4.5), footprint);
-        // Falling crystals trail from the denser patches.
-        point.z += 0.06 * (sum.x - coarse);
-        add_sheet_noise(sum, -0.45, point, vec3(4.1, 4.1, 0.55), footprint);
+        add_sheet_noise(sum, 0.5, point, vec3(19.0, 19.0, 8.0), footprint);
+        // Falling crystals trail aslant from the denser patches.
+        point.z += 0.09 * (sum.x - coarse) + 0.45 * point.x;
+        add_sheet_noise(sum, -0.5, point, vec3(4.1, 4.1, 0.7), footprint);
     }
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));
 }

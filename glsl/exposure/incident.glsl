@@ -5,6 +5,7 @@
 #include "scatter/uniform.glsl"
 #include "sky/light.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/seasons.glsl"
 
 const float HIGH_M = 2e4;
 // The fraction of the light that gets through a whole canopy. An artist's choice.
@@ -23,6 +24,18 @@ float among_trees() {
     CacheLookup at = look_up(vec3(0.0), STAND_M);
     float trees = read_cache(form_atlas, at).z < 0.0 ? read_cache(cover_atlas, at).z : 0.0;
     return trees * (1.0 - smoothstep(0.5 * STAND_M, 1.5 * STAND_M, terrain.clearance));
+}
+
+// How far the ground under the camera is snow or ice. In the shade no meter could tell it from a grey one.
+float over_snow() {
+    const float FIELD_M = 300.0;
+    const vec2 SNOWY_BLUE = vec2(0.4, 0.7);
+    CacheLookup at = look_up(vec3(0.0), FIELD_M);
+    vec4 form = read_cache(form_atlas, at), cover = read_cache(cover_atlas, at);
+    if (form.z > 0.0) return terrain.has_sea_ice ? square(ice_concentration(frame.up, form.w, cover.y)) : 0.0;
+    Material ground = Material(read_cache(albedo_atlas, at).rgb, vec3(0.0), 1.0);
+    if (terrain.has_seasons_on_land) add_season(ground, place_over(vec3(0.0), form.w), cover, FIELD_M);
+    return terrain.enabled ? smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, ground.albedo.b) : 0.0;
 }
 
 // The luminance of a white surface there, in cd/m2.

@@ -61,27 +61,36 @@ float subject_under(float highlights) {
 
 // How far the ground is a desert, which may be as bright as cloud or snow but is not to be shown white. Under a low sun
 // those are tan as well.
-float sandiness() {
-    float is_high = smoothstep(0.25, 0.45, dot(metered_place().up, lights.sun));
+float sandiness(float sun_cosine) {
+    float is_high = smoothstep(0.25, 0.45, sun_cosine);
     return is_high * smoothstep(0.4, 0.8, float(tan_count) / float(max(ground_count, 1u)));
 }
 
+float ground_stop() { return stop_of(float(ground_bins) / float(max(ground_count, 1u))); }
+
+// Whether there is enough ground in the picture to expose for.
+float ground_counts() { return smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS)); }
+
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
-float lightness_stops(float white) {
+float lightness_stops(float white, float sand) {
     const float SAND = 0.27, SNOW_STOPS = 1.9, SAND_STOPS = 0.7;
-    float reflectance = stop_of(float(ground_bins) / float(max(ground_count, 1u))) - white;
+    float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    float counts = smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS));
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(SNOW_STOPS, SAND_STOPS, sandiness())) * is_matt * counts
+    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(SNOW_STOPS, SAND_STOPS, sand)) * is_matt * ground_counts()
         * meter.daylight;
 }
 
 // Against the light the glare may burn out, sooner than half of the picture is lost in black. A wood may be dark.
 float backlight_stops(float exposure) {
     const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
-    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * meter.backlight
-        * (1.0 - among_trees());
+    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * (1.0 - among_trees());
+}
+
+// Nor may snow be slate grey under a brighter sky.
+float snow_stops(float exposure) {
+    const float DARKEST_SNOW = 0.55, MOST_OPENING = 1.3;
+    return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * over_snow();
 }
 
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
@@ -97,11 +106,11 @@ float shadow_stops(float exposure) {
 
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 // Under a low sun most of the light is haze, and the print is darker.
-float aerial_stops(float exposure, float sun_cosine) {
-    const float WHITE = 1.15, DESERT = 0.58, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.8), LOW_AND_HIGH_CLOSING = vec2(1.3, 0.7);
+float aerial_stops(float exposure, float sun_cosine, float sand) {
+    const float WHITE = 1.0, DESERT = 0.54, MOST_OPENING = 0.45;
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.7), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.1);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
-    deck = mix(deck, DESERT, sandiness());
+    deck = mix(deck, DESERT, sand);
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
     return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
 }
@@ -111,6 +120,7 @@ float reading() {
     const vec2 MIDDLE_GREY = vec2(0.035, 0.21);
     const float BROAD_FRACTION = 0.15, BROAD_HIGHLIGHT = 1.5, BROAD_TWILIGHT = 0.4;
     Place place = metered_place();
+    float sun_cosine = dot(place.up, lights.sun), sand = sandiness(sun_cosine);
     float white = log2(max(white_luminance(place) * graduation(place.up), 1e-12));
     float highlights = exceeded_by(meter.burnt_fraction);
     float darkest = max(meter.darkest - lights.graduation_stops * night_side(frame.up), log2(5e-4));
@@ -119,13 +129,13 @@ float reading() {
 
     // Night stays darker than day, as it does to the eye.
     float grey = MIDDLE_GREY.x * safe_pow(MIDDLE_GREY.y / MIDDLE_GREY.x, smoothstep(-13.0, 6.0, subject));
-    float shown = max_of(vec3(subject - lightness_stops(white), darkest, highlights - meter.headroom));
+    float shown = max_of(vec3(subject - lightness_stops(white, sand), darkest, highlights - meter.headroom));
     // From orbit, twilight fades into black and drags the mean down, but should still look like dusk.
-    float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, dot(place.up, lights.sun)));
+    float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, sun_cosine));
     float exposure =
         min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
-    return exposure
-        * exp2(backlight_stops(exposure) + shadow_stops(exposure) + aerial_stops(exposure, dot(place.up, lights.sun)));
+    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight + shadow_stops(exposure);
+    return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
 }
 
 void main() {

@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
             }
             Ok(())
         };
-        let mut values = vec![convert(None); width * height];
+        let mut values = Raster::blank(width, height, convert(None)).values;
         // In order, so that the threads work on the same row of a file's tiles.
         let bands = values.chunks_mut(BAND_ROWS * width).enumerate().par_bridge();
         bands.try_for_each(convert_band).map_err(|error| unreadable(self.path, error))?;
@@ -111,7 +111,11 @@ fn with_gamma(stored: f32, white: f32, gamma: f32) -> f32 {
 }
 
 /// From 0 for black to 1 for white; floats as they are. Clouds often come as white with alpha, so alpha multiplies it.
-pub fn fractions(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
+pub fn fractions<T: Copy + Send + Sync>(
+    file: &MapFile,
+    largest: u32,
+    store: impl Fn(f32) -> T + Sync,
+) -> Result<Option<Raster<T>>> {
     let Some(reader) = Reader::open(file, Content::Elevation, REGIONAL_FRACTION_WIDTH, largest)? else {
         return Ok(None);
     };
@@ -119,7 +123,7 @@ pub fn fractions(file: &MapFile, largest: u32) -> Result<Option<Raster<f32>>> {
     let fraction = |pixel: Vec4| {
         with_gamma(radiometry.grey(pixel) / radiometry.white, 1.0, file.gamma as f32) * pixel.w.clamp(0.0, 1.0)
     };
-    reader.raster(|pixel| pixel.map_or(0.0, fraction)).map(Some)
+    reader.raster(|pixel| store(pixel.map_or(0.0, fraction))).map(Some)
 }
 
 /// The stored number, scaled and offset to metres: first as the file says, then as the scene does.

@@ -4,12 +4,12 @@
 //! the other way behind it. Following the air back in time gives the front and the comma (Doswell 1984).
 //! The numbers are an artist's choice.
 
-use glam::{DVec3, FloatExt};
+use glam::{DVec3, FloatExt, Vec3};
 use half::f16;
 
 use super::raster::{Raster, direction_of};
 
-const DISPLACEMENT_WIDTH: usize = 512;
+const WIDTH: usize = 512;
 const STEPS: u32 = 12;
 /// The step that `Trajectory::recent` is taken at.
 const RECENT_STEP: u32 = 3;
@@ -42,9 +42,14 @@ struct Vortex {
     turn: f64,
 }
 
-pub struct Flow(Vec<Vortex>);
+struct Vortices(Vec<Vortex>);
 
-/// Where the air over a place has come from.
+/// Where the air over each place has come from: at the start, and lately. Both are measured from that place.
+pub struct Flow {
+    from_start: Raster<Vec3>,
+    from_recent: Raster<Vec3>,
+}
+
 pub struct Trajectory {
     pub start: DVec3,
     pub recent: DVec3,
@@ -52,6 +57,32 @@ pub struct Trajectory {
 
 impl Flow {
     pub fn new(seed: u32) -> Self {
+        let vortices = Vortices::new(seed);
+        let ways = Raster::from_directions(WIDTH, |point| {
+            let air = vortices.trace_back(point);
+            [air.start - point, air.recent - point].map(|way| way.as_vec3())
+        });
+        Self { from_start: ways.map(|[start, _]| start), from_recent: ways.map(|[_, recent]| recent) }
+    }
+
+    pub fn trajectory(&self, end: DVec3) -> Trajectory {
+        let [start, recent] = [&self.from_start, &self.from_recent].map(|ways| end + ways.bilinear(end).as_dvec3());
+        Trajectory { start: start.normalize(), recent: recent.normalize() }
+    }
+
+    /// In radii: from each place to where solid noise is read for it. That is where its air was lately, which shears the
+    /// noise; and higher the further north the air came from, so that air of one origin lies in one long band.
+    pub fn displacements(&self) -> Raster<[f16; 4]> {
+        const BANDING: f64 = 0.85;
+        Raster::from_directions(WIDTH, |point| {
+            let air = self.trajectory(point);
+            (air.recent - point + point * BANDING * air.start.z).extend(0.0).to_array().map(f16::from_f64)
+        })
+    }
+}
+
+impl Vortices {
+    fn new(seed: u32) -> Self {
         let mut random = fastrand::Rng::with_seed(seed.into());
         let mut between = |[low, high]: [f64; 2]| low.lerp(high, random.f64());
         let mut vortices = Vec::new();
@@ -65,17 +96,7 @@ impl Flow {
         Self(vortices)
     }
 
-    /// In radii: from each place to where solid noise is read for it. That is where its air was lately, which shears the
-    /// noise; and higher the further north the air came from, so that air of one origin lies in one long band.
-    pub fn displacements(&self) -> Raster<[f16; 4]> {
-        const BANDING: f64 = 0.85;
-        Raster::from_directions(DISPLACEMENT_WIDTH, |point| {
-            let air = self.trace_back(point);
-            (air.recent - point + point * BANDING * air.start.z).extend(0.0).to_array().map(f16::from_f64)
-        })
-    }
-
-    pub fn trace_back(&self, end: DVec3) -> Trajectory {
+    fn trace_back(&self, end: DVec3) -> Trajectory {
         // Air that passes a vortex ends no further from it than the westerlies carry it.
         let is_near = |it: &&Vortex| it.centre.distance_squared(end) < (it.reach + JETS[1]).powi(2);
         let near: Vec<&Vortex> = self.0.iter().filter(is_near).collect();

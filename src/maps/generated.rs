@@ -53,7 +53,7 @@ pub fn colors(heights: &Raster<f32>, ground: Ground, continents: Option<Continen
     let Some(Continents { seed, peak_m, .. }) = continents else { return Raster::filled([255; 4]) };
     let rain = fractal(seed ^ 0x300, 2.3, 6);
     let climate = Raster::from_directions(WIDTH, |point| (rain(point), point.z.abs()));
-    let heights = heights.clone().resampled(climate.width, climate.height);
+    let heights = heights.resampled(climate.width, climate.height);
     let (dry, middling, wet) = match ground {
         Ground::Living => (Vec3::new(0.38, 0.28, 0.15), Vec3::new(0.11, 0.12, 0.04), Vec3::new(0.025, 0.055, 0.018)),
         Ground::Desert => (Vec3::new(0.42, 0.26, 0.14), Vec3::new(0.27, 0.15, 0.08), Vec3::new(0.11, 0.075, 0.055)),

@@ -24,9 +24,9 @@ pub struct GroundMap {
 }
 
 impl GroundMap {
-    pub fn new(heights: Raster<f32>, water: &Raster<u8>, radius_m: f64) -> Self {
+    pub fn new(mut heights: Raster<f32>, water: &Raster<u8>, radius_m: f64) -> Self {
         let limit = 0.25 * radius_m as f32;
-        let mut heights = heights.map(|height| height.clamp(-limit, limit));
+        heights.values.par_iter_mut().for_each(|height| *height = height.clamp(-limit, limit));
         let Levels { level, distance } = find_levels(&mut heights, water);
         let (width, height) = (heights.width, heights.height);
         let texel_m = PI * radius_m / height as f64;
@@ -40,11 +40,9 @@ impl GroundMap {
             0.7 * tilt + 0.8 * (north + south + east + west - 4.0 * here).abs()
         });
         let range = |raster: &Raster<f32>| {
-            raster
-                .values
-                .par_iter()
-                .fold(|| (0f32, 0f32), |(low, high), &it| (low.min(it), high.max(it)))
-                .reduce(|| (0.0, 0.0), |a, b| (a.0.min(b.0), a.1.max(b.1)))
+            let widened = |(low, high): (f32, f32), other: (f32, f32)| (low.min(other.0), high.max(other.1));
+            let of_row = |row: &[f32]| row.iter().fold((0.0, 0.0), |range, &it| widened(range, (it, it)));
+            raster.values.par_chunks(width).map(of_row).reduce(|| (0.0, 0.0), widened)
         };
         let ((lowest, highest), greatest_relief) = (range(&heights), range(&unevenness).1.min(0.14 * texel_m as f32));
         let step = (highest.max(-lowest) + 3.0 * greatest_relief + 100.0) / (ZERO - 1.0);

@@ -43,7 +43,9 @@ pub use source::Source;
 pub use source_file::{Content, HeightEncoding, SourceFile, online};
 
 use decode::Map;
+use flow::Flow;
 use lowland::Lowland;
+use rayon::join;
 
 /// Something wrong with a map that the user supplied. The text names the cause.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -101,7 +103,7 @@ impl Maps {
         let files = &recipe.files;
         let fractions = |file: &MapFile, scale: f64, offset: f64| -> Result<Option<Raster<u8>>> {
             let to_byte = |fraction: f32| (255.0 * (fraction * scale as f32 + offset as f32) + 0.5) as u8;
-            Ok(decode::fractions(file, largest)?.map(|raster| raster.map(to_byte)))
+            decode::fractions(file, largest, to_byte)
         };
         let heights = || -> Result<Map<f32>> {
             let whole = |raster| Map { raster, is_regional: false };
@@ -109,14 +111,11 @@ impl Maps {
             Ok(decode::heights(&files.elevation, largest)?.unwrap_or_else(|| whole(generated::heights(continents))))
         };
         let weather = || fractions(&files.clouds, files.clouds.scale, files.clouds.offset);
-        let ((heights, night), (water, (color, weather))) = rayon::join(
-            || (heights(), fractions(&files.night, 1.0, 0.0)),
-            || {
-                (
-                    fractions(&files.water, files.water.scale, files.water.offset),
-                    (decode::colors(&files.color, largest), weather()),
-                )
-            },
+        let flow = || recipe.weather_seed.map(|seed| (seed, Flow::new(seed)));
+        let water = || fractions(&files.water, files.water.scale, files.water.offset);
+        let (((heights, night), water), ((color, weather), flow)) = join(
+            || join(|| join(heights, || fractions(&files.night, 1.0, 0.0)), water),
+            || join(|| join(|| decode::colors(&files.color, largest), weather), flow),
         );
         let (heights, water, color) = (heights?, water?, color?);
         let regional = [
@@ -128,36 +127,48 @@ impl Maps {
                 .map(|file| (Content::Imagery, file)),
         ];
         let regional = regional.into_iter().flatten().collect();
-        let mut heights = heights.raster;
-        let is_smooth = recipe.continents.is_none();
-        let mut color = match (color.map(|map| map.raster), &water) {
-            (Some(color), Some(water)) => water::extend_land_color(&color, water),
-            (Some(color), None) => color,
-            (None, _) => generated::colors(&heights, recipe.ground, recipe.continents),
-        };
-        poles::close(&mut color, |mean| mean.round() as u8);
-        let water = match water {
-            Some(water) if is_smooth => {
-                heights = water.map(|_| 0.0);
-                water
-            }
-            Some(water) => water.resampled(heights.width, heights.height),
-            None if !recipe.has_water => heights.map(|_| 0),
-            None => water::below_datum(&heights),
-        };
-        let ground = GroundMap::new(heights, &water, recipe.radius_m);
+        let color = color.map(|map| map.raster);
+        let (ground, color) = Self::surface(&recipe, heights.raster, water, color);
         let (weather, lowland) = (weather?, Lowland::new(&ground, &color, &files.color, recipe.radius_m));
         let picture = match &weather {
             None => weather::Picture::None,
             Some(_) if files.clouds.is_built_in() => weather::Picture::FairWeather,
             Some(map) => weather::Picture::Whole(map),
         };
-        let regime =
-            recipe.weather_seed.map_or(Raster::filled([0; 4]), |seed| weather::regime(seed, &lowland, picture));
-        let flow = recipe
-            .weather_seed
-            .map_or(Raster::filled(Default::default()), |seed| flow::Flow::new(seed).displacements());
+        let (regime, flow) = match flow {
+            Some((seed, flow)) => (weather::regime(seed, &flow, &lowland, picture), flow.displacements()),
+            None => (Raster::filled([0; 4]), Raster::filled(Default::default())),
+        };
         let [night, weather] = [night?, weather].map(|map| map.unwrap_or(Raster::filled(0)));
         Ok(Self { ground, color, night, weather, regime, flow, lowland: lowland.texels(), regional, recipe })
+    }
+
+    /// The ground and its colour, from the files that there are.
+    fn surface(
+        recipe: &Recipe,
+        heights: Raster<f32>,
+        water: Option<Raster<u8>>,
+        color: Option<Raster<[u8; 4]>>,
+    ) -> (GroundMap, Raster<[u8; 4]>) {
+        let shore = water.as_ref().filter(|_| color.is_some());
+        let color = color.unwrap_or_else(|| generated::colors(&heights, recipe.ground, recipe.continents));
+        let ground = || match &water {
+            Some(water) if recipe.continents.is_none() => GroundMap::new(water.map(|_| 0.0), water, recipe.radius_m),
+            Some(water) => {
+                let water = water.resampled(heights.width, heights.height);
+                GroundMap::new(heights, &water, recipe.radius_m)
+            }
+            None => {
+                let water = if recipe.has_water { water::below_datum(&heights) } else { heights.map(|_| 0) };
+                GroundMap::new(heights, &water, recipe.radius_m)
+            }
+        };
+        // Finding the water's levels takes one thread for a while.
+        let (ground, mut color) = join(ground, || match shore {
+            Some(water) => water::extend_land_color(&color, water),
+            None => color,
+        });
+        poles::close(&mut color, |mean| mean.round() as u8);
+        (ground, color)
     }
 }

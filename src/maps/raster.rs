@@ -1,5 +1,6 @@
 //! An equirectangular grid of values: 180 W at the left edge, north up.
 
+use std::borrow::Cow;
 use std::f64::consts::{PI, TAU};
 use std::ops::{Add, Mul};
 
@@ -25,12 +26,17 @@ pub struct Raster<T> {
 }
 
 impl<T: Copy + Send + Sync> Raster<T> {
+    /// Filled in parallel, since the first touch of so much memory is slow.
+    pub fn blank(width: usize, height: usize, value: T) -> Self {
+        Self { width, height, values: rayon::iter::repeat_n(value, width * height).collect() }
+    }
+
     pub fn from_fn(width: usize, height: usize, value: impl Fn(isize, isize) -> T + Sync) -> Self {
-        let mut values = vec![value(0, 0); width * height];
-        values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+        let mut raster = Self::blank(width, height, value(0, 0));
+        raster.values.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
             row.iter_mut().enumerate().for_each(|(x, slot)| *slot = value(x as isize, y as isize));
         });
-        Self { width, height, values }
+        raster
     }
 
     /// From the direction of each texel's centre.
@@ -40,7 +46,7 @@ impl<T: Copy + Send + Sync> Raster<T> {
     }
 
     pub fn filled(value: T) -> Self {
-        Self::from_fn(16, 8, |_, _| value)
+        Self::blank(16, 8, value)
     }
 
     pub fn map<U: Send>(&self, convert: impl Fn(T) -> U + Sync) -> Raster<U> {
@@ -52,13 +58,13 @@ impl<T: Copy + Send + Sync> Raster<T> {
     }
 
     /// Wraps around in longitude, and stops at the poles.
-    #[inline]
+    #[inline(always)]
     pub fn index(&self, x: isize, y: isize) -> usize {
         let column = if (x as usize) < self.width { x } else { x.rem_euclid(self.width as isize) };
         y.clamp(0, self.height as isize - 1) as usize * self.width + column as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, x: isize, y: isize) -> T {
         self.values[self.index(x, y)]
     }
@@ -85,7 +91,7 @@ impl<T: Copy + Send + Sync> Raster<T> {
     }
 
     /// The 3 x 3 block around a texel, by rows.
-    #[inline]
+    #[inline(always)]
     pub fn block(&self, x: isize, y: isize) -> [T; 9] {
         if x < 1 || y < 1 || x as usize + 1 >= self.width || y as usize + 1 >= self.height {
             return std::array::from_fn(|place| self.at(x + place as isize % 3 - 1, y + place as isize / 3 - 1));
@@ -97,12 +103,13 @@ impl<T: Copy + Send + Sync> Raster<T> {
     }
 
     /// By the nearest texel.
-    pub fn resampled(self, width: usize, height: usize) -> Self {
+    pub fn resampled(&self, width: usize, height: usize) -> Cow<'_, Self> {
         if (width, height) == (self.width, self.height) {
-            return self;
+            return Cow::Borrowed(self);
         }
         let nearest = |texel: isize, new: usize, old: usize| ((2 * texel as usize + 1) * old / (2 * new)) as isize;
-        Self::from_fn(width, height, |x, y| self.at(nearest(x, width, self.width), nearest(y, height, self.height)))
+        let texel = |x: isize, y: isize| self.at(nearest(x, width, self.width), nearest(y, height, self.height));
+        Cow::Owned(Self::from_fn(width, height, texel))
     }
 
     /// As a picture viewer shows one that is stored with this EXIF orientation.

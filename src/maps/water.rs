@@ -85,13 +85,11 @@ pub fn find_levels(heights: &mut Raster<f32>, mask: &Raster<u8>) -> Levels {
 
 /// Paints the shore's water texels like the land beside them, since generated coasts reach out over them.
 pub fn extend_land_color(color: &Raster<[u8; 4]>, mask: &Raster<u8>) -> Raster<[u8; 4]> {
-    let mask = mask.clone().resampled(color.width, color.height);
+    let mask = mask.resampled(color.width, color.height);
     Raster::from_fn(color.width, color.height, |x, y| {
-        let fractions = mask.block(x, y);
-        if fractions[4] == 0
-            || fractions == [255; 9]
-                && [(-2, 0), (2, 0), (0, -2), (0, 2)].iter().all(|(i, j)| mask.at(x + i, y + j) == 255)
-        {
+        let is_open = |(i, j): (isize, isize)| mask.at(x + i, y + j) == u8::MAX;
+        let is_offshore = || mask.block(x, y) == [u8::MAX; 9] && [(-2, 0), (2, 0), (0, -2), (0, 2)].into_iter().all(is_open);
+        if mask.at(x, y) == 0 || is_offshore() {
             return color.at(x, y);
         }
         let (mut sum, mut total) = (glam::Vec4::ZERO, 1e-12);

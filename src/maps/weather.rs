@@ -43,12 +43,12 @@ fn climate(lowland: &Lowland) -> Raster<Vec2> {
 }
 
 /// Cloudiness to add to the picture's; how much of it lies in sheets; convection; and high cloud.
-pub fn regime(seed: u32, lowland: &Lowland, picture: Picture) -> Raster<[u8; 4]> {
-    let (flow, climate) = (Flow::new(seed), climate(lowland));
+pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Raster<[u8; 4]> {
+    let climate = climate(lowland);
     let (old_noise, new_noise) = (fractal(seed ^ 0x400, 4.5, 4), fractal(seed ^ 0x500, 14.0, 3));
     let latitude = |point: DVec3| point.z.asin().to_degrees();
     let mut regime = Raster::from_directions(WIDTH, |point| {
-        let (air, poleward) = (flow.trace_back(point), latitude(point).abs());
+        let (air, poleward) = (flow.trajectory(point), latitude(point).abs());
         let [land, deck] = climate.bilinear(point).as_dvec2().to_array();
         // Old patches are drawn out into streaks, and new ones break them up.
         let [old, new] = [old_noise(air.start), new_noise(air.recent)].map(|noise| noise / NOISE_DEVIATION);

@@ -33,6 +33,8 @@ pub struct Lighting {
     pub depression: f64,
     /// 1 near the ground by day, and 0 from high up, in a vacuum, or from sunset on.
     pub under_daylit_air: f64,
+    /// From 0 on the ground to 1 where the body is a ball.
+    pub from_space: f64,
     /// 1 near sunlit regolith, where no sky fills the shadows.
     pub hard_shadows: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
@@ -99,7 +101,7 @@ impl Lighting {
             planets: planets(view, shows_stars),
         };
         let daylight = f64::from(view.body.atmosphere.enabled) * smoothstep(-3.0, 8.0, elevation);
-        let above_haze = smoothstep(0.0, 1e4, view.clearance);
+        let (above_haze, from_space) = (smoothstep(0.0, 1e4, view.clearance), smoothstep(0.05, 0.5, view.dip()));
         Self {
             uniform,
             key,
@@ -108,7 +110,8 @@ impl Lighting {
             under_daylit_air: smoothstep(0.2, 0.6, daylight) * (1.0 - above_haze) * uncovered,
             hard_shadows: f64::from(view.body.terrain.ground == Ground::Regolith && night <= 0.0)
                 * uncovered
-                * (1.0 - smoothstep(0.05, 0.5, view.dip())),
+                * (1.0 - from_space),
+            from_space,
             haziness: daylight * above_haze.sqrt(),
             uncovered,
             shows_stars,

@@ -95,7 +95,9 @@ pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
 impl Renderer {
     /// It can draw once `build` has nothing left to do.
     pub fn new(gpu: &Arc<Gpu>, gpu_world: Arc<GpuWorld>, quality: Quality, size: UVec2) -> crate::Result<Self> {
-        compile_pipelines(gpu)?;
+        let (compiled, (star_field, foliage)) =
+            rayon::join(|| compile_pipelines(gpu), || rayon::join(|| StarField::new(gpu), || scatter::foliage(gpu)));
+        compiled?;
         let budget = quality.budget();
         let mut renderer = Self {
             slots: [Slot::new(gpu, "frame A")?, Slot::new(gpu, "frame B")?],
@@ -111,8 +113,8 @@ impl Renderer {
             airs: Vec::new(),
             shape_noise: Noise::new(noise::SHAPE),
             detail_noise: Noise::new(noise::DETAIL),
-            star_field: StarField::new(gpu)?,
-            foliage: scatter::foliage(gpu)?,
+            star_field: star_field?,
+            foliage: foliage?,
             history: None,
             dome: None,
             was_edited: false,

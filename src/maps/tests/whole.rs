@@ -98,7 +98,7 @@ fn m5_a_regional_file_is_listed_as_a_source_with_the_datum_around_it() {
 
 #[test]
 fn regional_fractions_lie_in_place_with_nothing_around() {
-    let fractions = decode::fractions(&input("regional.tif"), 512).unwrap().unwrap();
+    let fractions = decode::fractions(&input("regional.tif"), 512, |it| it).unwrap().unwrap();
     assert!((texel(&fractions, PLATEAU) - 3000.0 / 65535.0).abs() < 1e-6);
     assert_eq!(texel(&fractions, [20.0, 50.0]), 0.0);
 }

@@ -75,16 +75,19 @@ pub fn settings(
     // While sunlit things can be in view, an empty sky must not open the lens so far that they burn out.
     let sunlight = view.scene.sun.illuminance_lux * lighting.uncovered;
     let is_night = lighting.depression > 0.0 || lighting.uncovered == 0.0;
-    let (from_space, is_regolith) = (smoothstep(0.05, 0.5, view.dip()), view.body.terrain.ground == Ground::Regolith);
+    let (from_space, is_regolith) = (lighting.from_space, view.body.terrain.ground == Ground::Regolith);
     shaders::Meter {
         adaptation: elapsed
             .filter(|_| !history.is_cut())
             .map_or(1.0, |seconds| 1.0 - (-seconds / ADAPTATION_SECONDS).exp()) as f32,
         darkest: (if is_night { 1e-9 } else { 2e-4 * sunlight }).log2() as f32,
         // Dark sea and forest stay dark, and from space the exposure is the incident meter's. On the Moon nothing is
-        // lighter than the ground, so a photographer opens up.
-        least_reflectance: (if is_regolith { lerp(0.008, 0.02, from_space) } else { lerp(0.075, 0.165, from_space) })
-            as f32,
+        // lighter than the ground, nor on a world without clouds, so a photographer opens up.
+        least_reflectance: match view.body.terrain.ground {
+            Ground::Regolith => lerp(0.008, 0.02, from_space),
+            Ground::Desert if !view.body.clouds.enabled => lerp(0.075, 0.05, from_space),
+            _ => lerp(0.075, 0.165, from_space),
+        } as f32,
         daylight: smoothstep(-0.03, 0.05, view.surroundings.sun.dot(view.up)).max(from_space * f64::from(!is_night))
             as f32,
         burnt_fraction: moon_coverage(view)
