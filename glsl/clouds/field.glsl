@@ -23,9 +23,12 @@ float to_broad_level() {
     return log2(FINE_TILE / BROAD_TILE) + BIAS * (1.0 - evenness());
 }
 
+// The same for the billows, whose grain would be finer than the steps of the march.
+const float BILLOW_BIAS = 0.5;
+
 NoiseLod noise_lod(float footprint) {
     float level = noise_level(footprint, FINE_TILE);
-    vec3 levels = level + vec3(0.0, to_broad_level(), log2(FINE_TILE / BILLOW_TILE));
+    vec3 levels = level + vec3(0.0, to_broad_level(), log2(FINE_TILE / BILLOW_TILE) + BILLOW_BIAS);
     return NoiseLod(level, vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z)));
 }
 
@@ -89,7 +92,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
         textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + to_broad_level()).r,
         0.0);
 
-    float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS));
+    float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS)) + BILLOW_BIAS;
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {
         point = with_wind(place.offset + place.up * place.altitude) / clouds.size;
         noise.z = textureLod(cloud_detail, clouds.billow_origin + point / BILLOW_TILE, level).r;

@@ -24,6 +24,14 @@ vec3 eclipsed_cloud(vec4 cloud, SkyRay ray, vec3 direction, float range) {
         + (1.0 - cloud.a) * eclipsed_haze(ray, direction, range);
 }
 
+// What snow mirrors.
+vec3 low_sky(vec3 direction) {
+    // The sine of the middle of its wide lobe.
+    const float RISE = 0.12;
+    vec3 ahead = normalize(safe_normalize(flatten(direction, frame.up)) + RISE * frame.up);
+    return haze_radiance(aerial_perspective(sky_ray(ahead, true), NO_SURFACE));
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
     if (outside_picture(pixel)) return;
@@ -45,6 +53,7 @@ void main() {
     vec3 beyond = vec3(0.0);
     vec4 surface = texelFetch(land, pixel, 0);
     if (range == NO_SURFACE || surface.a >= 0.0) surface = texelFetch(backdrop, pixel, 0);
+    else if (surface.a < -1.0) surface.rgb += (-1.0 - surface.a) * low_sky(direction);
     if (range < NO_SURFACE) own += surface.rgb * to_rgb(haze.transmittance);
     if (range == NO_SURFACE && surface.rgb != vec3(0.0)) {
         // A point of light loses the forward peaks as well, which the sky volume and the march count as getting

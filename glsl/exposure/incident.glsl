@@ -14,7 +14,10 @@ const float UNDER_CANOPY = 0.55;
 // At the camera; from high up, at the ground in the middle of the picture.
 Place metered_place() {
     vec3 up = frame.altitude > HIGH_M ? vertical_along(-frame.lens.axes[2]) : frame.up;
-    return place_over((up - frame.up) * frame.radius, min(frame.altitude, HIGH_M));
+    // At dusk the sun still shines that high up, when all that the picture shows is dark.
+    const float CLOUD_TOPS_M = 5e3, RISEN_SINE = 0.1;
+    float highest = mix(CLOUD_TOPS_M, HIGH_M, smoothstep(0.0, RISEN_SINE, dot(up, lights.sun)));
+    return place_over((up - frame.up) * frame.radius, min(frame.altitude, highest));
 }
 
 // The coverage of trees over the camera.
@@ -51,7 +54,7 @@ float white_luminance(Place place) {
         Weather weather = weather_at(place, FOOTPRINT_M);
         CloudShade shade = mean_shade(place, usual_column(place, weather), veils_at(place, FOOTPRINT_M), cosine);
         vec2 below = vec2(shade.direct * taken.x + shade.diffuse * cosine, shade.sky);
-        taken = mix(below, taken, smoothstep(0.0, 0.15, (place.altitude - weather.base) / clouds.size));
+        taken = mix(below, taken, smoothstep(0.0, 0.15, (frame.altitude - weather.base) / clouds.size));
     }
     return dot(beam_and_sky, taken) * safe_pow(UNDER_CANOPY, among_trees()) / (PI * frame.pre_exposure);
 }

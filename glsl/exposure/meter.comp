@@ -7,6 +7,8 @@ const int COLUMNS = 64, ROWS = 40;
 const int BINS = 224;
 const float BINS_PER_STOP = 4.0;
 const float DARKEST_STOP = -22.0;
+// Of the picture, unless a moon is its subject.
+EXPORT const float BURNT_FRACTION = 0.02;
 // Red over blue, from which ground counts as sand.
 const float TAN = 1.5;
 
@@ -73,7 +75,7 @@ float ground_counts() { return smoothstep(0.05, 0.35, float(ground_count) / floa
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white, float sand) {
-    const float SAND = 0.27, SNOW_STOPS = 1.9, SAND_STOPS = 0.7;
+    const float SAND = 0.27, SNOW_STOPS = 1.7, SAND_STOPS = 0.7;
     float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
@@ -85,6 +87,14 @@ float lightness_stops(float white, float sand) {
 float backlight_stops(float exposure) {
     const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
     return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * (1.0 - among_trees());
+}
+
+// In twilight the glow on the horizon may burn out, sooner than all the ground is black.
+float twilight_stops(float exposure, float sun_cosine) {
+    const float DARKEST_GROUND = 0.014, MOST_OPENING = 2.5;
+    const vec2 DUSK_SINES = vec2(-0.06, 0.0);
+    float is_dusk = (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);
+    return clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_dusk;
 }
 
 // Nor may snow be slate grey under a brighter sky.
@@ -135,6 +145,7 @@ float reading() {
     float exposure =
         min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
     float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight + shadow_stops(exposure);
+    opening = max(opening, twilight_stops(exposure, sun_cosine));
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
 }
 

@@ -31,6 +31,8 @@ struct Illumination {
     // The key light without the terrain's shadows.
     vec3 unshadowed;
     vec3 sky;
+    // How far the sky is free of cloud.
+    float clear_sky;
 };
 
 Illumination illumination(Place place, float noise) {
@@ -41,17 +43,19 @@ Illumination illumination(Place place, float noise) {
     vec3 clear = key_light(place) * sunlit.rgb;
     vec3 diffused = clear * (shade.diffuse * max(dot(place.up, lights.key), 0.0));
     return Illumination(
-        clear * shade.direct * past_terrain, clear * shade.direct, skylight(place) * shade.sky * sunlit.a + diffused);
+        clear * shade.direct * past_terrain, clear * shade.direct, skylight(place) * shade.sky * sunlit.a + diffused, saturate(1.0 - shade.diffuse) * min(shade.sky, 1.0) * sunlit.a);
 }
 
 // With no sky, sunlit hills give all the light in a shadow. Even level ground sees this fraction of them, and the ones
 // that it sees under a low sun face the sun. These are an artist's choice.
 const float HILLS_IN_VIEW = 0.07, HILLSIDE_COSINE = 0.25;
+// Under this cosine the sun leaves the hills too.
+const float HILLS_DARKEN = 0.03;
 
 // The key light's cosine on those hills.
 float on_lunar_hills(vec3 up) {
     float level = max(dot(up, lights.key), 0.0);
-    return max(level, min(8.0 * level, HILLSIDE_COSINE));
+    return max(level, HILLSIDE_COSINE * min(level / HILLS_DARKEN, 1.0));
 }
 
 // For a point in the air.

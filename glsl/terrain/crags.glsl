@@ -1,30 +1,44 @@
-// The blocks and cracks of bare rock. Tiles lie level, so on a cliff their texels are drawn out; this is a solid texture,
-// in the two sizes that suit the footprint. Its contrasts are an artist's choice.
+// The blocks and cracks of bare rock, and the drifts that wind carves in snow. Tiles lie level, so on a cliff their
+// texels are drawn out; this is a solid texture, in the two sizes that suit the footprint.
 #ifndef TERRAIN_CRAGS
 #define TERRAIN_CRAGS
 #include "frame/lights.glsl"
 #include "terrain/cube.glsl"
 #include "terrain/grain.glsl"
 
-void add_crags(inout Material material, CubePoint point, Place place, float bareness, float footprint) {
-    // Of a repeat, in pixels; and how much flatter the blocks are than wide, as beds make them.
-    const float TILE_PIXELS = 75.0, BEDDING = 1.5;
-    const float SLOPE = 0.6, CRACKS = 0.17;
+struct Carving {
+    // Repeats along the face's axes, which must be whole numbers, and upwards.
+    vec3 repeats;
+    float slope;
+    // How dark the creases are.
+    float cracks;
+    // The footprint at which half of it is left.
+    float fading_m;
+};
+
+// An artist's choice. Beds make rock's blocks flat, and the wind makes sastrugi long.
+const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.6, 0.17, 100.0);
+const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.19, 0.035, 1.5);
+
+void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
+    const float TILE_PIXELS = 110.0;
     float level = 0.5 * clamp(log2(TILE_PIXELS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
     // Only the slope towards the light shows, so one more read serves for the gradient.
-    vec3 towards = to_face(safe_normalize(flatten(lights.key, place.up)), point.face);
-    vec3 nudge = vec3(towards.xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);
+    vec3 towards = safe_normalize(flatten(lights.key, place.up));
+    vec3 nudge = vec3(to_face(towards, point.face).xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);
     vec2 sum = vec2(0.0);
     [[unroll]] for (int octave = 0; octave < 2; octave++) {
         int shift = 2 * (int(level) + octave);
-        float tile_m = terrain.root_cell_m * exp2(float(shift - FINEST_LEVEL));
-        vec3 uvw = vec3((vec2(point.origin & ((1 << shift) - 1)) + point.cells) / float(1 << shift),
-            BEDDING * place.altitude / tile_m);
-        float here = textureLod(cloud_detail, uvw, 0.0).r, weight = octave == 0 ? 1.0 - fract(level) : fract(level);
-        sum += safe_sqrt(weight) * vec2(here, textureLod(cloud_detail, uvw + nudge, 0.0).r - here);
+        vec3 cells = vec3(vec2(point.origin & ((1 << shift) - 1)) + point.cells,
+            place.altitude * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
+        vec3 uvw = cells * carving.repeats / float(1 << shift);
+        float here = textureLod(cloud_detail, uvw, 0.0).r, fade = octave == 0 ? 1.0 - fract(level) : fract(level);
+        sum += safe_sqrt(fade) * vec2(here, textureLod(cloud_detail, uvw + nudge, 0.0).r - here);
     }
-    material.slope += safe_normalize(flatten(lights.key, place.up)) * (SLOPE * bareness * sum.y);
-    material.albedo *= 1.0 + CRACKS * bareness * (clamp(1.6 * sum.x + 0.8, -4.0, 1.0) - 0.2);
+    weight *= inversesqrt(1.0 + 3.0 * footprint / carving.fading_m);
+    material.slope += towards * (carving.slope * weight * sum.y);
+    // Level on the blocks, and with a mean of about 1.
+    material.albedo *= 1.0 + carving.cracks * weight * (clamp(1.6 * sum.x + 0.8, -4.0, 1.0) - 0.2);
 }
 
 #endif

@@ -43,20 +43,4 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
         1.0 - 0.6 * near * smoothstep(-0.5, 0.0, proud) * (1.0 - is_stone) * saturate(stoniness / LEAST_STONINESS);
 }
 
-// A pixel wider than this shows no drifts.
-const float DRIFT_FOOTPRINT_M = 3.0;
-
-// Wind heaps snow into low drifts, and scours a darker crust bare between them.
-void add_drifts(inout Material material, Place place, float snow, float footprint) {
-    const float NUDGE = 1.5 / DETAIL_TEXELS, SLOPE = 0.13, CRUST = 0.035;
-    float level = max(log2(footprint * DETAIL_TEXELS / GRAIN_SLIDE_TILE_M), 0.0);
-    vec3 uvw = frame.grain_slide_origin + place.offset / GRAIN_SLIDE_TILE_M;
-    vec4 heights;
-    [[unroll]] for (int index = 0; index < 4; index++) heights[index] =
-        textureLod(cloud_detail, uvw + NUDGE * mat4(1.0)[index].xyz, level).r;
-    float seen = snow * (1.0 - smoothstep(0.2 * DRIFT_FOOTPRINT_M, DRIFT_FOOTPRINT_M, footprint));
-    material.slope += flatten(heights.xyz - heights.w, place.up) * (SLOPE * seen);
-    material.albedo *= 1.0 + CRUST * seen * (min(heights.w, 0.5) - 0.5);
-}
-
 #endif

@@ -15,7 +15,7 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D depth;
 layout(r32f) uniform writeonly image2D distance_out;
-// Land: radiance, and -1. Water: the bed's albedo, and its depth.
+// Land: radiance, and -1 less its sheen. Water: the bed's albedo, and its depth.
 layout(rgba16f) uniform image2D land_out;
 
 layout(push_constant) uniform Shading { bool normals; } shading;
@@ -33,7 +33,18 @@ float city_lights(Place place, CacheLookup at, float footprint) {
     return lit * lamps_on * radiance;
 }
 
-vec3 lit_land(Material material, vec3 normal, Place place, float river, float noise) {
+// Snow scatters forwards, so at a grazing angle it shows the low sky ahead. This is the fraction of that sky, which
+// `composite` adds. Its form is Schlick's, and its size an artist's choice.
+float sheen_of_snow(vec3 normal, vec3 to_eye) {
+    const float AT_GRAZING = 0.3;
+    // From high up, the camera's own sky is not the ground's.
+    const vec2 CLEARANCE_M = vec2(2e3, 6e3);
+    return AT_GRAZING * square(square(1.0 - saturate(dot(normal, to_eye))))
+        * (1.0 - smoothstep(CLEARANCE_M.x, CLEARANCE_M.y, terrain.clearance));
+}
+
+// As `land_out` holds it.
+vec4 lit_land(Material material, vec3 normal, Place place, float river, float snow, float noise) {
     vec3 key = lights.key;
     float direct = max(dot(normal, key), 0.0) / PI;
     if (terrain.is_regolith) direct = hapke_brdf(normal, -normalize(position_of(place)), key);
@@ -46,16 +57,17 @@ vec3 lit_land(Material material, vec3 normal, Place place, float river, float no
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
-    vec3 sky = light.sky * sky_on_slope(normal, place.up);
+    vec3 to_eye = -normalize(position_of(place));
+    float sheen = snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility);
+    vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
-    if (river < 0.01) return radiance;
+    if (river < 0.01) return vec4(radiance, -1.0 - sheen);
 
     // Cox and Munk's slopes in a light breeze; and the low sky, over the mean of all of it.
     const float RIPPLES = 0.015, LOW_SKY = 1.8;
-    vec3 to_eye = -normalize(position_of(place));
     vec3 ruffled = normalize(mix(place.up, normal, 0.5));
     vec3 mirrored = mix(radiance, light.sky * (LOW_SKY / PI), water_fresnel(max(dot(ruffled, to_eye), 0.12)));
-    return mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river);
+    return vec4(mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river), -1.0);
 }
 
 // Where the trees of `scatter` stand, the ground is the forest's floor and no longer its canopy.
@@ -79,16 +91,21 @@ float crowns_gain(vec3 direction, vec3 up) {
 // A pixel wider than this shows only what the tiles hold.
 const float FEATURELESS_FOOTPRINT_M = 150.0;
 
-void add_relief(inout Material material, Place place, vec3 direction, float stoniness, float trees, float footprint) {
+// `cover` is the stoniness, and the coverages of trees and of snow.
+void add_relief(inout Material material, Place place, vec3 cover, float footprint) {
     const vec2 BARE_SLOPES = vec2(0.35, 0.8), BARE_STONINESS = vec2(0.25, 0.5);
+    // How much stands on soil with no stones, on snow, and on regolith. An artist's choice.
+    const float ON_SOIL = 0.5, ON_SNOW = 0.13, ON_REGOLITH = 0.4;
     CubePoint point = cube_point(place.offset);
     float seen = 1.0 - smoothstep(0.2 * FEATURELESS_FOOTPRINT_M, FEATURELESS_FOOTPRINT_M, footprint);
-    float sine = abs(dot(direction, normalize(place.up - material.slope * (1.0 - trees))));
-    float bareness = seen * smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
-        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, stoniness) * (1.0 - trees);
-    if (bareness > 0.0) add_crags(material, point, place, bareness, footprint);
-    float roughness = min(stoniness / LEAST_STONINESS, 0.5 + stoniness) * (terrain.is_regolith ? 0.4 : 1.0);
-    material.albedo *= upright_tint(point, footprint, sine, seen * trees, seen * roughness);
+    float sine = abs(dot(normalize(position_of(place)), normalize(place.up - material.slope * (1.0 - cover.y))));
+    float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
+        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
+    Carving carving = CRAGS;
+    if (cover.z > bareness) carving = SASTRUGI;
+    if (bareness + cover.z > 0.0) carve(material, carving, seen * max(bareness, cover.z), point, place, footprint);
+    float roughness = min(cover.x / LEAST_STONINESS, ON_SOIL + cover.x) * (terrain.is_regolith ? ON_REGOLITH : 1.0);
+    material.albedo *= upright_tint(point, footprint, sine, seen * cover.y, seen * mix(roughness, ON_SNOW, cover.z));
 }
 
 // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.
@@ -131,17 +148,15 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         if (range < scatter.tree_range_m) put_under_trees(material, cover, range);
         material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
-        if (terrain.enabled && footprint < FEATURELESS_FOOTPRINT_M)
-            add_relief(material, place, position_ws / range, max(stoniness, 0.0), cover.z, footprint);
     }
-    float snow = smoothstep(0.5, 0.75, material.albedo.b);
-    if (terrain.enabled && terrain.is_living && snow > 0.0 && footprint < DRIFT_FOOTPRINT_M)
-        add_drifts(material, place, snow, footprint);
+    float snow = terrain.enabled && terrain.is_living ? smoothstep(0.5, 0.75, material.albedo.b) : 0.0;
+    if (terrain.enabled && footprint < FEATURELESS_FOOTPRINT_M)
+        add_relief(material, place, vec3(max(stoniness, 0.0), is_water ? 0.0 : cover.z, snow), footprint);
     if (is_near && stoniness > -0.5) add_grain(material, place, max(stoniness, 0.0), footprint);
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
     vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;
-    return vec4(min(glow + lit_land(material, normal, place, max(-stoniness, 0.0), dither), HALF_MAX), -1.0);
+    return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, dither), HALF_MAX);
 }
 
 void main() {

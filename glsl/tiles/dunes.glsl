@@ -4,6 +4,7 @@
 #ifndef TILES_DUNES
 #define TILES_DUNES
 #include "common/climate.glsl"
+#include "tiles/settlement.glsl"
 #include "tiles/stripes.glsl"
 
 uniform sampler2D color_map;
@@ -47,14 +48,23 @@ vec4 dune_profile(Stripes wave, float lean) {
 
 void add_dunes(inout Ground ground, Site site, float sand) {
     const float LEAN = 0.72, RADIANS_PER_CELL = 7.0;
+    if (sand == 0.0) return;
+    // From one region to the next the wind veers, and there is more sand or less to build with.
+    const float REGION_M = 3e4, VEERING = 0.3, LEAST_DRAA = 0.15;
+    GridPoint region = grid_of(site, REGION_M);
+    float veer = value_noise(region);
+    region.cell.z += 512;
+    float supply = mix(LEAST_DRAA, 1.0, smoothstep(-1.0, 0.7, value_noise(region)));
     vec3 upwind = -trade_wind(site.up);
-    for (int index = 0, size = landscape.is_living ? 0 : 2; index < job.octaves.z && size < 3 && sand > 0.0; index++) {
+    upwind = (upwind + cross(site.up, upwind) * (VEERING * veer)) * inversesqrt(1.0 + square(VEERING * veer));
+    for (int index = 0, size = landscape.is_living ? 0 : 2; index < job.octaves.z && size < 3; index++) {
         Octave octave = landscape.octaves[index];
         if (is_too_long(octave, DUNE_CELLS_M[size] * (landscape.is_living ? 1.0 : MARTIAN_RIPPLES))) continue;
         // A tile too coarse for the slip face gets a rounder dune.
         float cells = octave.cell_m / job.cell_m, lean = LEAN * smoothstep(0.0, 24.0, cells) + 0.05;
         vec4 dune = dune_profile(stripes(tetrahedron_at(index, site.offset), upwind * RADIANS_PER_CELL), lean);
-        float weight = DUNE_HEIGHTS[size++] * sand * octave_fade(octave) * invention(octave, ground);
+        float weight = DUNE_HEIGHTS[size] * sand * octave_fade(octave) * invention(octave, ground);
+        if (size++ == 0) weight *= supply;
         ground.height += vec4(dune.xyz, dune.w * octave.cell_m * smoothstep(3.0, 8.0, cells)) * weight;
     }
 }

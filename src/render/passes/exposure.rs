@@ -8,11 +8,10 @@ use crate::maps::Ground;
 use crate::physics::interpolation::{lerp, smoothstep};
 use crate::render::history::History;
 use crate::render::lighting::Lighting;
-use crate::render::shaders;
+use crate::render::shaders::{self, BURNT_FRACTION};
 use crate::render::viewpoint::Viewpoint;
 
 const ADAPTATION_SECONDS: f64 = 0.6;
-const BURNT_FRACTION: f64 = 0.02;
 
 pub struct Meter {
     pub exposure: Buffer,
