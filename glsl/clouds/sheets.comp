@@ -18,7 +18,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float thickness = kind.thickness * clouds.size, view_cosine = dot(ray.direction, place.up);
     float slant = inversesqrt(square(view_cosine) + thickness * frame.inverse_radius);
     // The footprint is longer than it is wide, and this lies between the two.
-    vec2 cover = sheet_at(sheet, place, range * cloud_spread() * safe_pow(slant, 0.7));
+    float footprint = range * cloud_spread() * safe_pow(slant, 0.7);
+    vec2 cover = sheet_at(sheet, place, footprint);
     // A camera inside the sheet has only part of it ahead.
     float depth = cover.y * slant * clouds.view_scaling * min(range / (slant * thickness), 1.0);
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);
@@ -29,6 +30,12 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float cosine = safe_sqrt(square(sun_cosine) + thickness * frame.inverse_radius);
     SlabPoint point = SlabPoint(above, cover.y - above, above / cosine, cosine, side * view_cosine);
     float key = segment_source(point, segment, dot(ray.direction, lights.key), kind.ice);
+    if (sheet == MIDDLE && segment.weight > 0.0) {
+        // A slope gains as much as the next one loses, so the mean stays the slab's.
+        const float MOST_RELIEF = 0.6, LOWEST_COSINE = 0.15;
+        float slope = roll_slope(place, flatten(lights.key, place.up), footprint);
+        key *= 1.0 - clamp(slope / max(cosine, LOWEST_COSINE), -MOST_RELIEF, MOST_RELIEF);
+    }
     return vec4(t, segment.weight, key, 0.5 + side * (weight_of_above(point) - 0.5));
 }
 

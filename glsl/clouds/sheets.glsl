@@ -7,6 +7,9 @@
 // Sheets form and evaporate faster than the clusters below, so the flow has sheared them less.
 const float SHEET_AGE = 0.4;
 
+// Of the middle layer's rolls, in `clouds.size`.
+const float ROLL_TILE = 2.3;
+
 float sheet_altitude(int sheet) { return clouds.base + sheet_kind(sheet).altitude * clouds.size; }
 
 // The noise's mean, for both sheets.
@@ -32,14 +35,25 @@ void add_sheet_noise(inout vec2 sum, float weight, vec3 point, vec3 tiles, float
     sum += vec2(weight * textureLod(cloud_noise, point / tiles, level).r, square(weight * lost_deviation(level)));
 }
 
+vec3 sheet_point(int sheet, Place place) {
+    return with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet);
+}
+
+// The rolls are not flat: this is the slope of the middle layer's top, in one direction.
+float roll_slope(Place place, vec3 towards, float footprint) {
+    const float SLOPE = 0.16, LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5;
+    float level = max(noise_level(footprint, ROLL_TILE), LEAST_LEVEL);
+    vec3 uvw = sheet_point(MIDDLE, place) / ROLL_TILE, aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+    return SLOPE * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
+}
+
 vec2 sheet_at(int sheet, Place place, float footprint) {
     vec2 sum = vec2(sheet_coverages(place, footprint)[sheet], 0.0);
     if (sum.x < -4.0) return vec2(0.0);
-    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet),
-         air = advected(place, SHEET_AGE);
+    vec3 point = sheet_point(sheet, place), air = advected(place, SHEET_AGE);
     if (sheet == MIDDLE) {
         add_sheet_noise(sum, 0.9, air, vec3(110.0), footprint);
-        add_sheet_noise(sum, 0.38, point, vec3(2.3), footprint);
+        add_sheet_noise(sum, 0.38, point, vec3(ROLL_TILE), footprint);
         add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
     } else {
         // The wind combs ice out along the parallels, and its shear bends the fibres.
@@ -50,7 +64,7 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
         float coarse = sum.x;
         add_sheet_noise(sum, 0.5, point, vec3(19.0, 19.0, 8.0), footprint);
         // Falling crystals trail aslant from the denser patches.
-        point.z += 0.09 * (sum.x - coarse) + 0.45 * point.x;
+        point.z += 0.04 * (sum.x - coarse) + 0.45 * point.x;
         add_sheet_noise(sum, -0.5, point, vec3(4.1, 4.1, 0.7), footprint);
     }
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));

@@ -28,7 +28,7 @@ vec3 aerial_curve(vec3 light) {
     const vec3 HAZE = vec3(0.192, 0.18, 0.222);
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
-    const float WARMING = 0.9, MOST_WARMING = 0.22;
+    const float WARMING = 0.5, MOST_WARMING = 0.1;
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, MOST_WARMING * light.b);
     light *= GAIN * luminance(light) / (luminance(light) + HAZE);
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));

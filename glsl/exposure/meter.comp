@@ -83,10 +83,10 @@ float lightness_stops(float white, float sand) {
         * meter.daylight;
 }
 
-// Against the light the glare may burn out, sooner than half of the picture is lost in black. A wood may be dark.
+// Against the light the glare may burn out, sooner than half of the picture is lost in black.
 float backlight_stops(float exposure) {
     const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
-    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING) * (1.0 - among_trees());
+    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING);
 }
 
 // In twilight the glow on the horizon may burn out, sooner than all the ground is black.
@@ -99,7 +99,7 @@ float twilight_stops(float exposure, float sun_cosine) {
 
 // Nor may snow be slate grey under a brighter sky.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.55, MOST_OPENING = 1.3;
+    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.2;
     return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * over_snow();
 }
 
@@ -144,7 +144,8 @@ float reading() {
     float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, sun_cosine));
     float exposure =
         min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
-    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight + shadow_stops(exposure);
+    // A wood may be dark.
+    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
     opening = max(opening, twilight_stops(exposure, sun_cosine));
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
 }

@@ -19,9 +19,9 @@ struct Leaf {
 Leaf leaf_at(vec2 at, int sprite, float noise) {
     const float SHARPENING = -0.7, SMALLEST_LEVEL = 6.0;
     vec2 across = dFdx(at), down = dFdy(at);
-    // By the pixel's area, or a card on edge would be a blur.
+    // By the pixel's area, or a card on edge would be a blur. One level is half the cost of a blend of two.
     float texels = 0.5 * float(textureSize(foliage, 0).x), area = abs(across.x * down.y - across.y * down.x);
-    float level = min(0.5 * log2(area * square(texels) + 1e-6) + SHARPENING, SMALLEST_LEVEL);
+    float level = min(round(0.5 * log2(area * square(texels) + 1e-6) + SHARPENING), SMALLEST_LEVEL);
     vec4 texel = textureLod(foliage, vec3(0.5 + 0.5 * at, sprite), level);
     vec3 own = 2.0 * texel.xyz / max(texel.a, 1e-3);
     return Leaf(texel.a > mix(0.45, noise, sprite == TWIGS ? 0.97 : 0.6), own.xy - 1.0, own.z);

@@ -10,16 +10,18 @@ const vec3 STRAW = vec3(0.3, 0.235, 0.12);
 bool is_tussock(Instance it) { return it.radius > 0.6; }
 
 // Distant grass is seen from the side, where few tufts hide the ground.
-float grass_detail(float footprint) {
-    const float MOST_TUFTS = 8.0, ALL_FROM_FOOTPRINT_M = 0.009;
-    return clamp(MOST_TUFTS * ALL_FROM_FOOTPRINT_M / footprint, 1.0, MOST_TUFTS);
+float grass_detail(Instance it, float footprint) {
+    const float MOST_TUFTS = 6.0, ALL_FROM_FOOTPRINT_M = 0.008;
+    // Less grows in the shade of a wood.
+    float most = is_tussock(it) ? 1.0 : MOST_TUFTS * (1.0 - 0.55 * unpackUnorm4x8(it.traits).x);
+    return clamp(most * ALL_FROM_FOOTPRINT_M / footprint, 1.0, most);
 }
 
 Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     vec3 random = random_of(it, tuft, 0), more = random_of(it, tuft, 1);
     // The coverage of trees and of snow, and how dry it is.
     vec3 traits = unpackUnorm4x8(it.traits).xyz;
-    int sprite = more.x < mix(0.08, 0.45, traits.z) + traits.y ? STALKS : TUFT;
+    int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
     if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y)) sprite = more.z < 0.5 ? FERN : HERB;
     float height = it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.

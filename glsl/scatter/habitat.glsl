@@ -7,7 +7,7 @@
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
-const float LEAF_OVER_CANOPY = 1.7, BLADE_OVER_MEADOW = 1.25;
+const float LEAF_OVER_CANOPY = 1.55, BLADE_OVER_MEADOW = 1.25;
 
 struct Habitat {
     // In summer.
@@ -71,14 +71,15 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     Species species = species_of(kind_of(it));
     // Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.
     float vigour = smoothstep(5.0, 13.0, climate.mean + abs(climate.swing));
-    float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour) * mix(0.75, 1.0, woods);
+    float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour);
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
-    it.height = species.height_m * size;
+    // In the open a tree spreads instead of climbing.
+    it.height = species.height_m * size * mix(0.75, 1.0, woods);
     it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
 
     // A tree in dry grass is greener and darker than the grass.
-    const vec3 LONE_TREE = vec3(0.03, 0.045, 0.02), DRY_SCRUB = vec3(0.085, 0.082, 0.048);
-    float parched = smoothstep(0.1, 0.25, habitat.albedo.r) * (is_shrub ? 0.5 + 0.5 * random.x : 0.4);
+    const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);
+    float parched = smoothstep(0.1, 0.25, habitat.albedo.r) * (is_shrub ? 0.6 + 0.4 * random.x : 0.6);
     // Scrub is low and wide, and most of it small.
     float stunted = kind_of(it) == SCATTER_SHRUB ? parched * (1.0 - square(random.z)) : 0.0;
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;

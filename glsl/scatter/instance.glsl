@@ -47,7 +47,7 @@ float bound_of(Instance it) { return 1.5 * it.radius + (kind_of(it) == SCATTER_G
 
 // A shadow needs less.
 float shadow_detail(Instance it) {
-    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.4 * it.detail, 2.0);
+    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.25 * it.detail, 1.0);
 }
 
 #ifndef LIST_ACCESS

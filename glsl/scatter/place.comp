@@ -98,11 +98,11 @@ void main() {
     float bound = 0.5 * it.height + bound_of(it);
     vec3 shadow = -lights.key * it.height / max(dot(lights.key, place.up), 1.0 / LONGEST_SHADOW);
     bool is_seen = sweeps_frustum(centre_ws, bound, vec3(0.0));
-    // Of grass only the tussocks, since the rest is finer than the shadow map.
-    bool casts_shadow = (kind != SCATTER_GRASS || is_tussock(it)) && sweeps_frustum(centre_ws, bound, shadow);
+    // Of grass only tussocks in the open, since the rest is finer than the shadow map.
+    bool casts_shadow = (kind != SCATTER_GRASS || (is_tussock(it) && habitat.cover.z < 0.5)) && sweeps_frustum(centre_ws, bound, shadow);
     if (risen == 0.0 || !(is_seen || casts_shadow)) return;
 
-    it.detail = kind == SCATTER_GRASS ? (is_tussock(it) ? 1.0 : grass_detail(footprint))
+    it.detail = kind == SCATTER_GRASS ? grass_detail(it, footprint)
         : kind == SCATTER_ROCK        ? rock_detail(it.radius, footprint)
                                       : tree_detail(it, footprint);
     if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);

@@ -19,16 +19,18 @@ struct Species {
 
 Species species_of(int kind) {
     if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
-    if (kind == CONIFER) return Species(23.0, 4.8, 0.92, vec3(0.095, 0.072, 0.056));
+    if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
     if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.07, 0.055));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
 
+const vec3 TWIG_ALBEDO = vec3(0.06, 0.048, 0.038);
+
 // Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
 const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 3, LOBES = 13;
 
-float most_cards(Instance it) { return kind_of(it) == CONIFER ? 11.0 * it.height + 20.0 : 45.0 * it.radius; }
+float most_cards(Instance it) { return kind_of(it) == CONIFER ? 19.0 * it.height + 30.0 : 45.0 * it.radius; }
 
 float tree_detail(Instance it, float footprint) {
     // How many cards a crown has whose radius is one pixel.
@@ -58,7 +60,8 @@ vec3 lobe_centre(Instance it, int lobe) {
 // A tree that has light from the side keeps its low boughs.
 float half_crown_depth(Instance it) {
     float in_stand = species_of(kind_of(it)).crown_depth;
-    return 0.5 * mix(max(in_stand, 0.4 + 0.6 * in_stand), in_stand, unpackUnorm4x8(it.traits).x) * it.height;
+    float in_the_open = kind_of(it) == CONIFER ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
+    return 0.5 * mix(in_the_open, in_stand, unpackUnorm4x8(it.traits).x) * it.height;
 }
 
 // The trunk at this height, in the tree's own axes. It leans, and all but a conifer's winds.
@@ -97,7 +100,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
         vec3 crook = (random_of(it, lobe, segment + int(corner.y > 0.0) + 8) - vec3(0.5, 0.5, 0.7)) * length(heading);
         local = fork + heading * t + crook * t * (1.0 - t);
         // Wood at the lens gives way.
-        half_width *= 0.36 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
+        half_width *= 0.3 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
     } else if (t == 0.0 && segments > 1) {
         half_width *= 1.7;
     }
@@ -105,10 +108,12 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     vec3 across = safe_normalize(cross(axes * heading, to_viewer)), random = random_of(it, 0, 2);
     // Lichen greys some trunks.
     vec3 bark = mix(species_of(kind_of(it)).bark, vec3(0.15, 0.16, 0.13), square(random.y)) * (0.6 + 0.6 * random.z);
+    // The limbs lie in the shade of their leaves.
+    if (quad >= segments) bark *= 0.6;
     return Corner(axes * local + across * (half_width * corner.x),
         normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
-        vec3(1.1 * half_width * corner.x, 0.22 * local.z, random.x), bark,
-        mix(0.2, 0.55, saturate(0.25 * local.z)) * sky_in_stand(it, local.z), 2.0 * half_width, across, SOLID);
+        vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark,
+        (quad < segments ? mix(0.15, 0.4, saturate(0.25 * local.z)) : 0.15) * sky_in_stand(it, local.z), 2.0 * half_width, across, SOLID);
 }
 
 // The newest card grows from nothing, and one at the lens gives way.
@@ -119,12 +124,12 @@ float card_growth(Instance it, int card, vec3 centre, float radius) {
 // The first card is the whole tree, which narrows to a core as the boughs come. Each of those turns about its own stem.
 Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     mat3 axes = axes_of(it);
-    vec3 random = random_of(it, card, 3), albedo = it.albedo * (0.85 + 0.3 * random.z);
+    vec3 random = random_of(it, card, 3), albedo = it.albedo * (0.7 + 0.6 * random.z);
     float filled = safe_sqrt(it.detail / most_cards(it));
     if (card == 0) {
         vec3 across = safe_normalize(cross(it.axis, to_viewer)) * (random.x < 0.5 ? 1.0 : -1.0);
         vec3 on_axis = axes * in_crown(it, vec3(0.0, 0.0, corner.y));
-        float half_width = it.radius * mix(1.15, 0.5, filled) * saturate(length(it.root_ws) / it.radius - 1.0);
+        float half_width = it.radius * mix(1.15, 0.5, filled) * saturate(0.5 * length(it.root_ws) / it.height);
         return Corner(on_axis + across * (half_width * corner.x), across * corner.x + 0.6 * (to_viewer + it.axis),
             vec3(corner, random.y), albedo * mix(1.0, 0.6, filled), sky_in_stand(it, dot(on_axis, it.axis)) * 0.9,
             0.8 * half_width, across, SPIRE);
@@ -135,16 +140,21 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 stem = (outward + it.axis * (0.3 - 0.9 * safe_sqrt(down) + 0.3 * (random.z - 0.5))) * it.radius
         * (0.08 + down * (1.0 - 0.3 * square(down))) * (0.8 + 0.5 * random.y);
     vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, 0.93 - 1.65 * down));
+    // Near by a card is only a part of its bough, and hangs from it.
+    vec3 more = random_of(it, card, 4);
+    float part = mix(1.0, mix(0.9, 0.42, down), smoothstep(0.3, 0.9, filled));
+    foot += stem * ((1.0 - part) * safe_sqrt(more.x));
+    stem = part * stem + (1.0 - part) * length(stem) * (0.5 * (more - 0.5) - 0.15 * it.axis);
     float growth = card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem)), along = 0.5 + 0.5 * corner.y;
     vec3 across = safe_normalize(cross(stem, to_viewer + 0.5 * it.axis));
-    vec3 from_root = foot + growth * (stem * along + across * (corner.x * length(stem) * mix(0.6, 0.34, filled)));
+    vec3 from_root = foot + growth * (stem * along + across * (corner.x * length(stem) * mix(0.6, 0.42, filled)));
     return Corner(from_root, outward * (0.3 + along) + 0.6 * it.axis, vec3(corner, random.y), albedo,
-        mix(0.3, 1.1, along) * sky_in_stand(it, dot(from_root, it.axis)), 0.25 * length(stem), across, BOUGH);
+        mix(0.15, 1.1, along * part + (1.0 - part) * more.x) * sky_in_stand(it, dot(from_root, it.axis)), 0.25 * length(stem), across, BOUGH);
 }
 
 Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // The cards' area over that of the crown's outline: one alone, and many.
-    const vec2 LAYERS = vec2(1.6, 3.6);
+    const vec2 LAYERS = vec2(1.6, 3.2);
     vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
     float z = 1.0 - 1.7 * random.x, large = inversesqrt(it.detail);
     vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
@@ -165,10 +175,13 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     float tallness = half_crown_depth(it) / it.radius, from_side = square(dot(along, it.axis));
     vec2 radii = it.radius * large * safe_sqrt(mix(LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
         * vec2(1.0, mix(0.85, mix(1.0, tallness, from_side), large));
-    vec3 aside = mat2x3(across, along) * (corner * radii) * card_growth(it, card, local, radii.x);
+    // Leaves hide the far side of their crown, so it is not drawn.
+    const vec2 HIDDEN = vec2(-0.5, -0.25);
+    float shown = sprite == TWIGS ? 1.0 : smoothstep(HIDDEN.x, HIDDEN.y, dot(axes * centre, to_viewer) + large);
+    vec3 aside = mat2x3(across, along) * (corner * radii) * (shown * card_growth(it, card, local, radii.x));
 
     vec3 own = random_of(it, card % LOBES, 5);
-    vec3 albedo = sprite == TWIGS ? species_of(kind_of(it)).bark : it.albedo * (0.85 + 0.3 * own.x);
+    vec3 albedo = sprite == TWIGS ? TWIG_ALBEDO : it.albedo * (0.85 + 0.3 * own.x);
     // A crown is dark inside and below, and some of its lobes lie in the shade of others.
     float open = (0.3 + 0.9 * min(dot(centre, centre), 1.0)) * (0.75 + 0.35 * lobe.z) * (0.7 + 0.6 * own.y);
     return Corner(local + aside, outward * (1.0 - large) + (aside / radii.x + 0.7 * to_viewer) * (0.15 + 0.6 * large),

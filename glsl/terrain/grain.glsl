@@ -28,7 +28,7 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     vec4 cells = vec4(textureLod(cloud_detail, uvw + vec3(NUDGE, 0, 0), 0.0).r,
         textureLod(cloud_detail, uvw + vec3(0, NUDGE, 0), 0.0).r,
         textureLod(cloud_detail, uvw + vec3(0, 0, NUDGE), 0.0).r, textureLod(cloud_detail, uvw, 0.0).r);
-    float proud = cells.w - mix(2.6, 0.2, stoniness);
+    float proud = cells.w - mix(2.7, 0.7, stoniness);
     float is_stone = smoothstep(0.0, 0.1, proud) * near * saturate(stoniness / LEAST_STONINESS);
     // Grains, blades and pebbles, down to millimetres. They repeat far sooner, so the stones' noise slides them too.
     vec3 grain_uvw = 7.0 * uvw + vec3(0.06, 0.07, -0.05) * cells.w;

@@ -16,7 +16,10 @@ float decode_signed(float stored) { return (255.0 * stored - 128.0) / 127.0; }
 // Of any soil. Sand and snow have none, and a finer grain.
 const float LEAST_STONINESS = 0.05;
 
-vec3 rock_under(vec3 soil, bool is_living) { return is_living ? mix(soil, GREY_ROCK, 0.8) : soil * DUSTED_ROCK; }
+// In a desert, stones have the colour of the ground that they weather into.
+vec3 rock_under(vec3 soil, bool is_living) {
+    return is_living ? mix(soil, GREY_ROCK, mix(0.8, 0.5, smoothstep(0.12, 0.25, soil.r))) : soil * DUSTED_ROCK;
+}
 
 // Plants are the only ground that is greener than it is red.
 float greenness(vec3 albedo) { return smoothstep(0.8, 1.2, albedo.g / (albedo.r + 1e-3)); }

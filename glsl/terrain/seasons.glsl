@@ -39,6 +39,16 @@ float gaps_in_wood(vec3 up, float footprint) {
     return -dot(DEVIATIONS, vec2(stands, gaps));
 }
 
+// Storms leave snow in wide swathes with ragged edges. The deviation is about 1.
+float snowfall_noise(vec3 up, float footprint) {
+    const vec2 TILES_M = vec2(7e5, 6e4), DEVIATIONS = vec2(0.85, 0.35);
+    vec2 lods = log2(footprint * DETAIL_TEXELS / TILES_M);
+    float swathes = textureLod(cloud_detail, up * (frame.radius / TILES_M.x), lods.x).r;
+    // They slide the finer noise about, which hides its cells.
+    vec3 uvw = up * (frame.radius / TILES_M.y) + vec3(0.6, -0.5, 0.4) * swathes;
+    return dot(DEVIATIONS, vec2(swathes, textureLod(cloud_detail, uvw, lods.y + 1.0).r));
+}
+
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
@@ -51,10 +61,7 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float dry =
         (1.0 - green) * smoothstep(0.06, 0.22, material.albedo.r) * (1.0 - smoothstep(0.66, 0.76, abs(place.up.z)));
     float warmth = temperature(climate, SNOW_LAG_DAYS) + 24.0 * dry + 5.0 * material.slope.z * sign(place.up.z);
-    const float DRIFTS_M = 6e4;
-    float lod = log2(footprint * DETAIL_TEXELS / DRIFTS_M);
-    if (warmth < 5.0 + 12.0 * dry)
-        warmth += (1.2 + 6.0 * dry) * textureLod(cloud_detail, place.up * (frame.radius / DRIFTS_M), lod).r;
+    if (warmth < 5.0 + 12.0 * dry) warmth += (1.2 + 6.0 * dry) * snowfall_noise(place.up, footprint);
     float edge = mix(0.5, 2.5 + 20.0 * dry, smoothstep(100.0, 5000.0, footprint));
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);

@@ -43,8 +43,8 @@ float sheen_of_snow(vec3 normal, vec3 to_eye) {
         * (1.0 - smoothstep(CLEARANCE_M.x, CLEARANCE_M.y, terrain.clearance));
 }
 
-// As `land_out` holds it.
-vec4 lit_land(Material material, vec3 normal, Place place, float river, float snow, float noise) {
+// As `land_out` holds it. `river`, `snow` and the standing `trees` are coverages.
+vec4 lit_land(Material material, vec3 normal, Place place, float river, float snow, float trees, float noise) {
     vec3 key = lights.key;
     float direct = max(dot(normal, key), 0.0) / PI;
     if (terrain.is_regolith) direct = hapke_brdf(normal, -normalize(position_of(place)), key);
@@ -57,8 +57,10 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
+    // Snow in a wood is not surrounded by more snow.
+    bounce *= 1.0 - trees * snow;
     vec3 to_eye = -normalize(position_of(place));
-    float sheen = snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility);
+    float sheen = snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
     vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
@@ -70,8 +72,9 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     return vec4(mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river), -1.0);
 }
 
-// Where the trees of `scatter` stand, the ground is the forest's floor and no longer its canopy.
-void put_under_trees(inout Material material, inout vec4 cover, float range) {
+// Where the trees of `scatter` stand, the ground is the forest's floor and no longer its canopy. Returns their
+// coverage.
+float put_under_trees(inout Material material, inout vec4 cover, float range) {
     const vec3 LITTER = vec3(0.042, 0.033, 0.018);
     float standing = smoothstep(0.3, 0.9, emergence(range, scatter.tree_range_m)), trees = cover.z * standing;
     material.albedo = mix(material.albedo, LITTER, 0.6 * trees);
@@ -79,6 +82,7 @@ void put_under_trees(inout Material material, inout vec4 cover, float range) {
     material.slope *= 1.0 - 0.85 * safe_sqrt(trees);
     material.sky_visibility *= sky_under_trees(trees);
     cover.z -= trees;
+    return trees;
 }
 
 // From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
@@ -131,7 +135,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
 
     Material material;
     // Its negative is the coverage of a river.
-    float stoniness = 0.0;
+    float stoniness = 0.0, standing_trees = 0.0;
     if (is_water) {
         float ice =
             terrain.has_sea_ice && abs(place.up.z) > ICE_FREE_SINE ? ice_concentration(place.up, form.w, cover.y) : 0.0;
@@ -145,7 +149,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         stoniness = decode_signed(cover.x);
         // At a grazing angle bare ground's own folds would count as plants.
         material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
-        if (range < scatter.tree_range_m) put_under_trees(material, cover, range);
+        if (range < scatter.tree_range_m) standing_trees = put_under_trees(material, cover, range);
         material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
     }
@@ -156,7 +160,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
     vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;
-    return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, dither), HALF_MAX);
+    return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, standing_trees, dither), HALF_MAX);
 }
 
 void main() {

@@ -32,11 +32,15 @@ float upright_tint(CubePoint point, float footprint, float sine, float trees, fl
     vec2 way = round(AXIS * point.cells / max(max_of(abs(point.cells)), 1.0));
     uvec2 cell = uvec2(point.origin + ivec2(point.cells)), axis = uvec2(ivec2(way));
     uvec2 turned = uvec2(cell.x * axis.x + cell.y * axis.y, cell.y * axis.x - cell.x * axis.y);
-    float level = clamp(log2(CELL_PIXELS * AXIS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 1.0, 24.0);
+    float level = clamp(log2(CELL_PIXELS * AXIS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 1.0, 23.0);
     int shift = int(level), stretch = int(min(0.3 - log2(max(sine, 1e-3)), MOST_STRETCH));
     vec2 weights = safe_sqrt(vec2(1.0 - fract(level), fract(level)));
     float noise = dot(weights, vec2(upright_octave(turned, shift, stretch), upright_octave(turned, shift + 1, stretch)));
-    return max(1.0 + contrast * noise, 0.1);
+    // They stand in clumps.
+    const int CLUMP_SHIFT = 3;
+    uvec2 clump = turned >> (shift + CLUMP_SHIFT + ivec2(stretch - 1, 0));
+    float density = 0.3 + 1.1 * hash(uvec3(clump, shift) * CELL_STRIDES);
+    return max(1.0 + contrast * noise * mix(density, 1.0, trees), 0.1);
 }
 
 #endif

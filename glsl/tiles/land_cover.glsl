@@ -12,7 +12,7 @@
 #include "tiles/strata.glsl"
 
 // What lies under the snow that a map shows.
-const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10);
+const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
 const vec3 WADI_TINT = vec3(0.3, 0.29, 0.26);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
@@ -111,7 +111,9 @@ float snow_coverage(Ground ground, float above_snow_line, float map_snow, float 
 vec3 without_seasonal_snow(vec3 color, vec3 up, float height) {
     const float ANTARCTIC_SINE = -0.87;
     float lasts = up.z < ANTARCTIC_SINE ? 1.0 : smoothstep(0.55, 0.9, height / max(snow_line(up), 1.0));
-    return mix(color, THAWED_GROUND, landscape.has_seasons ? saturate(8.0 * snow_in(color)) * (1.0 - lasts) : 0.0);
+    const vec2 TUNDRA_ENDS_M = vec2(600.0, 1500.0);
+    vec3 thawed = mix(TUNDRA, THAWED_GROUND, smoothstep(TUNDRA_ENDS_M.x, TUNDRA_ENDS_M.y, height));
+    return mix(color, thawed, landscape.has_seasons ? saturate(8.0 * snow_in(color)) * (1.0 - lasts) : 0.0);
 }
 
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {

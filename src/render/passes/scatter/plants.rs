@@ -13,7 +13,7 @@ pub const PLANTS: [fn(&mut Plant); 10] = [
     |plant| plant.spray(17, 12, 0.135),
     |plant| plant.clump(44, 8),
     Plant::crown,
-    |plant| plant.bough(20, 14),
+    |plant| plant.bough(34, 26),
     Plant::spire,
     |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.009, 7),
     |plant| plant.tuft(330, 0),
@@ -147,7 +147,7 @@ impl Plant {
 
     /// A conifer's: flat and feathered, with paler young tips.
     fn bough(&mut self, shoots: u32, sprigs: u32) {
-        let half_width = 0.9 / (shoots * sprigs + 20) as f32 + 0.004;
+        let half_width = 0.9 / (shoots * sprigs + 20) as f32 + 0.003;
         let stem = self.stem(Vec3::NEG_Y, Vec3::Y * 1.85, Vec3::Z * 0.2, 0.012, shoots, WOOD);
         for (index, foot) in stem.iter().enumerate().skip(1) {
             let along = index as f32 / shoots as f32;
@@ -159,7 +159,7 @@ impl Plant {
                 for (node, sprig_side) in (0..).zip(&nodes).flat_map(|node| [(node, -1.0), (node, 1.0)]) {
                     let outward = (way + way.cross(Vec3::Z) * sprig_side * 0.8 + self.jitter(0.35 * reach)).normalize();
                     let age = 1.0 - node.0 as f32 / sprigs as f32;
-                    let length = (0.06 + 0.2 * reach * age) * self.between(0.6..1.2);
+                    let length = (0.3 + reach * age) * (0.1 + 0.7 / sprigs as f32) * self.between(0.6..1.2);
                     self.add(*node.1, *node.1 + outward * length, 1.6 * half_width, 1.3 - 0.6 * age, true);
                 }
             }
