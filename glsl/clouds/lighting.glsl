@@ -84,11 +84,16 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     float metres_per_gap = 1.0 / max(length(outward), 1.0), curvature = -0.5 * probes.laplacian * metres_per_gap;
     float upright = dot(normal, up), above = max(depths.y, 0.0) * metres_per_gap, below = max(depths.x, 0.0);
     float sun_cosine = dot(up, lights.key), to_sun = probes.to_sun;
-    // After sunset the slab is lit on its base.
-    if (sun_cosine < 0.0 && below < above)
+    // After sunset the slab is lit on its base. So grazing a light passes many more wisps than the march has steps, and
+    // finds neither a clear way nor a blocked one: its depth is drawn towards that of a slab with the base's own
+    // slopes.
+    if (sun_cosine < 0.0 && below < above) {
+        const float BASE_SLOPE = 0.1;
+        float cosine = BASE_SLOPE - sun_cosine, in_slab = (below + BASE_SLOPE) / cosine;
+        to_sun = safe_pow(to_sun + 1.0, 0.3) * safe_pow(in_slab + 1.0, 0.7) - 1.0;
         return Surroundings(
-            SlabPoint(below, above, to_sun, min((below + 0.1) / (to_sun + 0.1), 0.1 - sun_cosine), -dot(direction, up)),
-            -1.0);
+            SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)), -1.0);
+    }
 
     // Clouds that are too small to see are domes of this radius.
     float radius = 0.5 * HIDDEN_CHORD * clouds.size;

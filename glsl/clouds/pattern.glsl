@@ -35,7 +35,8 @@ CloudRay marched_ray() {
     return ray;
 }
 
-// The angle over which clouds are filtered. A pixel is seldom marched in flight, so there anything finer would be specks.
+// The angle over which clouds are filtered. A pixel is seldom marched in flight, so there anything finer would be
+// specks.
 float cloud_spread() {
     // In the picture's pixels, and in the frame's own.
     const float AT_REST = 0.95, IN_FLIGHT = 1.4, UPSCALED = 1.2;

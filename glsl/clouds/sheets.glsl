@@ -43,7 +43,8 @@ vec3 sheet_point(int sheet, Place place) {
 float roll_slope(Place place, vec3 towards, float footprint) {
     const float SLOPE = 0.16, LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5;
     float level = max(noise_level(footprint, ROLL_TILE), LEAST_LEVEL);
-    vec3 uvw = sheet_point(MIDDLE, place) / ROLL_TILE, aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+    vec3 uvw = sheet_point(MIDDLE, place) / ROLL_TILE,
+         aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
     return SLOPE * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
 }
 

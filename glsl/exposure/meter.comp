@@ -93,7 +93,8 @@ float backlight_stops(float exposure) {
 float twilight_stops(float exposure, float sun_cosine) {
     const float DARKEST_GROUND = 0.014, MOST_OPENING = 2.5;
     const vec2 DUSK_SINES = vec2(-0.06, 0.0);
-    float is_dusk = (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);
+    float is_dusk =
+        (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);
     return clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_dusk;
 }
 
@@ -142,11 +143,12 @@ float reading() {
     float shown = max_of(vec3(subject - lightness_stops(white, sand), darkest, highlights - meter.headroom));
     // From orbit, twilight fades into black and drags the mean down, but should still look like dusk.
     float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, sun_cosine));
-    float exposure =
-        min(grey * exp2(-shown), mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
+    float exposure = grey * exp2(-shown);
+    exposure *= exp2(twilight_stops(exposure, sun_cosine));
+    exposure = min(exposure, mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
     // A wood may be dark.
-    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
-    opening = max(opening, twilight_stops(exposure, sun_cosine));
+    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight * (1.0 - among_trees())
+        + shadow_stops(exposure);
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
 }
 

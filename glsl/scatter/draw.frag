@@ -30,7 +30,8 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     vec2 grain = vec2(textureLod(cloud_detail, texture_at, level).r,
         textureLod(cloud_detail, FINER * texture_at, level + log2(FINER)).r);
     facing = safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded) + BUMPS * grain.xyx * vec3(1, 1, -1));
-    return albedo * exp(MOTTLING * (grain.x + grain.y)) * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
+    return albedo * exp(MOTTLING * (grain.x + grain.y))
+        * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
 }
 
 // A leaf reflects and transmits as a Lambertian surface, and its wax mirrors a little light without colour.

@@ -23,7 +23,8 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     vec3 traits = unpackUnorm4x8(it.traits).xyz;
     int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
     if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y)) sprite = more.z < 0.5 ? FERN : HERB;
-    float height = it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
+    float height =
+        it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.
     vec3 across = safe_normalize(cross(frame.up + 0.3 * (more - 0.5), to_viewer));
     vec3 along = normalize(frame.up + 1.5 * cross(to_viewer, across));

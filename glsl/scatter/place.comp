@@ -99,7 +99,8 @@ void main() {
     vec3 shadow = -lights.key * it.height / max(dot(lights.key, place.up), 1.0 / LONGEST_SHADOW);
     bool is_seen = sweeps_frustum(centre_ws, bound, vec3(0.0));
     // Of grass only tussocks in the open, since the rest is finer than the shadow map.
-    bool casts_shadow = (kind != SCATTER_GRASS || (is_tussock(it) && habitat.cover.z < 0.5)) && sweeps_frustum(centre_ws, bound, shadow);
+    bool casts_shadow = (kind != SCATTER_GRASS || (is_tussock(it) && habitat.cover.z < 0.5))
+        && sweeps_frustum(centre_ws, bound, shadow);
     if (risen == 0.0 || !(is_seen || casts_shadow)) return;
 
     it.detail = kind == SCATTER_GRASS ? grass_detail(it, footprint)

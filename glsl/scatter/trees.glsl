@@ -113,7 +113,8 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     return Corner(axes * local + across * (half_width * corner.x),
         normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
         vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark,
-        (quad < segments ? mix(0.15, 0.4, saturate(0.25 * local.z)) : 0.15) * sky_in_stand(it, local.z), 2.0 * half_width, across, SOLID);
+        (quad < segments ? mix(0.15, 0.4, saturate(0.25 * local.z)) : 0.15) * sky_in_stand(it, local.z),
+        2.0 * half_width, across, SOLID);
 }
 
 // The newest card grows from nothing, and one at the lens gives way.
@@ -149,7 +150,8 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 across = safe_normalize(cross(stem, to_viewer + 0.5 * it.axis));
     vec3 from_root = foot + growth * (stem * along + across * (corner.x * length(stem) * mix(0.6, 0.42, filled)));
     return Corner(from_root, outward * (0.3 + along) + 0.6 * it.axis, vec3(corner, random.y), albedo,
-        mix(0.15, 1.1, along * part + (1.0 - part) * more.x) * sky_in_stand(it, dot(from_root, it.axis)), 0.25 * length(stem), across, BOUGH);
+        mix(0.15, 1.1, along * part + (1.0 - part) * more.x) * sky_in_stand(it, dot(from_root, it.axis)),
+        0.25 * length(stem), across, BOUGH);
 }
 
 Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {

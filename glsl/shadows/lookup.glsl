@@ -42,8 +42,9 @@ Illumination illumination(Place place, float noise) {
     vec4 sunlit = eclipse_light(0, position_of(place));
     vec3 clear = key_light(place) * sunlit.rgb;
     vec3 diffused = clear * (shade.diffuse * max(dot(place.up, lights.key), 0.0));
-    return Illumination(
-        clear * shade.direct * past_terrain, clear * shade.direct, skylight(place) * shade.sky * sunlit.a + diffused, saturate(1.0 - shade.diffuse) * min(shade.sky, 1.0) * sunlit.a);
+    return Illumination(clear * shade.direct * past_terrain, clear * shade.direct,
+        skylight(place) * shade.sky * sunlit.a + diffused,
+        saturate(1.0 - shade.diffuse) * min(shade.sky, 1.0) * sunlit.a);
 }
 
 // With no sky, sunlit hills give all the light in a shadow. Even level ground sees this fraction of them, and the ones

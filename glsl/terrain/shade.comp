@@ -60,7 +60,8 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     // Snow in a wood is not surrounded by more snow.
     bounce *= 1.0 - trees * snow;
     vec3 to_eye = -normalize(position_of(place));
-    float sheen = snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
+    float sheen =
+        snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
     vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
@@ -160,7 +161,8 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
     vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;
-    return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, standing_trees, dither), HALF_MAX);
+    return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, standing_trees, dither),
+        HALF_MAX);
 }
 
 void main() {

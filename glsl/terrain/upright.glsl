@@ -1,9 +1,9 @@
 // What stands on the ground beyond the range of `scatter`: crowns, bushes and stones.
 //
-// A pattern that is painted on the ground is foreshortened into streaks. A thing that stands up is not: it hides a strip
-// of ground behind it, which is longer the lower the eye is. So this noise has cells of that shape, which point at the
-// camera. They lie in one of 64 fixed directions and come in powers of two, so they stay put as the camera moves.
-// The contrasts are an artist's choice.
+// A pattern that is painted on the ground is foreshortened into streaks. A thing that stands up is not: it hides a
+// strip of ground behind it, which is longer the lower the eye is. So this noise has cells of that shape, which point
+// at the camera. They lie in one of 64 fixed directions and come in powers of two, so they stay put as the camera
+// moves. The contrasts are an artist's choice.
 #ifndef TERRAIN_UPRIGHT
 #define TERRAIN_UPRIGHT
 #include "common/random.glsl"
@@ -35,7 +35,8 @@ float upright_tint(CubePoint point, float footprint, float sine, float trees, fl
     float level = clamp(log2(CELL_PIXELS * AXIS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 1.0, 23.0);
     int shift = int(level), stretch = int(min(0.3 - log2(max(sine, 1e-3)), MOST_STRETCH));
     vec2 weights = safe_sqrt(vec2(1.0 - fract(level), fract(level)));
-    float noise = dot(weights, vec2(upright_octave(turned, shift, stretch), upright_octave(turned, shift + 1, stretch)));
+    float noise =
+        dot(weights, vec2(upright_octave(turned, shift, stretch), upright_octave(turned, shift + 1, stretch)));
     // They stand in clumps.
     const int CLUMP_SHIFT = 3;
     uvec2 clump = turned >> (shift + CLUMP_SHIFT + ivec2(stretch - 1, 0));

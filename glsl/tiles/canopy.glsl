@@ -20,7 +20,8 @@ Canopy canopy_at(Site site, float coverage) {
     // Stands differ in age and in kind at every size, so they are a noise and not cells.
     const vec3 STAND_CONTRAST = vec3(0.2, 0.16, 0.1);
     for (float size_m = 16.0 * CROWN_M; size_m > CROWN_M && coverage > 0.0; size_m /= 2.0) {
-        vec3 contrast = STAND_CONTRAST * coverage * resolved(1.5 * size_m, job.cell_m) * safe_pow(2.0 * CROWN_M / size_m, 0.3);
+        vec3 contrast =
+            STAND_CONTRAST * coverage * resolved(1.5 * size_m, job.cell_m) * safe_pow(2.0 * CROWN_M / size_m, 0.3);
         GridPoint at = grid_of(site, size_m);
         at.cell.z += 2048;
         canopy.tint *= exp(contrast * (value_noise(at) - 0.5 * contrast));

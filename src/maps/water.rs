@@ -88,7 +88,8 @@ pub fn extend_land_color(color: &Raster<[u8; 4]>, mask: &Raster<u8>) -> Raster<[
     let mask = mask.resampled(color.width, color.height);
     Raster::from_fn(color.width, color.height, |x, y| {
         let is_open = |(i, j): (isize, isize)| mask.at(x + i, y + j) == u8::MAX;
-        let is_offshore = || mask.block(x, y) == [u8::MAX; 9] && [(-2, 0), (2, 0), (0, -2), (0, 2)].into_iter().all(is_open);
+        let is_offshore =
+            || mask.block(x, y) == [u8::MAX; 9] && [(-2, 0), (2, 0), (0, -2), (0, 2)].into_iter().all(is_open);
         if mask.at(x, y) == 0 || is_offshore() {
             return color.at(x, y);
         }

@@ -212,3 +212,14 @@ fn an_upscaled_picture_settles_to_one_with_every_pixel_and_is_sharper_than_its_f
     let has_surface = |picture: &Picture| picture.depth.iter().map(|depth| *depth > 0.0).collect::<Vec<_>>();
     assert_eq!(has_surface(&frames[15]), has_surface(&whole));
 }
+
+#[test]
+fn snow_in_the_shade_is_not_slate_grey_and_ground_under_a_twilit_horizon_is_not_black() {
+    let mut rig = rig("earth", &[CLEAR]);
+    let shot = rig.shot("lat=-80 lon=40 above_ground=40 pitch=0 fov=50 sun_elevation=4 sun_azimuth=20");
+    let snow = shown(&rig.color(&shot, [48, 27]), 24, 22);
+    assert!(snow[1] > 150, "{snow:?}");
+    let shot = rig.shot("lat=24 lon=12 alt=18e3 pitch=-20 fov=50 sun_elevation=-9 sun_azimuth=30");
+    let ground = shown(&rig.color(&shot, [48, 27]), 24, 18);
+    assert!((12..90).contains(&ground[2]), "{ground:?}");
+}

@@ -276,3 +276,16 @@ fn every_shadow_cascade_is_dark_where_clouds_stand_before_the_sun() {
         }
     }
 }
+
+#[test]
+fn no_bright_specks_lie_on_a_twilit_limb() {
+    let mut rig = rig("earth", &[]);
+    let shot = rig.shot("lat=56.2 lon=-94.9 alt=1876e3 pitch=-40 fov=6 sun_elevation=23 sun_azimuth=180");
+    let [sparse, full] = [Quality::High, Quality::Paper].map(|quality| {
+        rig.use_quality(quality);
+        rig.take(&shot, [64, 32], quality.budget().still_frames, Layer::Color)
+    });
+    let excesses = sparse.srgb.iter().zip(&full.srgb).map(|(ours, all)| ours[2].saturating_sub(all[2]));
+    let (speck, brightest) = (excesses.max().unwrap(), full.srgb.iter().map(|pixel| pixel[2]).max().unwrap());
+    assert!(speck < 25 && brightest > 100, "{speck} {brightest}");
+}

@@ -1,7 +1,7 @@
 //! Seasons, towns, rivers, dunes and banks.
 
 use super::{Rig, luminance, mean_luminance, rig};
-use crate::render::Layer;
+use crate::render::{Layer, Picture};
 
 const BARE: [&str; 2] = ["clouds.enabled=false", "atmosphere.enabled=false"];
 
@@ -115,4 +115,29 @@ fn each_biome_keeps_the_maps_mean_colour_on_the_way_down() {
         let [far, near] = [2, 96].map(|side| mean_luminance(&rig.color(&shot, [side; 2])));
         assert!((near / far - 1.0).abs() < 0.15, "{lat} {lon}: {near} for {far}");
     }
+}
+
+/// The RMS difference between a pixel and the one `step` further on, over the mean.
+fn contrast(picture: &Picture, step: usize) -> f64 {
+    let light: Vec<f64> = picture.linear.iter().map(|it| luminance(*it)).collect();
+    let squares = light.windows(step + 1).map(|pair| (pair[0] - pair[step]).powi(2));
+    (squares.sum::<f64>() / light.len() as f64).sqrt() / mean_luminance(picture)
+}
+
+#[test]
+fn a_far_forest_is_not_foreshortened_into_streaks() {
+    let mut rig = rig("earth", &[BARE[0], BARE[1], "terrain.scatter=false"]);
+    let shot = rig.shot("lat=-4 lon=-65 above_ground=300 pitch=-7 fov=4 sun_elevation=50 sun_azimuth=90");
+    let picture = rig.take(&shot, [32, 32], 2, Layer::Color);
+    let (across, down) = (contrast(&picture, 1), contrast(&picture, 32));
+    assert!(across > 0.15 && across > 0.55 * down, "{across} {down}");
+}
+
+#[test]
+fn under_a_high_sun_craters_show_by_their_ejecta() {
+    let mut rig = rig("earth", &BARE);
+    let shot = rig.shot("body='moon' lat=28 lon=17 above_ground=2e4 pitch=-90 fov=20 sun_elevation=85");
+    let picture = rig.color(&shot, [48, 48]);
+    let brightest = picture.linear.iter().map(|it| luminance(*it)).fold(0.0, f64::max);
+    assert!(brightest > 1.5 * mean_luminance(&picture), "{brightest} {}", mean_luminance(&picture));
 }

@@ -178,3 +178,11 @@ fn the_noise_loses_the_deviation_that_far_clouds_count_on() {
         assert!(((1.0 - left / whole).sqrt() - lost).abs() < 0.04, "level {level}: {left} left, {lost} lost");
     }
 }
+
+#[test]
+fn an_ice_sheet_is_clearer_than_the_sea_around_it() {
+    let mut rig = rig("earth", &[]);
+    let [plateau, sea] = [-80, -58]
+        .map(|lat| mean_luminance(&opacity(&mut rig, &format!("lat={lat} lon=80 alt=2e6 pitch=-90 fov=25"), 16)));
+    assert!(plateau < 0.5 * sea, "{plateau} {sea}");
+}

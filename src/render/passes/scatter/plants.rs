@@ -132,7 +132,9 @@ impl Plant {
             let outward = Self::on_sphere(index, sprays) + self.jitter(0.15);
             let (foot, roll) = (outward * self.between(-0.1..0.4), self.between(0.0..TAU));
             // Fewer leaves are larger.
-            self.part(foot, outward * 0.7, roll, |it| it.spray(leaves / 2 + 1, leaves, (2.1 / leaves as f32).powf(1.25)));
+            self.part(foot, outward * 0.7, roll, |it| {
+                it.spray(leaves / 2 + 1, leaves, (2.1 / leaves as f32).powf(1.25))
+            });
         }
     }
 

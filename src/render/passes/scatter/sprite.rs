@@ -126,3 +126,31 @@ pub fn bake(blades: &[Blade]) -> Vec<[u8; 4]> {
     let encode = |it: Texel| (it.normal + 1.0).extend(it.shade / mean_shade).extend(2.0) * 127.5;
     texels.iter().map(|texel| texel.map_or([0; 4], |it| encode(it).round().as_u8vec4().to_array())).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::plants::{PLANTS, Plant};
+    use super::*;
+
+    #[test]
+    fn every_sprite_fills_its_card_and_keeps_its_plants_brightness() {
+        for (seed, grow) in (0..).zip(PLANTS) {
+            let texels = bake(&Plant::grown(grow, seed).blades);
+            let sum = |channel: usize| texels.iter().map(|texel| f64::from(texel[channel])).sum::<f64>();
+            let (coverage, shade) = (sum(3) / (255 * texels.len()) as f64, 2.0 * sum(2) / sum(3));
+            assert!((0.15..0.7).contains(&coverage) && (0.9..1.01).contains(&shade), "{seed}: {coverage} {shade}");
+            assert!(texels.chunks(TEXELS).all(|row| row[0] == [0; 4] && row[TEXELS - 1] == [0; 4]), "{seed}");
+        }
+    }
+
+    #[test]
+    fn a_blade_under_others_is_darker_and_leans_out_from_under_them() {
+        let level = |y: f32, z: f32| {
+            let [from, to] = [-0.04, 0.04].map(|x| Vec3::new(x + 0.15, y, z));
+            Blade { from, to, half_width: 0.3, normal: Vec3::Z, tone: 1.0, is_pointed: false }
+        };
+        let canopy = Canopy::new(&[level(0.05, 0.05)]);
+        let [(under, bent), (over, _)] = [-0.15, 0.25].map(|y| canopy.openness(Vec3::new(0.15, y, 0.05)));
+        assert!(under < 0.9 && over == 1.0 && bent.y < 0.0, "{under} {over} {bent}");
+    }
+}
