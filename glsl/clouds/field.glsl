@@ -19,8 +19,8 @@ struct NoiseLod {
 // From the fine noise's mip level to the broad noise's. From orbit that is the finest that shows, and a mip bias keeps
 // it crisp. Even weather has weaker streaks, which so much grain would drown.
 float to_broad_level() {
-    const float BIAS = -0.8;
-    return log2(FINE_TILE / BROAD_TILE) + BIAS * (1.0 - evenness());
+    const float BIAS = -0.8, EVEN_BIAS = 0.45;
+    return log2(FINE_TILE / BROAD_TILE) + mix(BIAS, EVEN_BIAS, evenness());
 }
 
 // The same for the billows, whose grain would be finer than the steps of the march.

@@ -75,7 +75,7 @@ float ground_counts() { return smoothstep(0.05, 0.35, float(ground_count) / floa
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white, float sand) {
-    const float SAND = 0.27, SNOW_STOPS = 1.7, SAND_STOPS = 0.7;
+    const float SAND = 0.27, SNOW_STOPS = 2.05, SAND_STOPS = 0.7;
     float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
@@ -100,7 +100,7 @@ float twilight_stops(float exposure, float sun_cosine) {
 
 // Nor may snow be slate grey under a brighter sky.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.2;
+    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.5;
     return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * over_snow();
 }
 
@@ -146,9 +146,10 @@ float reading() {
     float exposure = grey * exp2(-shown);
     exposure *= exp2(twilight_stops(exposure, sun_cosine));
     exposure = min(exposure, mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
+    float opening = backlight_stops(exposure);
+    opening += snow_stops(exposure * exp2(opening));
     // A wood may be dark.
-    float opening = max(backlight_stops(exposure), snow_stops(exposure)) * meter.backlight * (1.0 - among_trees())
-        + shadow_stops(exposure);
+    opening = opening * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
 }
 

@@ -57,7 +57,8 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
 }
 
 void main() {
-    float noise = r2_dither(ivec2(gl_FragCoord.xy), frame.index);
+    // Layers of data have no jitter, and must agree from frame to frame.
+    float noise = r2_dither(ivec2(gl_FragCoord.xy), frame.jitter == vec2(0.0) ? 0u : frame.index);
     Leaf leaf;
     if (sprite != SOLID) {
         // Each card has a noise of its own, or those behind would have the same holes.

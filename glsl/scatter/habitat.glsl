@@ -7,7 +7,7 @@
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
-const float LEAF_OVER_CANOPY = 1.55, BLADE_OVER_MEADOW = 1.25;
+const float LEAF_OVER_CANOPY = 1.36, BLADE_OVER_MEADOW = 1.25;
 
 struct Habitat {
     // In summer.

@@ -130,7 +130,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     imageStore(distance_out, pixel, vec4(distance_to(position_ws, place, form.w, footprint)));
     float dither = r2_dither(pixel, frame.index);
     bool is_water = form.z > 0.0, is_near = footprint < GRAIN_FOOTPRINT_M && terrain.enabled;
-    vec4 cover = terrain.enabled || is_water ? read_cache(cover_atlas, at) : vec4(encode_signed(0.0));
+    vec4 cover = terrain.enabled || is_water ? read_cache(cover_atlas, at) : vec4(encode_signed(0.0), 0.0, 0.0, 0.0);
     // Near by, the mesh has the height more finely than a half float.
     place.altitude = mix(place.altitude, form.w, smoothstep(10.0, 40.0, footprint));
 

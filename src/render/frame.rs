@@ -61,7 +61,7 @@ pub struct Frame<'a> {
     pub tiles: &'a TileCache,
     pub airs: &'a [Air],
     pub star_field: &'a StarField,
-    pub foliage: &'a Image,
+    pub foliage: Option<&'a Image>,
     /// The clouds' shape and detail.
     pub noise: [&'a Image; 2],
 }

@@ -63,7 +63,8 @@ pub struct Renderer {
     shape_noise: Noise,
     detail_noise: Noise,
     star_field: StarField,
-    foliage: Image,
+    /// Baked for the first scene that needs it.
+    foliage: Option<Image>,
     pub(super) tiles: TileCache,
     pub(super) passes: Passes,
     pub(super) history: Option<History>,
@@ -95,8 +96,7 @@ pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
 impl Renderer {
     /// It can draw once `build` has nothing left to do.
     pub fn new(gpu: &Arc<Gpu>, gpu_world: Arc<GpuWorld>, quality: Quality, size: UVec2) -> crate::Result<Self> {
-        let (compiled, (star_field, foliage)) =
-            rayon::join(|| compile_pipelines(gpu), || rayon::join(|| StarField::new(gpu), || scatter::foliage(gpu)));
+        let (compiled, star_field) = rayon::join(|| compile_pipelines(gpu), || StarField::new(gpu));
         compiled?;
         let budget = quality.budget();
         let mut renderer = Self {
@@ -114,7 +114,7 @@ impl Renderer {
             shape_noise: Noise::new(noise::SHAPE),
             detail_noise: Noise::new(noise::DETAIL),
             star_field: star_field?,
-            foliage: foliage?,
+            foliage: None,
             history: None,
             dome: None,
             was_edited: false,
@@ -320,6 +320,9 @@ impl Renderer {
         };
 
         self.passes.papers.provide_for(&self.gpu, view.body)?;
+        if self.foliage.is_none() && view.body.terrain.enabled && view.body.terrain.scatter {
+            self.foliage = Some(scatter::foliage(&self.gpu)?);
+        }
         let lighting = Lighting::new(&view);
         // Layers of data are not pre-exposed.
         let pre_exposure = if options.layer == Layer::Color { lighting.pre_exposure } else { 1.0 };
@@ -353,7 +356,7 @@ impl Renderer {
             tiles: &self.tiles,
             airs: &self.airs,
             star_field: &self.star_field,
-            foliage: &self.foliage,
+            foliage: self.foliage.as_ref(),
             noise,
         };
 

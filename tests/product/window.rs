@@ -79,6 +79,17 @@ impl Desk {
         fs::read_to_string(self.folder.path("log")).unwrap()
     }
 
+    /// A key is lost if it comes before the window has the focus, or while the search box still does.
+    fn press_until(&self, key: &str, what: &str, mut is_so: impl FnMut() -> bool) {
+        let mut pressed: Option<Instant> = None;
+        wait_until(what, || {
+            if pressed.is_none_or(|when| when.elapsed() > Duration::from_secs(5)) {
+                pressed = self.xdotool(&format!("key {key}")).then(Instant::now);
+            }
+            is_so()
+        });
+    }
+
     /// Presses a key until the log says that a file was saved, and returns the file.
     fn saved_by(&self, key: &str, extension: &str) -> std::path::PathBuf {
         let saved = || {
@@ -90,13 +101,7 @@ impl Desk {
                 .collect::<Vec<_>>()
         };
         let before = saved().len();
-        let mut pressed: Option<Instant> = None;
-        wait_until("a file is saved", || {
-            if pressed.is_none_or(|when| when.elapsed() > Duration::from_secs(5)) {
-                pressed = self.xdotool(&format!("key {key}")).then(Instant::now);
-            }
-            saved().len() > before
-        });
+        self.press_until(key, "a file is saved", || saved().len() > before);
         self.folder.path(&saved()[before])
     }
 
@@ -172,8 +177,7 @@ fn a_user_leaves_the_tour_finds_a_place_flies_closer_and_copies_the_command() {
         let commands =
             || desk.log().lines().filter(|line| line.starts_with("copied ")).map(String::from).collect::<Vec<_>>();
         let before = commands().len();
-        desk.xdotool("key c");
-        wait_until("the command is copied", || commands().len() > before);
+        desk.press_until("c", "the command is copied", || commands().len() > before);
         commands()[before].split(' ').skip_while(|word| *word != flag).nth(1).unwrap().to_owned()
     };
     let number = |flag: &str| copied(flag).parse::<f64>().unwrap();

@@ -128,9 +128,10 @@ impl ScatterPass {
         })
     }
 
-    pub fn inputs(&self, uniform: Inputs, foliage: &Image) -> Inputs {
+    pub fn inputs(&self, uniform: Inputs, foliage: Option<&Image>) -> Inputs {
         let lists = uniform.and("instances", &self.instances).and("quads", &self.quads).and("draws", &self.draws);
-        lists.and("scatter_shadow_map", &self.shadow_map).and("foliage", foliage)
+        let inputs = lists.and("scatter_shadow_map", &self.shadow_map);
+        foliage.into_iter().fold(inputs, |inputs, sprites| inputs.and("foliage", sprites))
     }
 
     pub fn is_drawn(&self) -> bool {
