@@ -90,7 +90,7 @@ const vec2 ANVIL_TOP = vec2(0.84, 0.95);
 const vec2 ANVIL_FRAYING = vec2(0.5, 0.1);
 
 // What it gains in the middle of a system.
-const float ANVIL_MERGING = 1.3;
+const float ANVIL_MERGING = 1.45;
 
 // The towers under it gain this excess, so that they reach it.
 const float ANVIL_FEEDING = 0.8;

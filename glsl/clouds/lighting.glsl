@@ -148,6 +148,16 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
         weather_along(ray, ends.x, spread), weather_along(ray, ends.y, spread), (t - ends.x) / (ends.y - ends.x));
 }
 
+// From orbit, a cloud's sunward edge is lighter and its far edge darker (Varnai and Marshak 2002). The towers that do
+// this are too small for the field's gradient to hold, so its slope counts several times over: an artist's choice.
+// One edge gains what the other loses.
+float side_illumination(Probes probes, vec3 up, NoiseLod lod) {
+    const float STEEPENING = 2.5, MOST = 0.5, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
+    float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
+    slope *= smoothstep(0.75, 1.0, lod.lost.x) / max(dot(up, lights.key), LOWEST_COSINE);
+    return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
+}
+
 Response light_segment(CloudRay ray, Segment segment, Weather weather, float spread) {
     NoiseLod lod = lod_along(ray, segment.t, spread);
     vec3 point = ray.start + ray.direction * segment.t;
@@ -160,6 +170,7 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     const float SUNLIT_FLUX = 0.42;
     float outer = weight_of_above(around.slab), sideways = 1.0 - abs(around.upright);
     float key = segment_source(around.slab, segment, dot(ray.direction, lights.key), 0.0);
+    key *= side_illumination(probes, place.up, lod);
     return Response(key + outer * sunlit_surroundings(place, weather, probes, sideways) * SUNLIT_FLUX / PI,
         around.upright < 0.0 ? 1.0 - outer : outer * (1.0 - 0.5 * sideways));
 }

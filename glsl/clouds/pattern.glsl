@@ -39,7 +39,7 @@ CloudRay marched_ray() {
 // specks.
 float cloud_spread() {
     // In the picture's pixels, and in the frame's own.
-    const float AT_REST = 0.95, IN_FLIGHT = 1.4, UPSCALED = 1.2;
+    const float AT_REST = 1.1, IN_FLIGHT = 1.4, UPSCALED = 1.2;
     bool is_in_flight = frame.still_age == 0u && frame.age > 0u && !frame.is_film;
     return is_in_flight ? max(IN_FLIGHT * frame.pixel_angle, UPSCALED * frame.drawn_pixel_angle)
                         : AT_REST * frame.drawn_pixel_angle;

@@ -28,6 +28,9 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float sun_cosine = dot(place.up, lights.key), side = sun_cosine < 0.0 ? -1.0 : 1.0;
     float entered = cover.y * mean_free_fraction(depth), above = side * view_cosine < 0.0 ? entered : cover.y - entered;
     float cosine = safe_sqrt(square(sun_cosine) + thickness * frame.inverse_radius);
+    // Cirrus is fibres with gaps between, so a low sun has no longer a way in than one at this cosine.
+    const float FIBRE_COSINE = 0.35;
+    cosine = max(cosine, kind.ice * FIBRE_COSINE);
     SlabPoint point = SlabPoint(above, cover.y - above, above / cosine, cosine, side * view_cosine);
     float key = segment_source(point, segment, dot(ray.direction, lights.key), kind.ice);
     if (sheet == MIDDLE && segment.weight > 0.0) {

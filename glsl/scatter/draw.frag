@@ -40,7 +40,7 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     const vec3 TRANSLUCENCY = vec3(0.85, 0.95, 0.35);
     // The leaves in a pixel face many ways, so light wraps this far round their mean normal.
     const float WRAP = 0.35, TILT = 1.6;
-    const float WAX = 0.005, GLOSS = 0.045, GLOSS_POWER = 14.0;
+    const float WAX = 0.003, GLOSS = 0.045, GLOSS_POWER = 14.0;
     vec3 to_eye = -normalize(shadow_at_ws), crown = safe_normalize(normal);
     facing = safe_normalize(crown + TILT * (mat2x3(across, cross(to_eye, across)) * leaf.normal));
     // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next.

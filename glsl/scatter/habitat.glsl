@@ -10,7 +10,7 @@
 const float LEAF_OVER_CANOPY = 1.36, BLADE_OVER_MEADOW = 1.25;
 
 struct Habitat {
-    // In summer.
+    // With its leaves on.
     vec3 albedo;
     // A texel of the cover atlas.
     vec4 cover;
@@ -24,11 +24,13 @@ Habitat habitat_at(Place place, CacheLookup at) {
     vec3 albedo = read_cache(albedo_atlas, at).rgb;
     vec4 cover = read_cache(cover_atlas, at);
     cover.x = max(decode_signed(cover.x), 0.0);
+    vec3 summer = albedo;
+    if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
     float plants = smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3))
         * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
-    Material ground = Material(albedo, vec3(0.0), 1.0);
+    Material ground = Material(summer, vec3(0.0), 1.0);
     float snow = terrain.has_seasons_on_land ? add_season(ground, place, vec4(cover.xy, 0.0, cover.w), 1.0) : 0.0;
     return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow);
 }
@@ -39,15 +41,18 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     const vec2 DRY_AND_LUSH_M = vec2(0.24, 0.36);
     const float TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
     float green = greenness(habitat.albedo);
-    it.albedo = habitat.albedo;
+    // The shade of a wood keeps its undergrowth green, and in a hot one that is rank.
+    const vec3 UNDERGROWTH = vec3(0.042, 0.068, 0.018);
+    float woods = habitat.cover.z, rankness = 1.0 + woods * smoothstep(15.0, 24.0, habitat.climate.mean);
+    it.albedo = mix(habitat.albedo, UNDERGROWTH, 0.7 * woods);
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
     it.albedo *= BLADE_OVER_MEADOW * (is_tussock(it) ? TUSSOCK_SHADE : 1.0);
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * (1.0 - 0.3 * habitat.snow)
-        * (is_tussock(it) ? TUSSOCK_HEIGHT : 1.0);
+        * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.0));
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.04;
-    return habitat.plants * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
+    return max(habitat.plants, woods) * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.

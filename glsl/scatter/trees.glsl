@@ -21,14 +21,14 @@ Species species_of(int kind) {
     if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
-    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.07, 0.055));
+    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.14, 0.115, 0.09));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
 
 const vec3 TWIG_ALBEDO = vec3(0.06, 0.048, 0.038);
 
 // Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
-const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 3, LOBES = 13;
+const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 5, LOBES = 13;
 
 float most_cards(Instance it) { return kind_of(it) == CONIFER ? 19.0 * it.height + 30.0 : 45.0 * it.radius; }
 
@@ -46,7 +46,7 @@ int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
 int wood_quads(Instance it, float detail) {
     // A shrub's own leaves hide its stem.
     if (detail < (kind_of(it) == SCATTER_SHRUB ? 8.0 : 1.01)) return 0;
-    return trunk_segments(detail) + (detail < 30.0 || kind_of(it) == CONIFER ? 0 : LIMB_SEGMENTS * LOBES);
+    return trunk_segments(detail) + (detail < 16.0 || kind_of(it) == CONIFER ? 0 : LIMB_SEGMENTS * LOBES);
 }
 
 // In the unit ball. The lobes follow a golden spiral, in an order that spreads the first few.
@@ -97,23 +97,26 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
         vec3 end = in_crown(it, 1.1 * lobe_centre(it, lobe));
         vec3 fork = on_trunk(it, clamp(end.z - 1.1 * distance(end, on_trunk(it, end.z)), 0.22 * top, 0.85 * top));
         t = (float(segment) + 0.5 + 0.5 * corner.y) / float(LIMB_SEGMENTS), heading = end - fork;
-        vec3 crook = (random_of(it, lobe, segment + int(corner.y > 0.0) + 8) - vec3(0.5, 0.5, 0.7)) * length(heading);
-        local = fork + heading * t + crook * t * (1.0 - t);
+        // It leaves the trunk steeply, arches over, and winds.
+        vec3 random = random_of(it, lobe, 8);
+        vec3 crook = vec3(0.22 * on_circle(random.x + 1.3 * t) + 0.5 * (random.yz - 0.5), 0.55);
+        local = fork + heading * t + crook * (length(heading) * t * (1.0 - t));
         // Wood at the lens gives way.
-        half_width *= 0.3 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
+        half_width *= 0.42 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
     } else if (t == 0.0 && segments > 1) {
         half_width *= 1.7;
     }
-    half_width *= mix(1.0, 0.15, t);
+    half_width *= mix(1.0, quad < segments ? 0.15 : 0.05, t);
     vec3 across = safe_normalize(cross(axes * heading, to_viewer)), random = random_of(it, 0, 2);
     // Lichen greys some trunks.
     vec3 bark = mix(species_of(kind_of(it)).bark, vec3(0.15, 0.16, 0.13), square(random.y)) * (0.6 + 0.6 * random.z);
-    // The limbs lie in the shade of their leaves.
-    if (quad >= segments) bark *= 0.6;
+    // In a wood the limbs lie in the shade of many leaves.
+    float woods = unpackUnorm4x8(it.traits).x, open = mix(0.55, 0.3, woods) * mix(0.6, 1.0, saturate(0.25 * local.z));
+    if (quad >= segments) bark *= 1.0 - 0.45 * woods;
     return Corner(axes * local + across * (half_width * corner.x),
         normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
         vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark,
-        (quad < segments ? mix(0.15, 0.4, saturate(0.25 * local.z)) : 0.15) * sky_in_stand(it, local.z),
+        open * sky_in_stand(it, local.z),
         2.0 * half_width, across, SOLID);
 }
 

@@ -6,8 +6,8 @@ const vec3 SAND = vec3(0.52, 0.44, 0.31);
 const vec3 SNOW = vec3(0.86, 0.88, 0.92);
 const vec3 SEAWEED = vec3(0.09, 0.11, 0.06);
 const vec3 GREY_ROCK = vec3(0.115, 0.105, 0.098);
-// Of rock on a dry world, over the dust that lies on it.
-const vec3 DUSTED_ROCK = vec3(0.62, 0.66, 0.72);
+// Rock on a dry world is this much of the dust that lies on it, and this much greyer.
+const float DUSTED_ROCK = 0.66, DUSTED_GREYING = 0.12;
 
 // Into a byte and back, with 0 exact.
 float encode_signed(float value) { return (128.0 + 127.0 * value) / 255.0; }
@@ -18,7 +18,8 @@ const float LEAST_STONINESS = 0.05;
 
 // In a desert, stones have the colour of the ground that they weather into.
 vec3 rock_under(vec3 soil, bool is_living) {
-    return is_living ? mix(soil, GREY_ROCK, mix(0.8, 0.5, smoothstep(0.12, 0.25, soil.r))) : soil * DUSTED_ROCK;
+    if (!is_living) return DUSTED_ROCK * mix(soil, vec3(luminance(soil)), DUSTED_GREYING);
+    return mix(soil, GREY_ROCK, mix(0.8, 0.5, smoothstep(0.12, 0.25, soil.r)));
 }
 
 // Plants are the only ground that is greener than it is red.

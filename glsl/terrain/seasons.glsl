@@ -1,4 +1,4 @@
-// What the date does to the ground: autumn, bare woods, snow and the sea's ice. It is laid on in each pixel, so that
+// What the date does to the ground: the rains, autumn, bare woods, snow and the sea's ice. It is laid on in each pixel, so that
 // the tiles outlast any change of time. Its thresholds and colours are an artist's choice.
 #ifndef TERRAIN_SEASONS
 #define TERRAIN_SEASONS
@@ -25,8 +25,26 @@ float turn_leaves(inout vec3 albedo, Climate climate, float trees, float evergre
     float autumn = is_cooling * trees * (1.0 - smoothstep(11.0, SUMMER, now + lateness));
     float dormant = 1.0 - smoothstep(1.0, 6.0, now - 3.0 * trees);
     vec3 turned = mix(mix(albedo, AUTUMN_LEAVES * luminance(albedo), autumn), DORMANT * luminance(albedo), dormant);
-    albedo = mix(albedo, turned, greenness(albedo) * (1.0 - 0.8 * evergreen));
+    // Snow is no redder than it is green either.
+    const vec2 SNOWY_BLUE = vec2(0.12, 0.25);
+    float plants = greenness(albedo) * (1.0 - smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, albedo.b));
+    albedo = mix(albedo, turned, plants * (1.0 - 0.8 * evergreen));
     return dormant;
+}
+
+// The tropics' rains follow the sun, and come in late summer. Savanna is green then, and straw half a year later.
+void follow_rains(inout vec3 albedo, vec3 up, float trees) {
+    const float RAINS_LAG_DAYS = 55.0;
+    // Sines of latitude; and the reds of land that is always green, of savanna, and of desert.
+    const vec4 BELT = vec4(0.08, 0.16, 0.24, 0.35), REDS = vec4(0.03, 0.06, 0.32, 0.46);
+    // With a luminance of about 1, and under it.
+    const vec3 DRY_GRASS = vec3(1.3, 0.97, 0.5), WET_GRASS = vec3(0.6, 0.82, 0.27);
+    float belt = smoothstep(BELT.x, BELT.y, abs(up.z)) * (1.0 - smoothstep(BELT.z, BELT.w, abs(up.z)));
+    if (belt == 0.0) return;
+    float grass = belt * smoothstep(REDS.x, REDS.y, albedo.r) * (1.0 - smoothstep(REDS.z, REDS.w, albedo.r))
+        * (1.0 - smoothstep(0.5, 0.7, albedo.b / (albedo.r + 1e-3))) * (1.0 - 0.6 * trees);
+    float rains = -sign(up.z) * safe_cos(terrain.year_angle - TAU * RAINS_LAG_DAYS / 365.25);
+    albedo = mix(albedo, luminance(albedo) * (rains > 0.0 ? WET_GRASS : DRY_GRASS), 0.8 * grass * square(rains));
 }
 
 // The logarithm of how much more of the ground shows through a wood here than on average. The stands' noise slides that
@@ -52,6 +70,7 @@ float snowfall_noise(vec3 up, float footprint) {
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
+    follow_rains(material.albedo, place.up, cover.z);
     if (temperature(climate, AIR_LAG_DAYS) > SUMMER) return 0.0;
 
     float evergreen = cover.z * conifers(climate, place.altitude), green = greenness(material.albedo);
@@ -61,8 +80,16 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float dry =
         (1.0 - green) * smoothstep(0.06, 0.22, material.albedo.r) * (1.0 - smoothstep(0.66, 0.76, abs(place.up.z)));
     float warmth = temperature(climate, SNOW_LAG_DAYS) + 24.0 * dry + 5.0 * material.slope.z * sign(place.up.z);
+    // A high sun melts it before the air has warmed.
+    const float MIDSUMMER_SUN = 7.0;
+    warmth += MIDSUMMER_SUN * max(-sign(place.up.z) * safe_cos(terrain.year_angle), 0.0);
     if (warmth < 5.0 + 12.0 * dry) warmth += (1.2 + 6.0 * dry) * snowfall_noise(place.up, footprint);
-    float edge = mix(0.5, 2.5 + 20.0 * dry, smoothstep(100.0, 5000.0, footprint));
+    // Near by, melting snow lies in patches.
+    const float PATCHES_M = 260.0, PATCHINESS = 0.9;
+    float patch_lod = log2(footprint * DETAIL_TEXELS / PATCHES_M);
+    if (abs(warmth) < 4.0 && patch_lod < BILLOWS_GONE_LEVEL)
+        warmth += PATCHINESS * textureLod(cloud_detail, place.up * (frame.radius / PATCHES_M), patch_lod).r;
+    float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(100.0, 5000.0, footprint));
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant) * 0.93 + 0.07;

@@ -28,8 +28,11 @@ vec4 crater_at(vec3 offset, float radius, float freshness) {
 // and the lee, and leaves dark sand on the floor.
 float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwind) {
     const float REACH = 0.7, RIM = 0.62, RAYS = 9.0;
+    // Most are smaller than any tile that shows their octave could draw.
+    const vec2 SEEN_RADII = vec2(0.03, 0.15);
+    if (radius < SEEN_RADII.x || dot(offset, offset) > square(REACH)) return 0.0;
     float range = length(offset), to_rim = range / (RIM * radius), within = 1.0 - smoothstep(0.5 * REACH, REACH, range);
-    float rim = exp(-square(4.0 * (to_rim - 0.95))), seen = smoothstep(0.03, 0.15, radius);
+    float rim = exp(-square(4.0 * (to_rim - 0.95))), seen = smoothstep(SEEN_RADII.x, SEEN_RADII.y, radius);
     if (landscape.is_desert) {
         float lee = dot(offset, downwind) / radius, aside = length(flatten(offset, downwind)) / (RIM * radius);
         float streak = smoothstep(0.3, 0.8, lee) * exp(-0.4 * lee - square(aside)) * safe_cos(40.0 * freshness);

@@ -99,12 +99,12 @@ float beach_coverage(Ground ground, float above_water) {
 float snow_line(vec3 up) { return landscape.snow_line * (1.0 - 0.9 * smoothstep(0.4, 1.12, abs(up.z))); }
 
 // Snow lies above the snow line, or on the higher ground where the map shows some; and it slides off steep faces.
-float snow_coverage(Ground ground, float above_snow_line, float map_snow, float steepness) {
+float snow_coverage(Ground ground, float above_snow_line, float map_snow, float steepness, float speckle) {
     float by_map = min(4.0 * safe_sqrt(map_snow), 12.0 * map_snow) - 2.6
         + ground.mottle.x * (1.0 - ground.measured.x) * min(8.0 * map_snow, 1.0);
     float cold =
         max((above_snow_line + 1500.0 * map_snow) / 500.0, by_map) + 0.3 * ground.mottle.y - 0.6 * ground.crest;
-    return smoothstep(-0.2, 0.2, min(cold, 2.5) - 3.2 * max(steepness - 0.35, 0.0) + 0.15 * ground.mottle.z);
+    return smoothstep(-0.2, 0.2, min(cold, 2.5) - 3.2 * max(steepness - 0.35, 0.0) + 0.3 * (ground.mottle.z + speckle));
 }
 
 // A picture of the planet shows one day's snow. Where the date is to bring it, the land starts without.
@@ -142,7 +142,10 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float rocky =
         smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.5 * green) * (1.0 - sand);
     float sandy = landscape.has_ocean ? beach_coverage(ground, above_water) : 0.0;
-    float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness), buried = max(snowy, sandy);
+    // Deep in a continent the summers are hot, and the snow line is higher than its latitude says.
+    const float MILD_SWING = 12.0, RISE_PER_DEGREE_M = 110.0;
+    if (landscape.has_seasons) above_snow_line -= RISE_PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0);
+    float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness, speckle), buried = max(snowy, sandy);
     Biome biome = REGOLITH;
     if (landscape.is_desert) biome = DUST;
     if (landscape.is_living) biome = biome_of(bare, climate);
