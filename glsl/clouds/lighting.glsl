@@ -153,7 +153,8 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
 // One edge gains what the other loses.
 float side_illumination(Probes probes, vec3 up, NoiseLod lod) {
     const float STEEPENING = 2.5, MOST = 0.5, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
-    float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
+    float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING
+        * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
     slope *= smoothstep(0.75, 1.0, lod.lost.x) / max(dot(up, lights.key), LOWEST_COSINE);
     return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
 }

@@ -38,9 +38,8 @@ CloudRay marched_ray() {
 // The angle over which clouds are filtered. A pixel is seldom marched in flight, so there anything finer would be
 // specks.
 float cloud_spread() {
-    // In the picture's pixels, and in the frame's own.
-    const float AT_REST = 1.1, IN_FLIGHT = 1.4, UPSCALED = 1.2;
+    // In pixels: the frame's own, and the picture's.
+    const float AT_REST = 1.1, IN_FLIGHT = 1.55;
     bool is_in_flight = frame.still_age == 0u && frame.age > 0u && !frame.is_film;
-    return is_in_flight ? max(IN_FLIGHT * frame.pixel_angle, UPSCALED * frame.drawn_pixel_angle)
-                        : AT_REST * frame.drawn_pixel_angle;
+    return is_in_flight ? IN_FLIGHT * frame.pixel_angle : AT_REST * frame.drawn_pixel_angle;
 }

@@ -31,7 +31,8 @@ void main() {
     vec4 light = texelFetch(picture, pixel, 0);
     vec3 glare = textureLod(glow, (vec2(in_whole) + 0.5) / vec2(size.x, display.rows), 0.0).rgb;
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
-    float scale = exposure / display.pre_exposure, cd_per_m2 = luminance(color) / (max(light.a, 1e-9) * display.pre_exposure);
+    float scale = exposure / display.pre_exposure,
+          cd_per_m2 = luminance(color) / (max(light.a, 1e-9) * display.pre_exposure);
     // Half way to a darker pixel's own light, or the sun's glare would hide the darkness beside it.
     scale *= mix(
         1.0, dodging(safe_sqrt(luminance(glare) * min(luminance(glare), luminance(color))) * scale), display.dodging);

@@ -38,8 +38,8 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, the sum of their bins, and how many are tan.
-shared uint ground_count, ground_bins, tan_count;
+// Of the samples that show the ground: how many, the sum of their bins, how many are tan, and the highest bin.
+shared uint ground_count, ground_bins, tan_count, brightest_ground;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
 
@@ -89,13 +89,23 @@ float backlight_stops(float exposure) {
     return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING);
 }
 
-// In twilight the glow on the horizon may burn out, sooner than all the ground is black.
+// After sunset the glow on the horizon may burn out, sooner than all the ground is black. But a town is far brighter
+// than the night around it, and the lens closes for even a small one.
 float twilight_stops(float exposure, float sun_cosine) {
     const float DARKEST_GROUND = 0.014, MOST_OPENING = 2.5;
-    const vec2 DUSK_SINES = vec2(-0.06, 0.0);
+    const float BRIGHTEST_TOWN = 0.5, MOST_CLOSING = 0.9;
+    const vec2 DUSK_SINES = vec2(-0.06, 0.0), NIGHT_SINES = vec2(-0.26, -0.18);
     float is_dusk =
         (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);
-    return clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_dusk;
+    float opening = clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING);
+    // What is bright over much of the picture is twilight, and no town.
+    const float WIDE_FRACTION = 0.1;
+    const vec2 STANDS_OUT_STOPS = vec2(4.0, 6.0);
+    float brightest = stop_of(float(brightest_ground));
+    float is_town = smoothstep(STANDS_OUT_STOPS.x, STANDS_OUT_STOPS.y, brightest - exceeded_by(WIDE_FRACTION));
+    float room = max(log2(BRIGHTEST_TOWN / exposure) - brightest, -MOST_CLOSING * is_town);
+    return mix(opening, min(opening, room), 1.0 - smoothstep(NIGHT_SINES.x, NIGHT_SINES.y, sun_cosine))
+        * ground_counts() * is_dusk;
 }
 
 // Nor may snow be slate grey under a brighter sky.
@@ -156,7 +166,7 @@ float reading() {
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = tan_count = 0u;
+    if (column == 0) ground_count = ground_bins = tan_count = brightest_ground = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
@@ -168,6 +178,7 @@ void main() {
             atomicAdd(ground_count, 1u);
             atomicAdd(ground_bins, uint(bin));
             if (color.r > TAN * color.b) atomicAdd(tan_count, 1u);
+            atomicMax(brightest_ground, uint(bin));
         }
     }
     barrier();

@@ -65,6 +65,9 @@ vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
     float far = smoothstep(0.2, 1.2, footprint),
           caps = far > 0.0 ? far * sea_noise(rest, CAPS_TILE_M, 0.5 * footprint) : 0.0;
     float foam = whitecaps(breaking + 0.3 * caps, lace) * mix(1.0, SCATTERED, far);
+    // And each is then smaller than its pixel.
+    const float IN_A_PIXEL = 0.3;
+    foam *= mix(1.0, IN_A_PIXEL, smoothstep(1.5, 6.0, footprint));
     // Farther still only the mean is left.
     foam = max(foam, ocean.whitecap_coverage * smoothstep(-6.0, -2.0, swell.level - ocean.levels.y));
     if (ocean.storminess > 0.0) foam += (1.0 - foam) * streaks(rest, breaking, lace, footprint);

@@ -65,7 +65,10 @@ void main() {
         leaf = leaf_at(texture_at.xy, sprite, fract(noise + texture_at.z));
         if (!leaf.is_there) discard;
     }
-    float sunlit = past_scatter(shadow_at_ws, noise);
+    // The darker leaves lie deeper than their card, which also breaks up the shadow map's texels on it.
+    const float DEPTH_M = 1.2;
+    float deeper = sprite == SOLID || sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
+    float sunlit = past_scatter(shadow_at_ws + normalize(shadow_at_ws) * deeper, noise);
     vec3 facing, radiance = sprite == SOLID ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
     land_out = vec4(shading.normals ? facing : min(radiance, HALF_MAX), -1.0);
 }

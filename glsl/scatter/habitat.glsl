@@ -94,7 +94,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
-    float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * vigour);
+    float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));

@@ -115,8 +115,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     if (quad >= segments) bark *= 1.0 - 0.45 * woods;
     return Corner(axes * local + across * (half_width * corner.x),
         normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
-        vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark,
-        open * sky_in_stand(it, local.z),
+        vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark, open * sky_in_stand(it, local.z),
         2.0 * half_width, across, SOLID);
 }
 

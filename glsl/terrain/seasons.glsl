@@ -1,5 +1,5 @@
-// What the date does to the ground: the rains, autumn, bare woods, snow and the sea's ice. It is laid on in each pixel, so that
-// the tiles outlast any change of time. Its thresholds and colours are an artist's choice.
+// What the date does to the ground: the rains, autumn, bare woods, snow and the sea's ice. It is laid on in each pixel,
+// so that the tiles outlast any change of time. Its thresholds and colours are an artist's choice.
 #ifndef TERRAIN_SEASONS
 #define TERRAIN_SEASONS
 #include "common/brdf.glsl"

@@ -28,8 +28,15 @@ float city_lights(Place place, CacheLookup at, float footprint) {
     float near = min(terrain.night_radiance, CITY_CENTRE_CD_PER_M2 * frame.pre_exposure);
     float radiance = mix(near, terrain.night_radiance, square(smoothstep(2e4, 4e5, frame.altitude)));
     float lit = square(read_cache(cover_atlas, at).w) / MOST_BUILT_UP;
-    if (lit > 0.0 && footprint < DISTRICT_M)
-        lit *= street_lights(on_grid(cube_point(place.offset), terrain.root_cell_m, DISTRICT_M), footprint);
+    if (lit == 0.0) return 0.0;
+    CubePoint point = cube_point(place.offset);
+    if (footprint < DISTRICT_M) lit *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
+    // From straight above the streets show, and from the side only single lamps, once the streets' own are too small.
+    const vec2 FROM_FOOTPRINT_M = vec2(5.0, 30.0), UNTIL_SINE = vec2(0.6, 0.95);
+    float sine = abs(dot(normalize(position_of(place)), place.up));
+    lit *= mix(1.0, lamps_in_sight(point, footprint, sine),
+        smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint)
+            * (1.0 - smoothstep(UNTIL_SINE.x, UNTIL_SINE.y, sine)));
     return lit * lamps_on * radiance;
 }
 

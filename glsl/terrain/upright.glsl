@@ -1,4 +1,4 @@
-// What stands on the ground beyond the range of `scatter`: crowns, bushes and stones.
+// What stands on the ground beyond the range of `scatter`: crowns, bushes, stones and lamps.
 //
 // A pattern that is painted on the ground is foreshortened into streaks. A thing that stands up is not: it hides a
 // strip of ground behind it, which is longer the lower the eye is. So this noise has cells of that shape, which point
@@ -10,38 +10,65 @@
 #include "terrain/cube.glsl"
 #include "terrain/uniform.glsl"
 
-// With a mean of 0 and a deviation of about 1. `turned` is along the ground and across it, in the cube's finest cells.
-float upright_octave(uvec2 turned, int shift, int stretch) {
-    // Each column starts at its own distance, or rows would show.
-    uint column = turned.y >> shift, along = turned.x + (column * CELL_STRIDES.x >> (32 - shift - stretch));
-    float random = hash(uvec3(column, along >> (shift + stretch), shift) * CELL_STRIDES);
-    // A thing is dark at its foot and light at its top, and a few are much darker than the rest.
-    float height = float(int(along << (32 - shift - stretch) >> 8)) / 16777216.0;
-    return 2.7 * (1.0 / 3.0 - square(random)) + 2.0 * (height - 0.5);
+// A point among the strips that suit its pixel.
+struct Strips {
+    // Away from the camera, and across.
+    uvec2 turned;
+    // The logarithms of a strip's width, and of its length over that.
+    int shift;
+    int stretch;
+    // How far those of twice the size have taken over.
+    float coarser;
+};
+
+// `sine` is that of the view ray's angle with the ground.
+Strips strips_at(CubePoint point, float footprint, float sine) {
+    const float CELL_PIXELS = 1.2, AXIS = 8.0, MOST_STRETCH = 4.0;
+    uvec2 axis = uvec2(ivec2(round(AXIS * point.cells / max(max_of(abs(point.cells)), 1.0))));
+    uvec2 cell = uvec2(point.origin + ivec2(point.cells));
+    float level = clamp(log2(CELL_PIXELS * AXIS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 1.0, 23.0);
+    return Strips(uvec2(cell.x * axis.x + cell.y * axis.y, cell.y * axis.x - cell.x * axis.y), int(level),
+        int(min(0.3 - log2(max(sine, 1e-3)), MOST_STRETCH)), fract(level));
 }
 
-// What they multiply the albedo by. `sine` is that of the view ray's angle with the ground.
+// The strip's random number, and how far along it the point is. Both run from 0 to 1.
+vec2 strip_of(Strips strips, int octave) {
+    int shift = strips.shift + octave, spare_bits = 32 - shift - strips.stretch;
+    // Each column starts at its own distance, or rows would show.
+    uint column = strips.turned.y >> shift, along = strips.turned.x + (column * CELL_STRIDES.x >> spare_bits);
+    return vec2(hash(uvec3(column, along >> (32 - spare_bits), shift) * CELL_STRIDES),
+        float(int(along << spare_bits >> 8)) / 16777216.0);
+}
+
+// What they multiply the albedo by.
 float upright_tint(CubePoint point, float footprint, float sine, float trees, float roughness) {
-    const float CELL_PIXELS = 1.2, AXIS = 8.0, MOST_STRETCH = 4.0;
-    // The greatest, and the footprint from which such things are too small to show singly.
+    // For trees and for all else: the greatest, and the footprint from which they are too small to show singly.
     const vec2 CONTRASTS = vec2(0.5, 0.3), FOOTPRINTS_M = vec2(7.0, 1.2);
     vec2 contrasts = CONTRASTS * vec2(trees, roughness * (1.0 - trees)) * inversesqrt(1.0 + footprint / FOOTPRINTS_M);
     float contrast = (contrasts.x + contrasts.y) * (1.0 - smoothstep(0.3, 0.8, sine));
     if (contrast < 0.01) return 1.0;
 
-    vec2 way = round(AXIS * point.cells / max(max_of(abs(point.cells)), 1.0));
-    uvec2 cell = uvec2(point.origin + ivec2(point.cells)), axis = uvec2(ivec2(way));
-    uvec2 turned = uvec2(cell.x * axis.x + cell.y * axis.y, cell.y * axis.x - cell.x * axis.y);
-    float level = clamp(log2(CELL_PIXELS * AXIS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 1.0, 23.0);
-    int shift = int(level), stretch = int(min(0.3 - log2(max(sine, 1e-3)), MOST_STRETCH));
-    vec2 weights = safe_sqrt(vec2(1.0 - fract(level), fract(level)));
-    float noise =
-        dot(weights, vec2(upright_octave(turned, shift, stretch), upright_octave(turned, shift + 1, stretch)));
+    // A thing is dark at its foot and light at its top, and a few are much darker than the rest. The deviation is 1.
+    const float DARK_ONES = 2.7, LIT_TOPS = 2.0;
+    Strips strips = strips_at(point, footprint, sine);
+    vec4 both = vec4(strip_of(strips, 0), strip_of(strips, 1));
+    vec2 noises = DARK_ONES * (1.0 / 3.0 - both.xz * both.xz) + LIT_TOPS * (both.yw - 0.5);
+    float noise = dot(safe_sqrt(vec2(1.0 - strips.coarser, strips.coarser)), noises);
     // They stand in clumps.
     const int CLUMP_SHIFT = 3;
-    uvec2 clump = turned >> (shift + CLUMP_SHIFT + ivec2(stretch - 1, 0));
-    float density = 0.3 + 1.1 * hash(uvec3(clump, shift) * CELL_STRIDES);
+    const vec2 DENSITIES = vec2(0.3, 1.4);
+    uvec2 clump = strips.turned >> (strips.shift + CLUMP_SHIFT + ivec2(strips.stretch - 1, 0));
+    float density = mix(DENSITIES.x, DENSITIES.y, hash(uvec3(clump, strips.shift) * CELL_STRIDES));
     return max(1.0 + contrast * noise * mix(density, 1.0, trees), 0.1);
+}
+
+// Walls hide most of a town's lamps, and the few that shine at the eye give most of its light. The mean is 1.
+float lamps_in_sight(CubePoint point, float footprint, float sine) {
+    const float RARITY = 14.0, EVEN_GLOW = 0.02;
+    Strips strips = strips_at(point, footprint, sine);
+    float lamps =
+        mix(safe_pow(strip_of(strips, 0).x, RARITY), safe_pow(strip_of(strips, 1).x, RARITY), square(strips.coarser));
+    return mix((RARITY + 1.0) * lamps, 1.0, EVEN_GLOW);
 }
 
 #endif

@@ -145,7 +145,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // Deep in a continent the summers are hot, and the snow line is higher than its latitude says.
     const float MILD_SWING = 12.0, RISE_PER_DEGREE_M = 110.0;
     if (landscape.has_seasons) above_snow_line -= RISE_PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0);
-    float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness, speckle), buried = max(snowy, sandy);
+    float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness, speckle),
+          buried = max(snowy, sandy);
     Biome biome = REGOLITH;
     if (landscape.is_desert) biome = DUST;
     if (landscape.is_living) biome = biome_of(bare, climate);

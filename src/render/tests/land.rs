@@ -141,3 +141,28 @@ fn under_a_high_sun_craters_show_by_their_ejecta() {
     let brightest = picture.linear.iter().map(|it| luminance(*it)).fold(0.0, f64::max);
     assert!(brightest > 1.5 * mean_luminance(&picture), "{brightest} {}", mean_luminance(&picture));
 }
+
+#[test]
+fn a_town_from_the_side_is_points_of_light() {
+    let mut rig = rig("earth", &BARE);
+    let shot = rig.shot("lat=48.65 lon=2.35 above_ground=3000 pitch=-8 fov=4 time='2024-10-02T23:00Z'");
+    let picture = rig.color(&shot, [32, 32]);
+    let lit = picture.linear.iter().filter(|it| luminance(**it) > mean_luminance(&picture)).count();
+    assert!((50..330).contains(&lit), "{lit} of 1024");
+}
+
+#[test]
+fn savanna_is_green_in_its_own_hemispheres_rains_and_lasting_snow_does_not_turn_with_the_leaves() {
+    let mut rig = rig("earth", &BARE);
+    let mut green_over_red = |place: &str, date: &str| {
+        let shot = rig.shot(&format!("{place} alt=4e5 pitch=-90 fov=5 time='2025-{date}' sun_elevation=60"));
+        let [red, green, _] = rig.color(&shot, [1, 1]).linear[0];
+        green / red
+    };
+    for (place, wet, dry) in [("lat=12 lon=-1", "08-20", "02-20"), ("lat=-14 lon=27", "02-20", "08-20")] {
+        let [wet, dry] = [wet, dry].map(|date| green_over_red(place, date));
+        assert!(wet > 1.2 * dry, "{place}: {wet} {dry}");
+    }
+    let [summer, winter] = ["07-15", "01-15"].map(|date| green_over_red("lat=64 lon=-46", date));
+    assert!((summer / winter - 1.0).abs() < 0.02, "{summer} {winter}");
+}
