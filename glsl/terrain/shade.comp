@@ -7,10 +7,9 @@
 #include "scatter/shadow.glsl"
 #include "shadows/lookup.glsl"
 #include "terrain/cache.glsl"
-#include "terrain/crags.glsl"
+#include "terrain/relief.glsl"
 #include "terrain/seasons.glsl"
 #include "terrain/streets.glsl"
-#include "terrain/upright.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D depth;
@@ -91,33 +90,6 @@ float put_under_trees(inout Material material, inout vec4 cover, float range) {
     material.sky_visibility *= sky_under_trees(trees);
     cover.z -= trees;
     return trees;
-}
-
-// From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
-// their lit sides with the light behind the eye: the hot spot (Li and Strahler 1992). The gains are an artist's choice.
-float crowns_gain(vec3 direction, vec3 up) {
-    const float FROM_SIDE = 0.45, HOT_SPOT = 0.4;
-    return square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
-}
-
-// A pixel wider than this shows only what the tiles hold.
-const float FEATURELESS_FOOTPRINT_M = 150.0;
-
-// `cover` is the stoniness, and the coverages of trees and of snow.
-void add_relief(inout Material material, Place place, vec3 cover, float footprint) {
-    const vec2 BARE_SLOPES = vec2(0.35, 0.8), BARE_STONINESS = vec2(0.25, 0.5);
-    // How much stands on soil with no stones, on snow, and on regolith. An artist's choice.
-    const float ON_SOIL = 0.5, ON_SNOW = 0.13, ON_REGOLITH = 0.4;
-    CubePoint point = cube_point(place.offset);
-    float seen = 1.0 - smoothstep(0.2 * FEATURELESS_FOOTPRINT_M, FEATURELESS_FOOTPRINT_M, footprint);
-    float sine = abs(dot(normalize(position_of(place)), normalize(place.up - material.slope * (1.0 - cover.y))));
-    float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
-        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
-    Carving carving = CRAGS;
-    if (cover.z > bareness) carving = SASTRUGI;
-    if (bareness + cover.z > 0.0) carve(material, carving, seen * max(bareness, cover.z), point, place, footprint);
-    float roughness = min(cover.x / LEAST_STONINESS, ON_SOIL + cover.x) * (terrain.is_regolith ? ON_REGOLITH : 1.0);
-    material.albedo *= upright_tint(point, footprint, sine, seen * cover.y, seen * mix(roughness, ON_SNOW, cover.z));
 }
 
 // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.

@@ -1,0 +1,38 @@
+// What a pixel adds for the relief that level tiles cannot hold: crags, drifts, and what stands on the ground.
+#ifndef TERRAIN_RELIEF
+#define TERRAIN_RELIEF
+#include "terrain/cache.glsl"
+#include "terrain/crags.glsl"
+#include "terrain/upright.glsl"
+
+// From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
+// their lit sides with the light behind the eye: the hot spot (Li and Strahler 1992). The gains are an artist's choice.
+float crowns_gain(vec3 direction, vec3 up) {
+    const float FROM_SIDE = 0.45, HOT_SPOT = 0.4;
+    return square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
+}
+
+// A pixel wider than this shows only what the tiles hold.
+const float FEATURELESS_FOOTPRINT_M = 150.0;
+
+// `cover` is the stoniness, and the coverages of trees and of snow.
+void add_relief(inout Material material, Place place, vec3 cover, float footprint) {
+    const vec2 BARE_SLOPES = vec2(0.35, 0.8), BARE_STONINESS = vec2(0.25, 0.5);
+    // How much stands on soil with no stones, on snow, and on regolith. An artist's choice.
+    const float ON_SOIL = 0.5, ON_SNOW = 0.13, ON_REGOLITH = 0.4;
+    CubePoint point = cube_point(place.offset);
+    float seen = 1.0 - smoothstep(0.2 * FEATURELESS_FOOTPRINT_M, FEATURELESS_FOOTPRINT_M, footprint);
+    // Near by, a forest's slope is mostly that of its painted crowns.
+    const vec2 CROWNS_FOOTPRINT_M = vec2(2.0, 5.0);
+    float of_ground = 1.0 - cover.y * (1.0 - smoothstep(CROWNS_FOOTPRINT_M.x, CROWNS_FOOTPRINT_M.y, footprint));
+    float sine = abs(dot(normalize(position_of(place)), normalize(place.up - material.slope * of_ground)));
+    float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
+        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
+    Carving carving = CRAGS;
+    if (cover.z > bareness) carving = SASTRUGI;
+    if (bareness + cover.z > 0.0) carve(material, carving, seen * max(bareness, cover.z), point, place, footprint);
+    float roughness = min(cover.x / LEAST_STONINESS, ON_SOIL + cover.x) * (terrain.is_regolith ? ON_REGOLITH : 1.0);
+    material.albedo *= upright_tint(point, footprint, sine, seen * cover.y, seen * mix(roughness, ON_SNOW, cover.z));
+}
+
+#endif
