@@ -51,7 +51,7 @@ uniform Frame {
     uint still_age;
     // The picture goes on beyond its sides, in other frames.
     bool is_panel;
-    // The shutter takes the mean of several frames, so the histories need smooth less.
+    // Several frames are drawn for each picture, so the histories can be longer and sharper.
     bool is_film;
 } frame;
 

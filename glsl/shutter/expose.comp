@@ -10,6 +10,7 @@ layout(push_constant) uniform ShutterSlice {
     float reach;
 } slice;
 uniform sampler2D scene;
+// The supersampled history. One bilinear tap is the mean of a pixel's four texels.
 uniform sampler2D picture;
 layout(rgba32f) uniform image2D exposed;
 

@@ -25,13 +25,13 @@ vec3 ray_of_picture(ivec2 pixel) {
     return normalize(frame.pixel_to_ray * vec3((vec2(pixel) + 0.5) / taa.upscaling - 0.5 - frame.jitter, 1.0));
 }
 
-// `motion` leads from the quad to its place in the history. `confidence` is 1 for a pixel that is sampled as well as
-// usual, and `low` and `high` bound the neighbourhood's texels.
-void blend_with_history(ivec2 quad, inout mat4 now, vec4 confidence, vec2 motion, vec4 low, vec4 high) {
-    // Of this frame. A film's shutter takes a mean of its own. These are an artist's choice.
-    const float LIVE_WEIGHT = 0.12, FILM_WEIGHT = 0.7;
+// Of this frame, against a history and against a ghost. An artist's choice.
+const float LIVE_WEIGHT = 0.12, GHOSTED_WEIGHT = 0.7;
+
+// `weights` are this frame's in each pixel. `motion` leads from the quad to its place in the history, and `low` and
+// `high` bound the neighbourhood's texels.
+void blend_with_history(ivec2 quad, inout mat4 now, vec4 weights, vec2 motion, vec4 low, vec4 high) {
     mat4 history = catmull_rom_quad(previous_picture, vec2(quad) + 0.5 + motion, taa.picture_size);
-    float usual = frame.is_film ? FILM_WEIGHT : LIVE_WEIGHT;
     // Where the neighbourhood's farthest point has moved otherwise than its nearest, part of the history is a ghost.
     vec2 near, far;
     vec3 direction = ray_of_picture(quad);
@@ -39,15 +39,16 @@ void blend_with_history(ivec2 quad, inout mat4 now, vec4 confidence, vec2 motion
     // That shows most against the sky, and most of all at a limb, which stays while the ground rolls over it.
     const float GHOST_PIXELS = 12.0, SKY_GHOST_PIXELS = 1.5;
     float ghost = distance(near, far) / (high.a > log2(NO_SURFACE) - 1.0 ? SKY_GHOST_PIXELS : GHOST_PIXELS);
-    float least = max(1.0 / float(frame.age + 1u), min(ghost, FILM_WEIGHT));
+    float least = max(1.0 / float(frame.age + 1u), min(ghost, GHOSTED_WEIGHT));
     [[unroll]] for (int index = 0; index < 4; index++) {
         vec3 old = clamp(history[index].rgb * frame.history_scale, low.rgb, high.rgb);
         // A lone glint counts for less, or it would flicker.
-        float weight = usual * saturate(3.0 * luminance(old) / max(luminance(now[index].rgb), 1e-20) + 0.2);
-        now[index].rgb = mix(old, now[index].rgb, min(max(weight * confidence[index], least), 1.0));
+        float weight = weights[index] * saturate(3.0 * luminance(old) / max(luminance(now[index].rgb), 1e-20) + 0.2);
+        now[index].rgb = mix(old, now[index].rgb, clamp(weight, least, 1.0));
     }
 }
 
+// `confidence` is 1 for a pixel that is sampled as well as usual.
 void store_quad(ivec2 quad, mat4 now, vec4 confidence) {
     [[unroll]] for (int index = 0; index < 4; index++) {
         ivec2 pixel = quad + in_quad(index);

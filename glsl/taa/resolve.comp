@@ -18,7 +18,7 @@ void main() {
         }
         vec2 before;
         if (to_history(ray_of(quad) * exp2(low.a), before))
-            blend_with_history(quad, now, vec4(1.0), before - vec2(quad) - 0.5, low, high);
+            blend_with_history(quad, now, vec4(LIVE_WEIGHT), before - vec2(quad) - 0.5, low, high);
     }
     store_quad(quad, now, vec4(1.0));
 }

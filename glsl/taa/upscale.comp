@@ -3,11 +3,31 @@
 // Jitter takes the samples all over the picture's pixels, and each pixel takes most from a frame that has one close by.
 #include "taa/history.glsl"
 
+uniform sampler2D surface_distance;
+uniform sampler2D land;
+
 // Of the Gaussian that says how close a sample is, over the picture's pixels squared: nearly a pixel's own box.
 const float SHARPNESS = 5.0;
 
 // Lagrange's weights, at `t` from the middle of three samples. A normalised Gaussian would turn gradients into a grid.
 vec3 quadratic(float t) { return vec3(0.5 * t * (t - 1.0), 1.0 - t * t, 0.5 * t * (t + 1.0)); }
+
+bool shows_land(ivec2 pixel) {
+    // Of the logarithm, which a half float holds. Cloud is nearer.
+    const float SAME_DISTANCE = 0.05;
+    pixel = clamp(pixel, ivec2(0), frame.size - 1);
+    float range = texelFetch(surface_distance, pixel, 0).r;
+    return range < NO_SURFACE && texelFetch(land, pixel, 0).a < 0.0 && scene_at(pixel).a > log2(range) - SAME_DISTANCE;
+}
+
+// Land stands still, so a film gathers it over many frames. Waves move, and clouds have a history of their own.
+// The sample itself has no say, or one side of each edge would count for more.
+float film_weight(ivec2 middle) {
+    const float ON_LAND = 0.07, ELSEWHERE = 1.0;
+    for (int index = 0; index < 4; index++)
+        if (!shows_land(middle + 2 * in_quad(index) - 1)) return ELSEWHERE;
+    return ON_LAND;
+}
 
 void main() {
     ivec2 quad = 2 * ivec2(gl_GlobalInvocationID.xy);
@@ -36,6 +56,7 @@ void main() {
         vec2 apart = (from_middle - round(from_middle)) * taa.upscaling;
         confidence[index] = exp(-SHARPNESS * dot(apart, apart)) * (SHARPNESS / PI * taa.upscaling.x * taa.upscaling.y);
     }
-    if (has_history && frame.still_age == 0u) blend_with_history(quad, now, confidence, motion, low, high);
+    float weight = frame.is_film ? film_weight(middle) : LIVE_WEIGHT;
+    if (has_history && frame.still_age == 0u) blend_with_history(quad, now, weight * confidence, motion, low, high);
     store_quad(quad, now, confidence);
 }

@@ -19,7 +19,7 @@ use super::passes::layers::{self, Layer};
 use super::passes::ocean::OceanPass;
 use super::passes::papers::{self, Papers, surfaces};
 use super::passes::path_tracer::Tracing;
-use super::passes::shutter::{self, Shutter};
+use super::passes::shutter::Shutter;
 use super::passes::sky::AerialPerspectiveLut;
 use super::passes::space::{self, StarField};
 use super::passes::tiles::TileCache;
@@ -204,15 +204,18 @@ impl Passes {
         let cloud_cycle = if has_clouds { clouds.cycle() } else { 1 };
         let metering = exposure::settings(view, lighting, history, options.elapsed, options.exposure);
         let tone = display::settings(view.scene, lighting, view.picture_size.y);
-        cmd.pass("antialias", &[camera, lights], |cmd| taa::record(cmd, history, cloud_cycle, scene, pictures));
+        let film = options.shutter.zip(self.targets.film.as_ref());
+        let pictures = film.map_or(pictures, |(_, film)| &film.history);
+        cmd.pass("antialias", &[camera, lights, surface],
+            |cmd| taa::record(cmd, history, cloud_cycle, scene, pictures));
         if let (Some(tracing), Some(path_tracer)) = (options.tracing, &self.targets.path_tracer) {
             cmd.pass("path tracer", &[camera, lights, air, ground, weather, shadow_maps, surface, behind],
                 |cmd| path_tracer.record(cmd, tracing, picture));
         }
         let mut picture = picture;
-        if let (Some(open), Some(exposed)) = (options.shutter, &self.targets.exposed) {
-            cmd.pass("shutter", &[camera], |cmd| shutter::record(cmd, open, scene, picture, exposed));
-            picture = exposed;
+        if let Some((open, film)) = film {
+            cmd.pass("shutter", &[camera], |cmd| film.expose(cmd, open, scene));
+            picture = &film.exposed;
             if open.index + 1 < open.count {
                 return;
             }

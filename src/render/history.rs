@@ -78,13 +78,13 @@ impl History {
 
     /// Where in its pixel this frame's ray passes, from the centre. Roberts' R2 sequence has no period,
     /// where Halton's would fall into step with the clouds' pattern of sixteen.
-    /// The few frames of one exposure must be centred and even by themselves, so they are Hammersley's points.
+    /// The few frames of one exposure must be even by themselves, so they are Hammersley's points, which R2 shifts
+    /// from one exposure to the next (Cranley and Patterson 1976).
     pub fn jitter(&self) -> DVec2 {
-        if let Some(Shutter { index, count, .. }) = self.now.shutter {
-            let radical_inverse = f64::from(index.reverse_bits()) / 2f64.powi(32);
-            return (DVec2::new(f64::from(index) / f64::from(count), radical_inverse) + 0.5 / f64::from(count)).fract()
-                - 0.5;
-        }
-        (DVec2::new(0.7548776662, 0.5698402910) * f64::from(self.age) + 0.5).fract() - 0.5
+        const R2_STEPS: DVec2 = DVec2::new(0.7548776662, 0.5698402910);
+        let (index, count) = self.now.shutter.map_or((0, 1), |shutter| (shutter.index, shutter.count));
+        let radical_inverse = f64::from(index.reverse_bits()) / 2f64.powi(32);
+        let hammersley = DVec2::new(f64::from(index) / f64::from(count), radical_inverse);
+        (hammersley + R2_STEPS * f64::from(self.age.saturating_sub(index) / count) + 0.5).fract() - 0.5
     }
 }

@@ -48,6 +48,7 @@ impl Passes {
         let (targets, maps) = (&mut self.targets, &view.gpu_body.landscape.images);
         targets.clouds.resolved.swap();
         targets.pictures.swap();
+        targets.film.iter_mut().for_each(|film| film.history.swap());
         uniforms.clear();
         wave_lists.write(view);
 

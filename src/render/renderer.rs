@@ -19,9 +19,10 @@ use super::passes::atmosphere::{Air, Recipe};
 use super::passes::clouds::noise::{self, Noise};
 use super::passes::ocean::profiles::WaveLists;
 use super::passes::path_tracer::PathTracer;
+use super::passes::shutter::FilmImages;
 use super::passes::space::StarField;
 use super::passes::tiles::{self, TileCache};
-use super::passes::{ocean, scatter, shutter, taa, terrain};
+use super::passes::{ocean, scatter, taa, terrain};
 use super::prepare::Shared;
 use super::quality::{Budget, Quality};
 use super::targets::{Sizes, Targets};
@@ -307,8 +308,8 @@ impl Renderer {
         if options.tracing.is_some() && self.passes.targets.path_tracer.is_none() {
             self.passes.targets.path_tracer = Some(PathTracer::new(&self.gpu, size)?);
         }
-        if options.shutter.is_some() && self.passes.targets.exposed.is_none() {
-            self.passes.targets.exposed = Some(shutter::target(&self.gpu, size)?);
+        if options.shutter.is_some() && self.passes.targets.film.is_none() {
+            self.passes.targets.film = Some(FilmImages::new(&self.gpu, size)?);
         }
         let window = options.window.unwrap_or(Window::of_perspective(shot.camera.fov_deg, size));
         let mut timings = self.slots[0].commands.take_timings()?;
@@ -387,9 +388,9 @@ impl Renderer {
     }
 
     pub(super) fn finished(&self) -> Finished<'_> {
-        let Targets { pictures, exposed, terrain, display, .. } = &self.passes.targets;
-        let exposed = exposed.as_ref().filter(|_| self.history.is_some_and(|history| history.now.shutter.is_some()));
-        let (picture, projection) = (exposed.unwrap_or(&pictures.current), Projection::Perspective);
+        let Targets { pictures, film, terrain, display, .. } = &self.passes.targets;
+        let film = film.as_ref().filter(|_| self.history.is_some_and(|history| history.now.shutter.is_some()));
+        let (picture, projection) = (film.map_or(&pictures.current, |film| &film.exposed), Projection::Perspective);
         self.dome
             .as_ref()
             .map_or(Finished { picture, distance: &terrain.distance, display, projection }, Dome::finished)

@@ -11,6 +11,7 @@ use super::passes::ocean::OceanPass;
 use super::passes::path_tracer::PathTracer;
 use super::passes::scatter::ScatterPass;
 use super::passes::shadows::Shadows;
+use super::passes::shutter::FilmImages;
 use super::passes::terrain::TerrainPass;
 use super::passes::{composite, display, space, taa};
 use super::quality::Budget;
@@ -40,8 +41,8 @@ pub struct Targets {
     pub pictures: PingPong<Image>,
     pub bloom: Bloom,
     pub display: Image,
-    /// What a film's shutter has let in. This and the next are made when they are first asked for.
-    pub exposed: Option<Image>,
+    /// This and the next are made when they are first asked for.
+    pub film: Option<FilmImages>,
     pub path_tracer: Option<PathTracer>,
 }
 
@@ -60,7 +61,7 @@ impl Targets {
             pictures: taa::pictures(gpu, picture, false)?,
             bloom: Bloom::new(gpu, picture, Sampling::Linear)?,
             display: display::target(gpu, picture)?,
-            exposed: None,
+            film: None,
             path_tracer: None,
         })
     }

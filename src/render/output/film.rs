@@ -166,7 +166,6 @@ impl Reel {
     fn warm_up(&self, renderer: &mut Renderer, part: Part, start: u32) -> Result<()> {
         let (.., size) = part.framing(&self.still, &self.shot(renderer, start.into()));
         renderer.configure(size, renderer.quality())?;
-        renderer.keep_full_floats()?;
         renderer.reset();
         for early in (1..=WARM_UP_DRAWS.div_ceil(self.draws)).rev() {
             for index in 0..self.draws {
@@ -176,7 +175,7 @@ impl Reel {
         Ok(())
     }
 
-    /// Draws one picture's frames. Where the flight jumps there is no history, and the picture is taken as a still.
+    /// Draws one picture's frames. Where the flight jumps there is no history, so it warms up anew on the spot.
     fn expose(&self, renderer: &mut Renderer, part: Part, frame: f64, exposure: Option<f32>) -> Result<()> {
         let mut has_history = true;
         for index in 0..self.draws {
@@ -185,8 +184,9 @@ impl Reel {
         }
         if !has_history {
             let (shot, window, _) = part.framing(&self.still, &self.shot(renderer, frame));
-            for _ in 0..self.still.frames.unwrap_or(renderer.quality().still_frames()) {
-                renderer.draw(&shot, &Options { window, exposure, ..Options::default() })?;
+            let shutter = Some(Shutter { index: 0, count: 1, reach: 0.0 });
+            for _ in 0..WARM_UP_DRAWS {
+                renderer.draw(&shot, &Options { window, exposure, shutter, ..Options::default() })?;
             }
         }
         Ok(())
