@@ -70,8 +70,11 @@ float sandiness(float sun_cosine) {
 
 float ground_stop() { return stop_of(float(ground_bins) / float(max(ground_count, 1u))); }
 
+float ground_fraction() { return float(ground_count) / float(COLUMNS * ROWS); }
+
 // Whether there is enough ground in the picture to expose for.
-float ground_counts() { return smoothstep(0.05, 0.35, float(ground_count) / float(COLUMNS * ROWS)); }
+const float LEAST_GROUND = 0.05, AMPLE_GROUND = 0.35;
+float ground_counts() { return smoothstep(LEAST_GROUND, AMPLE_GROUND, ground_fraction()); }
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white, float sand) {
@@ -108,17 +111,18 @@ float twilight_stops(float exposure, float sun_cosine) {
         * ground_counts() * is_dusk;
 }
 
-// Nor may snow be slate grey under a brighter sky.
+// Nor may snow be slate grey under a brighter sky. Where it lies in patches, it is the brightest of the ground.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.5;
-    return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * over_snow();
+    const float DARKEST_SNOW = 0.42, BRIGHTEST_SNOW = 1.2, MOST_OPENING = 1.5;
+    float room = min(log2(DARKEST_SNOW) - ground_stop(), log2(BRIGHTEST_SNOW) - stop_of(float(brightest_ground)));
+    return clamp(room - log2(exposure), 0.0, MOST_OPENING) * ground_counts() * over_snow();
 }
 
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
 // light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
-    const float GROUND_MEAN = 0.3, DARKEST_MEDIAN = 0.06, LEAST_GROUND = 0.05;
-    float ground = float(ground_count) / float(COLUMNS * ROWS), sum = 0.0;
+    const float GROUND_MEAN = 0.3, DARKEST_MEDIAN = 0.06;
+    float ground = ground_fraction(), sum = 0.0;
     if (meter.hard_shadows == 0.0 || ground < LEAST_GROUND) return 0.0;
     for (int bin = 0; bin < BINS; bin++) sum += float(histogram[bin]) * exp2(stop_of(float(bin)));
     float most = min(log2(GROUND_MEAN * float(ground_count) / sum), log2(DARKEST_MEDIAN) - exceeded_by(0.5 * ground));
@@ -136,10 +140,25 @@ float aerial_stops(float exposure, float sun_cosine, float sand) {
     return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
 }
 
+// From orbit, twilight fades into black and drags the mean down. The lens closes until the brighter ground looks like
+// dusk, or like day where it is as bright as that.
+float terminator_stops(float exposure, float sun_cosine) {
+    const float BRIGHTER_FRACTION = 0.15, HIGHEST_SINE = 0.15;
+    const vec2 DUSK_AND_DAY = vec2(0.16, 0.8), DUSK_AND_DAY_STOPS = vec2(9.0, 13.0);
+    float is_near =
+        saturate(lights.graduation_stops) * (1.0 - smoothstep(0.5 * HIGHEST_SINE, HIGHEST_SINE, sun_cosine));
+    if (is_near == 0.0) return 0.0;
+    float brighter = exceeded_by(BRIGHTER_FRACTION * max(ground_fraction(), LEAST_GROUND));
+    float as_by_day = brighter + lights.graduation_stops * night_side(frame.up);
+    float shown =
+        mix(DUSK_AND_DAY.x, DUSK_AND_DAY.y, smoothstep(DUSK_AND_DAY_STOPS.x, DUSK_AND_DAY_STOPS.y, as_by_day));
+    return min(log2(shown / exposure) - brighter, 0.0) * is_near;
+}
+
 float reading() {
     // What the subject is exposed to, by night and by day; and the most that a broad highlight is.
     const vec2 MIDDLE_GREY = vec2(0.035, 0.21);
-    const float BROAD_FRACTION = 0.15, BROAD_HIGHLIGHT = 1.5, BROAD_TWILIGHT = 0.4;
+    const float BROAD_FRACTION = 0.15, BROAD_HIGHLIGHT = 1.5;
     Place place = metered_place();
     float sun_cosine = dot(place.up, lights.sun), sand = sandiness(sun_cosine);
     float white = log2(max(white_luminance(place) * graduation(place.up), 1e-12));
@@ -151,13 +170,12 @@ float reading() {
     // Night stays darker than day, as it does to the eye.
     float grey = MIDDLE_GREY.x * safe_pow(MIDDLE_GREY.y / MIDDLE_GREY.x, smoothstep(-13.0, 6.0, subject));
     float shown = max_of(vec3(subject - lightness_stops(white, sand), darkest, highlights - meter.headroom));
-    // From orbit, twilight fades into black and drags the mean down, but should still look like dusk.
-    float is_dusk = saturate(lights.graduation_stops) * (1.0 - smoothstep(0.0, 0.15, sun_cosine));
     float exposure = grey * exp2(-shown);
     exposure *= exp2(twilight_stops(exposure, sun_cosine));
-    exposure = min(exposure, mix(BROAD_HIGHLIGHT, BROAD_TWILIGHT, is_dusk) * exp2(-exceeded_by(BROAD_FRACTION)));
+    exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
+    exposure *= exp2(terminator_stops(exposure, sun_cosine));
     float opening = backlight_stops(exposure);
-    opening += snow_stops(exposure * exp2(opening));
+    if (meter.backlight > 0.0) opening += snow_stops(exposure * exp2(opening));
     // A wood may be dark.
     opening = opening * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
