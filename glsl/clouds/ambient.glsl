@@ -22,9 +22,6 @@ vec3 cloud_radiance(Response response, Place place, float footprint) {
     // What stands above the other clouds is lit by them. This is in `clouds.size`.
     const float CLEAR_OF_TOPS = 0.4;
     float over_low_clouds = smoothstep(0.0, CLEAR_OF_TOPS, (place.altitude - usual.top) / clouds.size);
-    // But a tower's dark side looks down on that tower's own shadow.
-    const float IN_OWN_SHADOW = 0.45, SUNLIT_RESPONSE = 0.2;
-    over_low_clouds *= mix(IN_OWN_SHADOW, 1.0, saturate(response.key / SUNLIT_RESPONSE));
 
     vec3 key = key_light(place), sky = skylight(place), level_key = key * max(sun_cosine, 0.0);
     vec3 from_above = sky + level_key * from_sheets + (level_key + sky) * returned;

@@ -10,6 +10,8 @@ uniform sampler2D regime_map;
 
 // Noise is cut off here, which bounds the clouds' height.
 const float MOST_DEVIATIONS = 2.8;
+// In deviations of the noise, where a map has no cloud and the most.
+const float COVERAGE_IN_BLACK = -2.9, COVERAGE_IN_WHITE = 3.0;
 
 // The regime, with all of the cloudiness. `angle` is the footprint, seen from the body's centre.
 vec4 regime_at(vec2 uv, float angle) {
@@ -38,14 +40,16 @@ vec4 dried(vec4 regime, vec3 albedo, float height) {
 // In deviations of the noise. A picture's grey is a reflectance, which takes fewer bright cumuli than thin sheets: half
 // of the sky is cloud at a grey of 0.31 or of 0.13.
 float coverage_of(vec4 regime, float bias) {
-    const float IN_BLACK = -2.9, IN_WHITE = 3.0, CUMULUS_GAMMA = 0.6, SHEET_GAMMA = 0.33;
+    const float CUMULUS_GAMMA = 0.6, SHEET_GAMMA = 0.33;
     float gamma = mix(CUMULUS_GAMMA, SHEET_GAMMA, saturate(2.0 * regime.y));
-    return min(mix(IN_BLACK, IN_WHITE, safe_pow(regime.x, gamma)) + bias, IN_WHITE);
+    return min(mix(COVERAGE_IN_BLACK, COVERAGE_IN_WHITE, safe_pow(regime.x, gamma)) + bias, COVERAGE_IN_WHITE);
 }
 
-// Cumuli spread into a sheet where they cover the sky.
+// Cumuli spread into a sheet where they cover the sky, and stay small and even where they are few.
 float kind_row(float sheets, float coverage) {
-    return max(CUMULUS_ROW * (1.0 - sheets) - smoothstep(0.3, 2.2, coverage), STRATUS_ROW);
+    const vec2 SPREADING = vec2(0.3, 2.2), FEW = vec2(-1.2, 0.3);
+    float heaped = mix(HUMILIS_ROW, CUMULUS_ROW, smoothstep(FEW.x, FEW.y, coverage));
+    return max(heaped * (1.0 - sheets) - smoothstep(SPREADING.x, SPREADING.y, coverage), STRATUS_ROW);
 }
 
 // What a pixel holds of a field whose mean is `excess`, and whose unseen part has the deviation `lost`.

@@ -16,14 +16,10 @@ struct NoiseLod {
     vec3 lost;
 };
 
-// From the fine noise's mip level to the broad noise's. From orbit that is the finest that shows, and a mip bias keeps
-// it crisp. Even weather has weaker streaks, which so much grain would drown.
-float to_broad_level() {
-    const float BIAS = -0.8, EVEN_BIAS = 0.45;
-    return log2(FINE_TILE / BROAD_TILE) + mix(BIAS, EVEN_BIAS, evenness());
-}
+// From the fine noise's mip level to the broad noise's.
+float to_broad_level() { return log2(FINE_TILE / BROAD_TILE) + organisation().broad_bias; }
 
-// The same for the billows, whose grain would be finer than the steps of the march.
+// A mip bias for the billows, whose grain would be finer than the steps of the march.
 const float BILLOW_BIAS = 0.5;
 
 NoiseLod noise_lod(float footprint) {

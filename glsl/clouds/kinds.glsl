@@ -30,12 +30,14 @@ EXPORT const float UNIFORM_ROW = -1.0;
 EXPORT const float STRATUS_ROW = 0.0;
 EXPORT const float STRATOCUMULUS_ROW = 1.0;
 EXPORT const float CUMULUS_ROW = 2.0;
+const float HUMILIS_ROW = 3.0;
 // clang-format off
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
 const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04),  0.5,       3.0);
 const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.54, 0.2),  0.5,       2.2);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.58, 0.3),  1.0,       0.9);
+const CloudKind HUMILIS       = CloudKind(0.11,  0.1,   vec3(0.88, 0.16, 0.32), 1.0,       0.9);
 // clang-format on
 
 // Above the base: where most light meets the low clouds.
@@ -48,9 +50,10 @@ CloudKind mix_kinds(CloudKind a, CloudKind b, float fraction) {
 }
 
 CloudKind kind_of(float row) {
-    CloudKind sheet = mix_kinds(UNIFORM, STRATUS, saturate(row - UNIFORM_ROW));
-    return mix_kinds(
-        mix_kinds(sheet, STRATOCUMULUS, saturate(row - STRATUS_ROW)), CUMULUS, saturate(row - STRATOCUMULUS_ROW));
+    CloudKind kind = mix_kinds(UNIFORM, STRATUS, saturate(row - UNIFORM_ROW));
+    kind = mix_kinds(kind, STRATOCUMULUS, saturate(row - STRATUS_ROW));
+    kind = mix_kinds(kind, CUMULUS, saturate(row - STRATOCUMULUS_ROW));
+    return mix_kinds(kind, HUMILIS, saturate(row - CUMULUS_ROW));
 }
 
 // Of the billows' deviation: the wisps' on them, and how far they lift a base.

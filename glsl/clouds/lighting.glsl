@@ -72,7 +72,8 @@ float deep_source(float cosine) { return cosine * (2.0 + 3.0 * cosine); }
 // The cosine at which that is the mean over a sphere.
 const float MEAN_FACING = 1.0 / 3.0;
 
-Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lod) {
+// `enclosed` is the fraction of the light that leaves through its sides which neighbours give back.
+Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lod, float enclosed) {
     FieldSample here = probes.here;
     bool in_anvil = min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
     vec2 depths =
@@ -86,11 +87,11 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     float sun_cosine = dot(up, lights.key), to_sun = probes.to_sun;
     // After sunset the slab is lit on its base. So grazing a light passes many more wisps than the march has steps, and
     // finds neither a clear way nor a blocked one: its depth is drawn towards that of a slab with the base's own
-    // slopes.
+    // slopes. That softens the edges, and leaves the mean as near to the path tracer's as it was.
     if (sun_cosine < 0.0 && below < above) {
-        const float BASE_SLOPE = 0.1;
+        const float BASE_SLOPE = 0.1, TOWARDS_SLAB = 0.7;
         float cosine = BASE_SLOPE - sun_cosine, in_slab = (below + BASE_SLOPE) / cosine;
-        to_sun = safe_pow(to_sun + 1.0, 0.3) * safe_pow(in_slab + 1.0, 0.7) - 1.0;
+        to_sun = exp2(mix(log2(to_sun + 1.0), log2(in_slab + 1.0), TOWARDS_SLAB)) - 1.0;
         return Surroundings(
             SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)), -1.0);
     }
@@ -101,7 +102,7 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     // A dome shares its light among its sides. In diffusion theory, a sphere's sunniest point is as bright as the top
     // of a slab that is this fraction of its radius deep. `sharing` is the inverse of that depth.
     const float SPHERE_DEPTH = 0.42;
-    float sharing = in_anvil ? 0.0 : (max(curvature, 0.0) + hidden / radius) / SPHERE_DEPTH;
+    float sharing = in_anvil ? 0.0 : (1.0 - enclosed) * (max(curvature, 0.0) + hidden / radius) / SPHERE_DEPTH;
     float beyond = extrapolation_depth(), smallness = sharing * beyond / (sharing * beyond + here.extinction + 1e-9);
 
     // Two estimates of the sun's cosine on the slab: from the normal, and from the length of its way in. The second is
@@ -126,12 +127,16 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     return Surroundings(SlabPoint(above, below, to_sun, cosine, dot(direction, axis)), upright);
 }
 
+// 1 at the base of the `usual_column`, and 0 far above its top.
+float burial(Place place, Column usual) {
+    return exp(-max(place.altitude - usual.base, 0.0) / max(2.0 * (usual.top - usual.base), 1.0));
+}
+
 // The fraction of a surface's surroundings that is sunlit cloud: its neighbours, and the other billows of its own.
-float sunlit_surroundings(Place place, Weather weather, Probes probes, float sideways) {
-    Column usual = usual_column(place, weather);
+float sunlit_surroundings(Place place, Column usual, Probes probes, float sideways) {
     float neighbours = slant_coverage(usual, max(dot(place.up, lights.key), LOWEST_SUN_COSINE));
     // Low in the layer the neighbours shade each other, and far above it there are none.
-    float buried = exp(-max(place.altitude - usual.base, 0.0) / max(2.0 * (usual.top - usual.base), 1.0));
+    float buried = burial(place, usual);
     float others = neighbours * saturate(3.0 * buried);
     // Billows stand out from the mean surface, so the sun reaches some that are well round its side.
     float g = clouds.droplets.moments.x, own_depth = probes.here.extinction * (probes.here.gaps.x + probes.here.gaps.y);
@@ -149,8 +154,8 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
 }
 
 // From orbit, a cloud's sunward edge is lighter and its far edge darker (Varnai and Marshak 2002). The towers that do
-// this are too small for the field's gradient to hold, so its slope counts several times over: an artist's choice.
-// One edge gains what the other loses.
+// this are too small for the field's gradient to hold, so its slope counts several times over, which brings it nearer
+// to the path tracer. One edge gains what the other loses.
 float side_illumination(Probes probes, vec3 up, NoiseLod lod) {
     const float STEEPENING = 2.5, MOST = 0.5, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
     float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING
@@ -164,15 +169,17 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     vec3 point = ray.start + ray.direction * segment.t;
     Probes probes = probe_field(point, weather, lod);
     Place place = place_at(point);
-    Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod);
+    Column usual = usual_column(place, weather);
+    float enclosed = square(usual.coverage) * saturate(3.0 * burial(place, usual));
+    Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod, enclosed);
 
     // A wall sees the sky, the ground, and other cloud. This is the mean flux from sunlit cloud, over the beam's: a
     // little under a half sphere's 0.5, and chosen beside the path tracer.
-    const float SUNLIT_FLUX = 0.42;
+    const float SUNLIT_FLUX = 0.45;
     float outer = weight_of_above(around.slab), sideways = 1.0 - abs(around.upright);
     float key = segment_source(around.slab, segment, dot(ray.direction, lights.key), 0.0);
     key *= side_illumination(probes, place.up, lod);
-    return Response(key + outer * sunlit_surroundings(place, weather, probes, sideways) * SUNLIT_FLUX / PI,
+    return Response(key + outer * sunlit_surroundings(place, usual, probes, sideways) * SUNLIT_FLUX / PI,
         around.upright < 0.0 ? 1.0 - outer : outer * (1.0 - 0.5 * sideways));
 }
 

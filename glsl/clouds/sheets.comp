@@ -28,12 +28,6 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float sun_cosine = dot(place.up, lights.key), side = sun_cosine < 0.0 ? -1.0 : 1.0;
     float entered = cover.y * mean_free_fraction(depth), above = side * view_cosine < 0.0 ? entered : cover.y - entered;
     float cosine = safe_sqrt(square(sun_cosine) + thickness * frame.inverse_radius);
-    // Cirrus is fibres with gaps between, so a low sun has a shorter way into one than into a slab. A pixel that holds
-    // many of them, with their shadows, is a slab again.
-    const float FIBRE_COSINE = 0.35, MOST_SHORTENING = 4.0;
-    const vec2 MANY_FIBRES = vec2(0.2, 0.6);
-    float is_fibre = kind.ice * (1.0 - smoothstep(MANY_FIBRES.x, MANY_FIBRES.y, range * cloud_spread() / clouds.size));
-    cosine = max(cosine, is_fibre * min(FIBRE_COSINE, MOST_SHORTENING * cosine));
     SlabPoint point = SlabPoint(above, cover.y - above, above / cosine, cosine, side * view_cosine);
     float key = segment_source(point, segment, dot(ray.direction, lights.key), kind.ice);
     if (sheet == MIDDLE && segment.weight > 0.0) {

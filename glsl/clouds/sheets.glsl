@@ -53,7 +53,8 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
     if (sum.x < -4.0) return vec2(0.0);
     vec3 point = sheet_point(sheet, place), air = advected(place, SHEET_AGE);
     if (sheet == MIDDLE) {
-        add_sheet_noise(sum, 0.9, air, vec3(110.0), footprint);
+        add_sheet_noise(sum, 0.83, air, vec3(900.0), footprint);
+        add_sheet_noise(sum, 0.35, air, vec3(70.0), footprint);
         add_sheet_noise(sum, 0.38, point, vec3(ROLL_TILE), footprint);
         add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
     } else {

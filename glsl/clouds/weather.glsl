@@ -78,6 +78,29 @@ TowerKind tower_kind(float convection) {
         mix(mix(NO_TOWERS.threshold, CONGESTUS.threshold, weights.x), CUMULONIMBUS.threshold, weights.y));
 }
 
+// How the variance is shared among the scales. The numbers are an artist's choice.
+struct Organisation {
+    // What the regime map's coverage is multiplied by, and what clusters and systems add to it.
+    float contrast;
+    vec2 clustering;
+    // The systems' finest mip level. Their finer octaves would be a mottle over the whole disc.
+    float system_level;
+    // A mip bias of the broad noise, which is the finest that shows from orbit.
+    float broad_bias;
+};
+
+// In a planet's own weather the larger scales hold more of it (Wood and Field 2011). But a scene that asks for a map,
+// one kind, an overcast or a few clouds is to have that everywhere.
+Organisation organisation() {
+    const Organisation OWN = Organisation(1.55, vec2(0.62, 1.05), 1.8, -0.8);
+    const Organisation EVEN = Organisation(1.0, vec2(0.46, 0.72), 0.5, 0.45);
+    const vec2 EVEN_FROM_BIAS = vec2(0.3, 0.8);
+    float even = smoothstep(EVEN_FROM_BIAS.x, EVEN_FROM_BIAS.y, abs(clouds.coverage_bias));
+    if (clouds.is_one_kind || clouds.has_own_map) even = 1.0;
+    return Organisation(mix(OWN.contrast, EVEN.contrast, even), mix(OWN.clustering, EVEN.clustering, even),
+        mix(OWN.system_level, EVEN.system_level, even), mix(OWN.broad_bias, EVEN.broad_bias, even));
+}
+
 // What the mip levels average away here is missing from the cover, so they come late.
 vec2 mesoscale_levels(float footprint) {
     const float LEVEL_BIAS = -1.0;
@@ -93,7 +116,7 @@ vec2 mesoscale_noise(Place place, float footprint) {
     const float SYSTEM_AGE = 2.2;
     vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
-    vec2 levels = max(mesoscale_levels(footprint), FINEST_LEVEL);
+    vec2 levels = max(mesoscale_levels(footprint), vec2(FINEST_LEVEL, organisation().system_level));
     return vec2(
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
@@ -114,28 +137,21 @@ float anvil_over(Place place, Weather weather, float system, float footprint) {
     return max(anvil, -1.0);
 }
 
-// 1 in a scene that asks for a map, one kind, an overcast or a few clouds, and is to have that everywhere.
-float evenness() {
-    return clouds.is_one_kind || clouds.has_own_map ? 1.0 : smoothstep(0.3, 0.8, abs(clouds.coverage_bias));
-}
-
 Weather weather_at(Place place, float footprint) {
-    // What clusters and systems add to the coverage. The larger scales hold more of the variance, as in real cloud
-    // fields (Wood and Field 2011). Then what they add to the convection.
-    const vec2 CLUSTERING = vec2(0.8, 0.95), STORMINESS = vec2(0.05, 0.3);
-    const vec2 EVEN_CLUSTERING = vec2(0.46, 0.72);
+    // What clusters and systems add to the convection.
+    const vec2 STORMINESS = vec2(0.05, 0.3);
     const float EVENING_OUT = 0.4;
     float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
+    Organisation organised = organisation();
     vec4 regime = regime_over(place, footprint);
-    vec2 mesoscale = mesoscale_noise(place, footprint) * evening,
-         clustering = mix(CLUSTERING, EVEN_CLUSTERING, evenness());
+    vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
 
     Weather weather;
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
-    float lost = clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
-    weather.coverage =
-        (coverage_of(regime, clouds.coverage_bias) + dot(clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
+    float lost = organised.clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
+    float synoptic = min(organised.contrast * coverage_of(regime, clouds.coverage_bias), COVERAGE_IN_WHITE);
+    weather.coverage = (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);
