@@ -32,13 +32,14 @@ void main() {
     if (job.reads_map) ground = read_map(site, uv);
     else ground = read_state(job.slot, 0.5 * vec2(site.cell), 0.5 * per_cell(site), concavity);
     lay_real_data(ground, site, uv);
-    erode(ground, site, job.reads_map ? 0 : job.octaves.y, job.octaves.z, true);
     // Only living ground takes its landforms from the colour.
     vec3 color = landscape.is_living ? exact_map_color(uv) : vec3(0.0);
+    erode(ground, site, job.reads_map ? 0 : job.octaves.y, job.octaves.z, true, sand_sea(color, ground));
     float sand = sand_coverage(color, ground), inland = continentality(uv, site.up);
     add_benches(ground, color, sand);
     add_lava(ground, site);
-    add_dunes(ground, site, sand);
+    float sandier = add_dunes(ground, site, sand);
+    sand *= saturate(1.0 + sandier);
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
@@ -46,6 +47,7 @@ void main() {
     float depth = landscape.has_ocean ? clamp(surface.depth, -DEEPEST_M, DEEPEST_M) : -DEEPEST_M;
     float top = depth > 0.0 && landscape.has_terrain ? ground.water_level : surface.height;
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
+    cover.albedo *= exp(SAND_OVER_FLOOR * sandier * (1.0 - ground.imagery.a));
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
 

@@ -10,7 +10,9 @@
 uniform sampler2D color_map;
 
 // Draa, dunes and ripples; and their heights over their octave's cell.
-const vec3 DUNE_CELLS_M = vec3(1400.0, 150.0, 0.2), DUNE_HEIGHTS = vec3(0.013, 0.036, 0.018);
+const vec3 DUNE_CELLS_M = vec3(2200.0, 170.0, 0.2), DUNE_HEIGHTS = vec3(0.035, 0.085, 0.04);
+// The logarithm of the sand's reflectance over that of the gravel between the dunes.
+const vec3 SAND_OVER_FLOOR = vec3(0.33, 0.24, 0.08);
 // Thin air makes wider ones (Lapotre et al. 2016).
 const float MARTIAN_RIPPLES = 4.0;
 
@@ -28,45 +30,104 @@ vec3 exact_map_color(vec2 uv) {
     return color * landscape.color_grade.x + landscape.color_grade.y;
 }
 
-float sand_coverage(vec3 color, Ground ground) {
-    if (landscape.roughness == 0.0) return 0.0;
-    // On a desert world it gathers in patches, and has only ripples.
-    if (!landscape.is_living)
-        return landscape.is_desert ? smoothstep(0.1, 0.7, -0.6 * ground.mottle.y - 0.5 * ground.mottle.z) : 0.0;
+// The coverage of deep sand, on a living world.
+float sand_sea(vec3 color, Ground ground) {
     const vec2 RED = vec2(0.42, 0.5), BLUE_OVER_RED = vec2(0.58, 0.7), RELIEF_M = vec2(40.0, 110.0);
     return smoothstep(RED.x, RED.y, color.r)
         * (1.0 - smoothstep(BLUE_OVER_RED.x, BLUE_OVER_RED.y, color.b / (color.r + 1e-3)))
         * (1.0 - smoothstep(RELIEF_M.x, RELIEF_M.y, ground.relief)) * smoothstep(0.3, 0.9, ground.shore.w);
 }
 
-// The sum of e^n sin(n x) / n, which leans towards a sawtooth as e nears 1: a long back and a slip face. And its
-// gradient.
-vec4 dune_profile(Stripes wave, float lean) {
-    vec2 z = vec2(1.0 - lean * wave.cosine.w, lean * wave.sine.w);
-    return vec4((z.x * wave.sine.xyz + z.y * wave.cosine.xyz) / dot(z, z), atan(z.y, z.x) / lean);
+float sand_coverage(vec3 color, Ground ground) {
+    if (landscape.roughness == 0.0) return 0.0;
+    if (landscape.is_living) return sand_sea(color, ground);
+    // On a desert world it gathers in patches, and has only ripples.
+    return landscape.is_desert ? smoothstep(0.1, 0.7, -0.6 * ground.mottle.y - 0.5 * ground.mottle.z) : 0.0;
 }
 
-void add_dunes(inout Ground ground, Site site, float sand) {
-    const float LEAN = 0.72, RADIANS_PER_CELL = 7.0;
-    if (sand == 0.0) return;
+vec4 product(vec4 a, vec4 b) { return vec4(a.xyz * b.w + b.xyz * a.w, a.w * b.w); }
+
+// Sand climbs a round back, and falls from the brink down a plane slip face. This is the lower of the two, from 0 to
+// about 1, with its gradient. `turns` run upwind from the slip face's toe.
+vec4 dune_profile(vec4 turns, vec4 tallness, float slip_width, float rounding) {
+    const float SUMMIT = 0.86;
+    float t = min((1.0 - turns.w) / SUMMIT, 1.0);
+    vec4 back = product(vec4(turns.xyz * (-6.0 / SUMMIT * t * (1.0 - t)), t * t * (3.0 - 2.0 * t)), tallness);
+    vec4 slip_face = turns / slip_width;
+    float is_face = saturate(0.5 + (back.w - slip_face.w) / rounding);
+    return mix(back, slip_face, is_face) - vec4(0.0, 0.0, 0.0, 0.5 * rounding * is_face * (1.0 - is_face));
+}
+
+// The mean of a field of those, where it is as tall as usual.
+const float MEAN_DUNE = 0.3;
+
+// The octave's stripes, which the next octave's noise bends into crescents.
+vec4 dune_field(int index, Site site, vec3 upwind, float slip_width) {
+    const float RADIANS_PER_CELL = 7.5, BENDING_TURNS = 0.1, SADDLES = 0.3;
+    // In the tile's cells: below these a dune is a plain wave; and the width of its brink.
+    const vec2 SHAPED_CELLS = vec2(4.0, 12.0);
+    const float BRINK_CELLS = 8.0;
+    Octave finer = landscape.octaves[index + 1];
+    float cell_m = landscape.octaves[index].cell_m, cells = cell_m / job.cell_m;
+    Stripes wave = stripes(tetrahedron_at(index, site.offset), upwind * RADIANS_PER_CELL);
+    vec4 c = wave.cosine, s = wave.sine;
+    float squared = c.w * c.w + s.w * s.w + 1e-6;
+    vec4 strength = vec4(c.w * c.xyz + s.w * s.xyz, squared) * inversesqrt(squared);
+    vec4 turns = vec4((c.w * s.xyz - s.w * c.xyz) / squared, atan(s.w, c.w)) / TAU, tallness = strength;
+    if (index + 1 < job.octaves.z) {
+        Stripes noise = stripes(tetrahedron_at(index + 1, site.offset), vec3(0.0));
+        vec4 scale = vec4(vec3(cell_m / finer.cell_m), 1.0) * octave_fade(finer);
+        turns += BENDING_TURNS * scale * noise.sine;
+        tallness = product(tallness, vec4(0.0, 0.0, 0.0, 1.0) + SADDLES * scale * noise.sine);
+    }
+    turns.w = fract(turns.w);
+    vec4 shaped = product(dune_profile(turns, tallness, slip_width, BRINK_CELLS / cells), strength);
+    vec4 plain = MEAN_DUNE * (s + vec4(0.0, 0.0, 0.0, 1.0));
+    return mix(plain, shaped, smoothstep(SHAPED_CELLS.x, SHAPED_CELLS.y, cells));
+}
+
+// Returns how much more of the ground is sand than usual, and less of it the bare floor between the dunes.
+float add_dunes(inout Ground ground, Site site, float sand) {
+    if (sand == 0.0) return 0.0;
     // From one region to the next the wind veers, and there is more sand or less to build with.
-    const float REGION_M = 3e4, VEERING = 0.3, LEAST_DRAA = 0.15;
-    GridPoint region = grid_of(site, REGION_M);
-    float veer = value_noise(region);
+    const vec2 REGIONS_M = vec2(4e4, 9e3), SUPPLY_WEIGHTS = vec2(0.85, 0.5);
+    const float VEERING = 0.4, LEAST_DRAA = 0.08;
+    GridPoint region = grid_of(site, REGIONS_M.x);
+    float veer = VEERING * value_noise(region);
     region.cell.z += 512;
-    float supply = mix(LEAST_DRAA, 1.0, smoothstep(-1.0, 0.7, value_noise(region)));
+    vec2 supplies =
+        vec2(value_noise(region), value_noise(grid_of(site, REGIONS_M.y)) * resolved(REGIONS_M.y, job.cell_m));
+    float supply = dot(SUPPLY_WEIGHTS, supplies);
     vec3 upwind = -trade_wind(site.up);
-    upwind = (upwind + cross(site.up, upwind) * (VEERING * veer)) * inversesqrt(1.0 + square(VEERING * veer));
+    upwind = (upwind + cross(site.up, upwind) * veer) * inversesqrt(1.0 + square(veer));
+
+    // In wavelengths. A dune's slip face lies at the angle of repose; a draa's lee is a gentler slope of dunes.
+    const vec3 SLIP_WIDTHS = vec3(0.3, 0.16, 0.3);
+    // The heights of a field up to which its floor shows; and the mean coverage of sand that this leaves.
+    const vec2 FLOOR = vec2(0.02, 0.25);
+    const float USUALLY_SANDY = 0.62;
+    // Dunes ride on the draa. Between those the sand runs out, and only the highest stand on the floor, as barchans.
+    const float MOST_STARVED = 0.55, FED_FROM = 0.35, FOOT = 0.08;
+    // How much each size shows in the colour, and the supply itself.
+    const vec3 TINTING = vec3(1.0, 0.5, 0.0);
+    const float SUPPLY_TINTING = 0.3;
+    float sandier = SUPPLY_TINTING * clamp(supply, -1.0, 1.0) * resolved(REGIONS_M.x, job.cell_m), starved = 0.0;
     for (int index = 0, size = landscape.is_living ? 0 : 2; index < job.octaves.z && size < 3; index++) {
         Octave octave = landscape.octaves[index];
         if (is_too_long(octave, DUNE_CELLS_M[size] * (landscape.is_living ? 1.0 : MARTIAN_RIPPLES))) continue;
-        // A tile too coarse for the slip face gets a rounder dune.
-        float cells = octave.cell_m / job.cell_m, lean = LEAN * smoothstep(0.0, 24.0, cells) + 0.05;
-        vec4 dune = dune_profile(stripes(tetrahedron_at(index, site.offset), upwind * RADIANS_PER_CELL), lean);
-        float weight = DUNE_HEIGHTS[size] * sand * octave_fade(octave) * invention(octave, ground);
-        if (size++ == 0) weight *= supply;
-        ground.height += vec4(dune.xyz, dune.w * octave.cell_m * smoothstep(3.0, 8.0, cells)) * weight;
+        vec4 dune = dune_field(index, site, upwind, SLIP_WIDTHS[size]);
+        float weight = octave_fade(octave) * invention(octave, ground);
+        if (size == 0) weight *= mix(LEAST_DRAA, 1.0, smoothstep(-0.9, 0.7, supply));
+        // A smooth maximum with the floor.
+        float above = dune.w - starved, root = length(vec2(above, FOOT * starved + 1e-4));
+        dune = 0.5 * vec4(dune.xyz * (1.0 + above / root), above + root);
+        float left = square(1.0 - starved), cells = octave.cell_m / job.cell_m;
+        float height = (dune.w - MEAN_DUNE * square(left)) * octave.cell_m * smoothstep(3.0, 8.0, cells);
+        ground.height += vec4(dune.xyz, height) * (DUNE_HEIGHTS[size] * weight * sand);
+        sandier += TINTING[size] * weight * (smoothstep(FLOOR.x, FLOOR.y, dune.w) - USUALLY_SANDY * left);
+        starved = size++ == 0 ? MOST_STARVED * (1.0 - smoothstep(0.0, FED_FROM, dune.w)) : 0.0;
     }
+    return landscape.is_living ? sandier * sand : 0.0;
 }
 
 #endif

@@ -38,6 +38,9 @@ const vec2 CRAGS_FROM = vec2(0.2, 0.7);
 // Of an octave's amplitude: under the sea, and on ground that was measured as level and not only guessed to be.
 const float SEA_BED = 0.25, MEASURED_PLAIN = 0.5;
 
+// Sand buries this much of the octaves that are shorter than a dune.
+const float SAND_SMOOTHING = 0.9, BURIED_CELL_M = 100.0;
+
 // The wanted amplitude, or less if the floor is near; and its gradient.
 vec4 above_floor(float wanted, vec4 above_drainage) {
     vec4 room = vec4(above_drainage.xyz, max(above_drainage.w, 0.0)) * (DEEPEST_CUT / TROUGH_DEPTH);
@@ -50,7 +53,8 @@ vec4 above_floor(float wanted, vec4 above_drainage) {
 int first_octave() { return landscape.octaves[0].amplitude > 0.0 ? 0 : landscape.octaves[1].amplitude > 0.0 ? 1 : 2; }
 
 // Adds the octaves from `first` to before `end`: `for_mesh` to a tile's own samples, or else to its state.
-void erode(inout Ground ground, Site site, int first, int end, bool for_mesh) {
+// `sand` is a coverage.
+void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, float sand) {
     // Only a coast can wander.
     float coastal = saturate(1.0 - square(ground.shore.w)),
           exposed = mix(SEA_BED, 1.0, smoothstep(-0.6, 0.0, ground.shore.w));
@@ -82,6 +86,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh) {
         float bare = octave.amplitude + octave.crags * smoothstep(CRAGS_FROM.x, CRAGS_FROM.y, slope_squared);
         float wanted =
             (ground.relief * bare + octave.floor_m * mix(1.0, MEASURED_PLAIN, ground.measured.x)) * invented * exposed;
+        wanted *= 1.0 - SAND_SMOOTHING * sand * step(octave.cell_m, BURIED_CELL_M);
         // What is too small for water to cut lies on the floors as well.
         vec4 amplitude = mix(vec4(0.0, 0.0, 0.0, wanted), above_floor(GULLY_GAIN * wanted, ground.above_drainage),
             octave.stripes / MOST_STRIPES);

@@ -156,7 +156,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
     Canopy canopy = canopy_at(site, trees);
     vec3 patchwork = mix(biome.open, biome.dark, dark) / mean_reflectance(biome);
-    vec3 albedo = soil_and_plants(bare * patchwork, green, woods, mottle * (1.0 - 0.75 * sand)) * canopy.tint;
+    vec3 albedo = soil_and_plants(bare * patchwork, green, woods, mottle * (1.0 - 0.9 * sand)) * canopy.tint;
 
     // Nobody ploughs a wood or a steep slope.
     float farmed = farming(uv) * smoothstep(0.2, 0.7, biome.arable) * (1.0 - woods) * (1.0 - alpine)
@@ -178,7 +178,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
-    albedo *= speckle_tint(speckle, biome, presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)));
+    albedo *= speckle_tint(
+        speckle, biome, presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)) * (1.0 - 0.6 * sand));
     vec3 rubble =
         presence * speckle_slope(site, landscape.is_living ? biome.stoniness + 2.0 * rocky : 1.0, max(buried, sand));
     return Cover(albedo, canopy.slope + rubble, stoniness * (1.0 - max(buried, sand)),

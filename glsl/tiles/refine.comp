@@ -5,6 +5,7 @@
 // `bake.comp` adds it anew at each level.
 #include "tiles/erosion.glsl"
 #include "tiles/craters.glsl"
+#include "tiles/dunes.glsl"
 #include "tiles/measured.glsl"
 
 // The same images as are read: each tile has its own part of them.
@@ -37,7 +38,8 @@ void main() {
     if (job.reads_map) ground = read_map(site, uv);
     else ground = from_parent(site);
     lay_real_data(ground, site, uv);
-    erode(ground, site, job.octaves.x, job.octaves.y, false);
+    vec3 color = landscape.is_living ? exact_map_color(uv) : vec3(0.0);
+    erode(ground, site, job.octaves.x, job.octaves.y, false, sand_sea(color, ground));
     add_craters(ground, site, job.craters.x, job.craters.y);
 
     texel += atlas_corner(job.slot, STATE_SIDE);
