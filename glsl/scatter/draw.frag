@@ -24,14 +24,21 @@ layout(push_constant) uniform Shading { bool normals; } shading;
 
 // The radiance of bark or stone. `sunlit` is what the shadow map leaves of the key light.
 vec3 lit_solid(float sunlit, out vec3 facing) {
-    const float FINER = 5.0, SMOOTHNESS = 0.6, BUMPS = 0.11, MOTTLING = 0.24;
-    vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(dFdy(shadow_at_ws), dFdx(shadow_at_ws)));
-    float level = log2(length(fwidth(texture_at)) * DETAIL_TEXELS) - 1.5;
-    vec2 grain = vec2(textureLod(cloud_detail, texture_at, level).r,
-        textureLod(cloud_detail, FINER * texture_at, level + log2(FINER)).r);
-    facing = safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded) + BUMPS * grain.xyx * vec3(1, 1, -1));
-    return albedo * exp(MOTTLING * (grain.x + grain.y))
-        * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
+    // Each octave is this much finer. A bump's height is in its own octave's period.
+    const float FINER = 4.3, SMOOTHNESS = 0.6, BUMP_HEIGHT = 0.025, SHARPENING = -1.2;
+    const vec3 MOTTLING = vec3(0.14, 0.17, 0.2);
+    mat2x3 along = mat2x3(dFdx(shadow_at_ws), dFdy(shadow_at_ws));
+    vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(along[1], along[0])), grain;
+    float pixel = length(fwidth(texture_at)), level = log2(pixel * DETAIL_TEXELS) + SHARPENING;
+    [[unroll]] for (int octave = 0; octave < 3; octave++) {
+        float scale = octave == 0 ? 1.0 : octave == 1 ? FINER : FINER * FINER;
+        grain[octave] = textureLod(cloud_detail, scale * texture_at, level + log2(scale)).r;
+    }
+    // Bump mapping by the height's differences across the pixel (Mikkelsen 2010).
+    float height = BUMP_HEIGHT * dot(grain, 1.0 / vec3(1.0, FINER, FINER * FINER));
+    vec3 slope = (safe_normalize(along[0]) * dFdx(height) + safe_normalize(along[1]) * dFdy(height)) / max(pixel, 1e-9);
+    facing = safe_normalize(safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded)) - slope);
+    return albedo * exp(dot(MOTTLING, grain)) * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
 }
 
 // A leaf reflects and transmits as a Lambertian surface, and its wax mirrors a little light without colour.
@@ -50,7 +57,7 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
     // Snow lies on what is open to the sky.
-    vec3 color = mix(albedo, 0.6 * SNOW, snow * smoothstep(0.9, 1.8, upturned * leaf.shade));
+    vec3 color = mix(albedo, 0.6 * SNOW, snow * smoothstep(0.75, 1.5, upturned * leaf.shade));
     vec3 sky = ambient * leaf.shade * (0.7 + 0.45 * upturned);
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)
         + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + WAX * sky);

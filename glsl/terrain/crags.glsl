@@ -17,11 +17,11 @@ struct Carving {
 };
 
 // An artist's choice. Beds make rock's blocks flat, and the wind makes sastrugi long.
-const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.6, 0.17, 100.0);
+const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0);
 const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5);
 
 void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
-    const float TILE_PIXELS = 130.0;
+    const float TILE_PIXELS = 85.0;
     float level = 0.5 * clamp(log2(TILE_PIXELS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
     // Only the slope towards the light shows, so one more read serves for the gradient.
     vec3 towards = safe_normalize(flatten(lights.key, place.up));

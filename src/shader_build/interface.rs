@@ -1,6 +1,6 @@
 //! What a shader promises to Rust and to its neighbouring stages, as text that can be compared.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rspirv::dr::{Instruction, Module, Operand};
 use rspirv::spirv::{Decoration, Op, StorageClass};
@@ -17,18 +17,19 @@ pub fn of(module: &Module, source: &Source) -> BTreeMap<String, String> {
     for resource in resources(module).filter(|it| is_used(module, it.variable)) {
         parts.insert(format!("the binding `{}`", resource.name), describe_variable(resource.variable));
     }
-    let mut varyings = String::new();
+    // Sorted, since the compiler lists them in the order of their first use.
+    let mut varyings = BTreeSet::new();
     for variable in module.types_global_values.iter().filter(|it| it.class.opcode == Op::Variable) {
         let id = variable.result_id.unwrap_or_default();
         let location = [Operand::IdRef(id), Operand::Decoration(Decoration::Location)];
         if let Some(location) = lookup(&module.annotations, Op::Decorate, &location) {
-            varyings += &format!("{location} {}; ", describe_variable(variable));
+            varyings.insert(format!("{location} {}; ", describe_variable(variable)));
         } else if variable.operands[0] == Operand::StorageClass(StorageClass::PushConstant) && is_used(module, variable)
         {
             parts.insert(format!("the push constants `{}`", name(module, id)), describe_variable(variable));
         }
     }
-    parts.insert("the stage's inputs and outputs".into(), varyings);
+    parts.insert("the stage's inputs and outputs".into(), varyings.into_iter().collect());
     parts.extend(
         source.exports().map(|it| (format!("the constant `{}`", it.name), format!("{} {}", it.kind, it.value))),
     );
