@@ -38,7 +38,10 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     float height = BUMP_HEIGHT * dot(grain, 1.0 / vec3(1.0, FINER, FINER * FINER));
     vec3 slope = (safe_normalize(along[0]) * dFdx(height) + safe_normalize(along[1]) * dFdy(height)) / max(pixel, 1e-9);
     facing = safe_normalize(safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded)) - slope);
-    return albedo * exp(dot(MOTTLING, grain)) * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
+    // The noise has creases, which are the cracks of stone and the furrows of bark.
+    const float CRACKS = 0.3;
+    return albedo * exp(dot(MOTTLING, grain) + CRACKS * (min(grain.y + 0.3, 0.0) + 0.3))
+        * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
 }
 
 // A leaf reflects and transmits as a Lambertian surface, and its wax mirrors a little light without colour.

@@ -4,6 +4,7 @@
 #include "scatter/grass.glsl"
 #include "scatter/trees.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/plots.glsl"
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
@@ -50,9 +51,17 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     const float LEAST_RED_OVER_GREEN = 0.72;
     it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
+    // It grows in patches: some taller, and some yellower.
+    const vec2 PATCHES_M = vec2(2.5, 6.0);
+    const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
+    const float PATCH_HEIGHTS = 0.3, TALLEST_PATCH = 1.35;
+    CubePoint point = cube_point(place.offset);
+    float tallness =
+        min(exp(PATCH_HEIGHTS * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.x))), TALLEST_PATCH);
+    it.albedo *= exp(YELLOWING * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.y)));
     it.albedo *= BLADE_OVER_MEADOW * (is_tussock(it) ? TUSSOCK_SHADE : 1.0);
-    it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * (1.0 - 0.3 * habitat.snow)
-        * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
+    it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * tallness
+        * (1.0 - 0.3 * habitat.snow) * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.0));
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.04;
@@ -85,6 +94,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     // In the open a tree spreads instead of climbing.
     it.height = species.height_m * size * mix(0.75, 1.0, woods);
     it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
+    // Conifers differ in width, and in the cold they are spires.
+    const vec2 SLENDERNESS = vec2(0.55, 1.05);
+    if (kind_of(it) == CONIFER) it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * vigour);
 
     // A tree in dry grass is greener and darker than the grass.
     const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);

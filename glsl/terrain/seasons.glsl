@@ -1,11 +1,9 @@
-// What the date does to the ground: the rains, autumn, bare woods, snow and the sea's ice. It is laid on in each pixel,
+// What the date does to the ground: the rains, autumn, bare woods and snow. It is laid on in each pixel,
 // so that the tiles outlast any change of time. Its thresholds and colours are an artist's choice.
 #ifndef TERRAIN_SEASONS
 #define TERRAIN_SEASONS
-#include "common/brdf.glsl"
 #include "terrain/climate.glsl"
 #include "terrain/grain.glsl"
-#include "terrain/plots.glsl"
 
 // With a luminance of about 1.
 const vec3 AUTUMN_LEAVES = vec3(1.9, 0.95, 0.1), DORMANT = vec3(1.3, 0.95, 0.65);
@@ -92,56 +90,14 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(100.0, 5000.0, footprint));
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
-    float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant) * 0.93 + 0.07;
+    float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);
+    const float ON_BOUGHS = 0.035;
+    between_trees = mix(between_trees, 1.0, ON_BOUGHS);
     if (cover.z > 0.0) between_trees = min(between_trees * exp(cover.z * gaps_in_wood(place.up, footprint)), 1.0);
     float snow = (1.0 - smoothstep(-1.0 - edge, -1.0 + edge, warmth)) * (1.0 - 0.6 * square(cover.w))
         * min(between_trees, 1.0 - smoothstep(0.6, 1.0, length(material.slope)));
     material.albedo = mix(material.albedo, SNOW, snow);
     return snow;
-}
-
-// The coverage of floes. Large ones are cracked into small ones, and as the `concentration` falls, the leads between
-// them widen and more of them are gone.
-float floe_coverage(CubePoint point, float concentration, float footprint, out float shade) {
-    const vec3 FLOES_M = vec3(5000.0, 600.0, 40.0);
-    float coverage = 1.0, open = 1.0 - concentration;
-    shade = 1.0;
-    for (int size = 0; size < 3 && resolved(FLOES_M[size], footprint) > 0.0; size++) {
-        GridPoint at = on_grid(point, terrain.root_cell_m, FLOES_M[size]);
-        Plot floe = plot_at(at);
-        float lead =
-            at.cell_m * max(0.1 * open + (size == 0 ? 0.006 : -0.002), 0.0) * exp(0.7 * value_noise(at) - 0.25);
-        // The lead lies on both sides of the edge, and is seen through a box as wide as the footprint.
-        vec2 sides = saturate(0.5 + (floe.to_edge + vec2(lead, -lead)) / footprint);
-        float seen = resolved(FLOES_M[size], footprint), inside = seen * saturate(floe.to_edge / footprint);
-        coverage *= (1.0 - seen * (sides.x - sides.y)) * (floe.random.x < square(open) ? 1.0 - inside : 1.0);
-        shade *= 1.0 - 0.14 * inside * (floe.random.z - 0.5);
-    }
-    return coverage;
-}
-
-// Moves the point by noise at three scales, so that no crack is straight.
-CubePoint ragged(CubePoint point, vec3 up, float footprint) {
-    const float AMPLITUDE = 0.011;
-    for (float tile_m = 24e3; tile_m > 300.0; tile_m /= 8.0) {
-        vec3 uvw = up * (frame.radius / tile_m);
-        float lod = log2(footprint * DETAIL_TEXELS / tile_m);
-        vec2 noise = vec2(textureLod(cloud_detail, uvw, lod).r, textureLod(cloud_detail, uvw + 0.5, lod).r);
-        point.cells += noise * (AMPLITUDE * tile_m * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
-    }
-    return point;
-}
-
-// False on open water.
-bool add_sea_ice(inout Material material, CubePoint point, float concentration, float footprint, float view_cosine) {
-    const vec3 SNOWY_ICE = vec3(0.76, 0.8, 0.85), THIN_ICE = vec3(0.5, 0.58, 0.64), OPEN_SEA = vec3(0.03, 0.04, 0.06);
-    float shade, coverage = floe_coverage(point, concentration, footprint, shade);
-    // Floes too small to see are a mean colour.
-    coverage *= mix(concentration, 1.0, resolved(600.0, footprint));
-    // The sky that a lead mirrors, as a reflectance.
-    vec3 water = OPEN_SEA + vec3(0.6, 0.8, 1.1) * water_fresnel(max(view_cosine, 0.15));
-    material = Material(mix(water, mix(THIN_ICE, SNOWY_ICE, concentration) * shade, coverage), vec3(0.0), 1.0);
-    return min(coverage, concentration) > 0.03;
 }
 
 #endif

@@ -8,6 +8,7 @@
 #include "shadows/lookup.glsl"
 #include "terrain/cache.glsl"
 #include "terrain/relief.glsl"
+#include "terrain/sea_ice.glsl"
 #include "terrain/seasons.glsl"
 #include "terrain/streets.glsl"
 
@@ -121,8 +122,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
             terrain.has_sea_ice && abs(place.up.z) > ICE_FREE_SINE ? ice_concentration(place.up, form.w, cover.y) : 0.0;
         vec4 bed = vec4(mix(SAND, SEAWEED, max(decode_signed(cover.x), 0.0)), form.z);
         if (ice == 0.0) return bed;
-        CubePoint point = ragged(cube_point(place.offset), place.up, footprint);
-        if (!add_sea_ice(material, point, ice, footprint, -dot(position_ws, place.up) / range)) return bed;
+        if (!add_sea_ice(material, place, ice, footprint, -dot(position_ws, place.up) / range)) return bed;
     } else {
         vec4 albedo = read_cache(albedo_atlas, at);
         material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a);

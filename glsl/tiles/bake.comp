@@ -50,6 +50,7 @@ void main() {
     cover.albedo *= exp(SAND_OVER_FLOOR * sandier * (1.0 - ground.imagery.a));
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
+    sky_visibility *= sky_under_crown(site, cover.trees);
 
     int first = int(gl_WorkGroupID.y) * PLANES * PLANE_WORDS;
     baked[first + FORM_PLANE * PLANE_WORDS + 2 * index] =

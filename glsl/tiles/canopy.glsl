@@ -41,4 +41,18 @@ Canopy canopy_at(Site site, float coverage) {
     return canopy;
 }
 
+// The sky that the crown overhead leaves the floor, in tiles so fine that its tree stands on them. The tree is there if
+// its lot is under the coverage, as in `scatter/place.comp`.
+float sky_under_crown(Site site, float coverage) {
+    const vec2 STANDING_CELLS_M = vec2(0.7, 2.0), FROM_TRUNK_M = vec2(0.3, 5.5);
+    const float HIDDEN_AT_TRUNK = 0.65;
+    if (coverage == 0.0 || job.cell_m > STANDING_CELLS_M.y) return 1.0;
+    Plot crown = plot_at(grid_of(site, CROWN_M));
+    float overhead = 1.0 - smoothstep(FROM_TRUNK_M.x, FROM_TRUNK_M.y, length(crown.from_centre));
+    // Crowns are cut off at their plot's edge, which must not show.
+    const float EDGE_M = 2.0;
+    overhead *= smoothstep(0.0, EDGE_M, crown.to_edge) * saturate(10.0 * (coverage - crown.random.x));
+    return 1.0 - HIDDEN_AT_TRUNK * overhead * (1.0 - smoothstep(STANDING_CELLS_M.x, STANDING_CELLS_M.y, job.cell_m));
+}
+
 #endif

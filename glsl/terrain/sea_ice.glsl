@@ -1,0 +1,98 @@
+// Pack ice: large floes are cracked into small ones. Where two drift apart they open a lead, and where they are pressed
+// together they heap up a ridge. The sizes and colours are an artist's choice.
+#ifndef TERRAIN_SEA_ICE
+#define TERRAIN_SEA_ICE
+#include "common/brdf.glsl"
+#include "terrain/grain.glsl"
+#include "terrain/plots.glsl"
+#include "terrain/upright.glsl"
+
+const vec3 FLOES_M = vec3(5000.0, 600.0, 40.0);
+
+// Coverages, of which the first is of all ice and the others are of that.
+struct Floes {
+    float ice;
+    // What has lately frozen over, and has no snow yet.
+    float young;
+    // The floes' sides, and the ridges.
+    float walls;
+    float rubble;
+    // What the albedo is multiplied by.
+    float tone;
+};
+
+// Of a band on both sides of an edge, seen through a box as wide as the footprint.
+float band_coverage(float to_edge, float half_width, float footprint) {
+    vec2 sides = saturate(0.5 + (to_edge + vec2(half_width, -half_width)) / footprint);
+    return sides.x - sides.y;
+}
+
+// As the `concentration` falls, the leads widen and more of the floes are gone. `reach` is the length of level ground
+// that a metre of height hides, and `away` leads from the camera.
+Floes floes_at(CubePoint point, float concentration, float footprint, float reach, vec2 away) {
+    // Half widths, over a floe's: with no ice left, and what each size adds.
+    const float WIDEST_LEAD = 0.1, RIDGE = 0.002;
+    const vec3 LEADS = vec3(0.006, -0.002, -0.002);
+    // Of the noise: under this a lead has closed.
+    const float CLOSED = -0.35;
+    const float FREEBOARD_M = 0.25, RIDGE_HEIGHT_M = 0.5, CHIPPING = 0.008, CHIPS = 0.08, TONES = 0.16, REFROZEN = 0.04;
+    Floes floes = Floes(1.0, 0.0, 0.0, 0.0, 1.0);
+    float open = 1.0 - concentration;
+    for (int size = 0; size < 3 && resolved(FLOES_M[size], footprint) > 0.0; size++) {
+        GridPoint at = on_grid(point, terrain.root_cell_m, FLOES_M[size]);
+        Plot floe = plot_at(at);
+        float seen = resolved(FLOES_M[size], footprint), parting = value_noise(at) - CLOSED + 2.0 * open;
+        float lead = at.cell_m * max(WIDEST_LEAD * open + LEADS[size], 0.0) * max(parting, 0.0);
+        float chips_m = CHIPS * at.cell_m, chips = value_noise(on_grid(point, terrain.root_cell_m, chips_m));
+        float chipped = min(CHIPPING * at.cell_m, lead) * chips * resolved(chips_m, footprint);
+        // The far floe's side fills a lead first, and all of a narrow one.
+        float sides = dot(floe.from_centre, away) < 0.0 ? 1.0 : 2.0;
+        float water = clamp(sides * lead - FREEBOARD_M * reach, 0.0, lead);
+        float gap = band_coverage(floe.to_edge, max(lead + chipped, 0.0), footprint);
+        float wet = band_coverage(floe.to_edge, max(water + chipped * water / (lead + 1e-6), 0.0), footprint);
+        float ridge = (RIDGE * at.cell_m + RIDGE_HEIGHT_M * reach) * saturate(-parting) * max(1.0 + 0.6 * chips, 0.0);
+
+        float inside = seen * saturate(floe.to_edge / footprint);
+        floes.ice *= (1.0 - seen * wet) * (floe.random.x < square(open) ? 1.0 - inside : 1.0);
+        floes.young = max(floes.young,
+            floe.random.y < REFROZEN && size > 0 ? inside * saturate(0.6 + 0.12 * chips + 0.2 * parting) : 0.0);
+        floes.walls = max(floes.walls, seen * (gap - wet) / (1.001 - wet));
+        floes.rubble = max(floes.rubble, seen * band_coverage(floe.to_edge, ridge, footprint));
+        floes.tone *= 1.0 - TONES * inside * (floe.random.z - 0.5);
+    }
+    return floes;
+}
+
+// Moves the point by noise at three scales, so that no crack is straight.
+CubePoint ragged(CubePoint point, vec3 up, float footprint) {
+    const float AMPLITUDE = 0.011;
+    for (float tile_m = 24e3; tile_m > 300.0; tile_m /= 8.0) {
+        vec3 uvw = up * (frame.radius / tile_m);
+        float lod = log2(footprint * DETAIL_TEXELS / tile_m);
+        vec2 noise = vec2(textureLod(cloud_detail, uvw, lod).r, textureLod(cloud_detail, uvw + 0.5, lod).r);
+        point.cells += noise * (AMPLITUDE * tile_m * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
+    }
+    return point;
+}
+
+// False on open water.
+bool add_sea_ice(inout Material material, Place place, float concentration, float footprint, float view_cosine) {
+    const vec3 SNOWY_ICE = vec3(0.76, 0.8, 0.85), THIN_ICE = vec3(0.5, 0.58, 0.64), OPEN_SEA = vec3(0.03, 0.04, 0.06);
+    const vec3 YOUNG_ICE = vec3(0.3, 0.36, 0.42), BROKEN_ICE = vec3(0.33, 0.46, 0.55);
+    const float LEAST_COSINE = 0.04, LEAST_ICE = 0.03;
+    CubePoint point = cube_point(place.offset);
+    float reach = 1.0 / max(view_cosine, LEAST_COSINE) - 1.0;
+    Floes floes = floes_at(ragged(point, place.up, footprint), concentration, footprint, reach, point.cells);
+    // Floes too small to see are a mean colour.
+    float coverage = floes.ice * mix(concentration, 1.0, resolved(FLOES_M.y, footprint));
+    vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
+    // A ridge is blocks, of which some show their snow and some their broken faces.
+    float block = strip_of(strips_at(point, footprint, view_cosine), 1).x;
+    ice = mix(ice, BROKEN_ICE, max(floes.walls * (0.6 + 0.4 * block), floes.rubble * smoothstep(0.3, 0.9, block)));
+    // The sky that a lead mirrors, as a reflectance.
+    vec3 water = OPEN_SEA + vec3(0.6, 0.8, 1.1) * water_fresnel(max(view_cosine, 0.15));
+    material = Material(mix(water, ice, coverage), vec3(0.0), 1.0);
+    return min(coverage, concentration) > LEAST_ICE;
+}
+
+#endif
