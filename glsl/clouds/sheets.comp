@@ -22,6 +22,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     vec2 cover = sheet_at(sheet, place, footprint);
     // A camera inside the sheet has only part of it ahead.
     float depth = cover.y * slant * clouds.view_scaling * min(range / (slant * thickness), 1.0);
+    // A ray that only grazes it fades out over the sheet's thickness, or its horizon would be a hard line.
+    cover.x *= smoothstep(0.0, 2.0 * thickness * frame.inverse_radius, square(view_cosine));
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);
 
     // After sunset the slab is lit on its base.

@@ -131,12 +131,15 @@ float shadow_stops(float exposure) {
 
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 // Under a low sun most of the light is haze, and the print is darker.
-float aerial_stops(float exposure, float sun_cosine, float sand) {
+float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
     const float WHITE = 1.0, DESERT = 0.54, MOST_OPENING = 0.45;
     const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.7), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.1);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
     deck = mix(deck, DESERT, sand);
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
+    // With no cloud in the picture, land and sea are still not printed as if they were cloud.
+    const float UNSEEN_WHITE = 2.5;
+    room = min(room, log2(UNSEEN_WHITE / exposure) - white);
     return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
 }
 
@@ -178,7 +181,7 @@ float reading() {
     if (meter.backlight > 0.0) opening += snow_stops(exposure * exp2(opening));
     // A wood may be dark.
     opening = opening * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
-    return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand));
+    return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 
 void main() {

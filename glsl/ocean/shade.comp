@@ -21,11 +21,14 @@ const vec3 SHELF = vec3(0.002, 0.02, 0.033);
 const vec3 BUBBLES = vec3(0.025, 0.085, 0.085);
 const float SPRAY_RANGE_M = 900.0, SPRAY_HEIGHT_M = 12.0;
 
-// Rough water spreads its view of the sky, and mostly up and down.
-vec3 reflected_sky(vec3 direction, float variance) {
+// Rough water spreads its view of the sky, and mostly up and down. `noise` moves the taps, or each would draw a
+// cloud's edge as a line down the sea.
+vec3 reflected_sky(vec3 direction, float variance, float noise) {
     vec3 local = direction * environment_axes(), sum = vec3(0.0);
     vec3 aside = vec3(-local.y, local.x, 0.0);
     const vec2 TAPS[3] = {vec2(0.0, 1.3), vec2(0.4, 0.1), vec2(-0.4, -0.4)};
+    const float JITTER = 0.6;
+    local += aside * (JITTER * safe_sqrt(variance) * (noise - 0.5));
     for (int tap = 0; tap < 3; tap++) {
         vec3 spread = local + safe_sqrt(variance) * (aside * TAPS[tap].x + vec3(0.0, 0.0, TAPS[tap].y));
         sum += textureLod(environment_map, environment_uv(normalize(spread)), 0.0).rgb;
@@ -84,7 +87,7 @@ vec3 shade(Water water, float noise) {
 
     Illumination light = illumination(water.rest, noise);
     float far = smoothstep(3e4, 3e5, length(water.rest.offset) + range);
-    vec3 above = mix(mix(reflected_sky(mirrored, variance), light.sky / PI, far), shore.rgb, shore.a);
+    vec3 above = mix(mix(reflected_sky(mirrored, variance, noise), light.sky / PI, far), shore.rgb, shore.a);
     // A low sun shines through crests and through foam.
     vec3 forward = light.key * henyey_greenstein(dot(-to_eye, key), 0.4);
     vec3 below =

@@ -25,7 +25,7 @@ layout(push_constant) uniform Shading { bool normals; } shading;
 // The radiance of bark or stone. `sunlit` is what the shadow map leaves of the key light.
 vec3 lit_solid(float sunlit, out vec3 facing) {
     // Each octave is this much finer. A bump's height is in its own octave's period.
-    const float FINER = 4.3, SMOOTHNESS = 0.6, BUMP_HEIGHT = 0.025, SHARPENING = -1.2;
+    const float FINER = 4.3, SMOOTHNESS = 0.6, BUMP_HEIGHT = 0.018, SHARPENING = -1.2;
     const vec3 MOTTLING = vec3(0.14, 0.17, 0.2);
     mat2x3 along = mat2x3(dFdx(shadow_at_ws), dFdy(shadow_at_ws));
     vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(along[1], along[0])), grain;

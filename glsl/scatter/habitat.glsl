@@ -46,9 +46,8 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     const vec3 UNDERGROWTH = vec3(0.042, 0.068, 0.018);
     float woods = habitat.cover.z, rankness = 1.0 + woods * smoothstep(15.0, 24.0, habitat.climate.mean);
     it.albedo = mix(habitat.albedo, UNDERGROWTH, 0.7 * woods);
-    // A map's deepest greens are those of a canopy, which has filtered the light twice. No blade has less red than
-    // this.
-    const float LEAST_RED_OVER_GREEN = 0.72;
+    // A map's deepest greens are those of a canopy, which has filtered the light twice. A blade has more red.
+    const float LEAST_RED_OVER_GREEN = 0.7;
     it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
     // It grows in patches: some taller, and some yellower.

@@ -82,41 +82,72 @@ float sky_in_stand(Instance it, float height) {
     return sky_under_trees(unpackUnorm4x8(it.traits).x * saturate(1.5 - 1.5 * height / it.height));
 }
 
+// A point on the axis of a trunk or a limb, in the tree's own axes.
+struct Stem {
+    vec3 local;
+    vec3 heading;
+    // Over the trunk's at its foot.
+    float thickness;
+};
+
+// `t` runs from the root to `top`.
+Stem trunk_at(Instance it, float top, float t, bool flares) {
+    // It is buried for the sake of slopes.
+    const float BURIED_M = 1.0, FLARE = 1.7, AT_TOP = 0.15;
+    return Stem(
+        on_trunk(it, mix(-BURIED_M, top, t)), vec3(0.0, 0.0, 1.0), (flares ? FLARE : 1.0) * mix(1.0, AT_TOP, t));
+}
+
+// `t` runs from the fork to the lobe. It leaves the trunk steeply, arches over, and winds.
+Stem limb_at(Instance it, float top, int lobe, float t) {
+    // Past the lobe's centre; its rise over its run; and the part of the trunk that forks.
+    const float OVERSHOOT = 1.1, STEEPNESS = 1.1;
+    const vec2 FORKS = vec2(0.22, 0.85);
+    // Over its length.
+    const float WINDING = 0.22, SWERVING = 0.5, ARCHING = 0.55, WINDING_TURNS = 1.3;
+    const float AT_FORK = 0.42, AT_TIP = 0.05;
+    vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, lobe)), random = random_of(it, lobe, 8);
+    float rise = STEEPNESS * distance(end, on_trunk(it, end.z));
+    vec3 fork = on_trunk(it, clamp(end.z - rise, FORKS.x * top, FORKS.y * top)), heading = end - fork;
+    vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
+    // Wood at the lens gives way, between these distances over its length.
+    const vec2 CLEAR_OF_LENS = vec2(0.3, 1.0);
+    float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / length(heading);
+    return Stem(fork + heading * t + crook * (length(heading) * t * (1.0 - t)), heading,
+        AT_FORK * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
+}
+
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
-    // For a slope.
-    const float BURIED_M = 1.0;
-    int segments = trunk_segments(it.detail);
-    float top = in_crown(it, vec3(0.0, 0.0, kind_of(it) == CONIFER ? 0.8 : 0.3)).z;
+    // Where a trunk ends in the crown's unit ball, for a broadleaf and a conifer; and its radius over its height.
+    const vec2 TOPS = vec2(0.3, 0.8), SLENDERNESS = vec2(0.009, 0.016);
+    int segments = trunk_segments(it.detail), in_limbs = quad - segments;
+    float top = in_crown(it, vec3(0.0, 0.0, TOPS[int(kind_of(it) == CONIFER)])).z, along = 0.5 + 0.5 * corner.y;
     // Short segments at the foot, where it flares.
-    float t = square((float(quad) + 0.5 + 0.5 * corner.y) / float(segments));
-    float half_width = (0.009 + 0.007 * random_of(it, 0, 2).x) * it.height;
-    vec3 local = on_trunk(it, mix(-BURIED_M, top, t)), heading = vec3(0.0, 0.0, 1.0);
+    float t = square((float(quad) + along) / float(segments));
+    Stem stem = trunk_at(it, top, t, t == 0.0 && segments > 1);
+    if (in_limbs >= 0)
+        stem = limb_at(
+            it, top, in_limbs / LIMB_SEGMENTS, (float(in_limbs % LIMB_SEGMENTS) + along) / float(LIMB_SEGMENTS));
     mat3 axes = axes_of(it);
-    if (quad >= segments) {
-        int lobe = (quad - segments) / LIMB_SEGMENTS, segment = (quad - segments) % LIMB_SEGMENTS;
-        vec3 end = in_crown(it, 1.1 * lobe_centre(it, lobe));
-        vec3 fork = on_trunk(it, clamp(end.z - 1.1 * distance(end, on_trunk(it, end.z)), 0.22 * top, 0.85 * top));
-        t = (float(segment) + 0.5 + 0.5 * corner.y) / float(LIMB_SEGMENTS), heading = end - fork;
-        // It leaves the trunk steeply, arches over, and winds.
-        vec3 random = random_of(it, lobe, 8);
-        vec3 crook = vec3(0.22 * on_circle(random.x + 1.3 * t) + 0.5 * (random.yz - 0.5), 0.55);
-        local = fork + heading * t + crook * (length(heading) * t * (1.0 - t));
-        // Wood at the lens gives way.
-        half_width *= 0.42 * smoothstep(0.3, 1.0, length(it.root_ws + axes * mix(fork, end, 0.5)) / length(heading));
-    } else if (t == 0.0 && segments > 1) {
-        half_width *= 1.7;
-    }
-    half_width *= mix(1.0, quad < segments ? 0.15 : 0.05, t);
-    vec3 across = safe_normalize(cross(axes * heading, to_viewer)), random = random_of(it, 0, 2);
-    // Lichen greys some trunks.
-    vec3 bark = mix(species_of(kind_of(it)).bark, vec3(0.15, 0.16, 0.13), square(random.y)) * (0.6 + 0.6 * random.z);
-    // In a wood the limbs lie in the shade of many leaves.
-    float woods = unpackUnorm4x8(it.traits).x, open = mix(0.55, 0.3, woods) * mix(0.6, 1.0, saturate(0.25 * local.z));
-    if (quad >= segments) bark *= 1.0 - 0.45 * woods;
-    return Corner(axes * local + across * (half_width * corner.x),
-        normalize(across * corner.x + 0.6 * safe_normalize(flatten(to_viewer, it.axis))),
-        vec3(0.9 * half_width * corner.x, 0.3 * local.z, random.x), bark, open * sky_in_stand(it, local.z),
-        2.0 * half_width, across, SOLID);
+    vec3 across = safe_normalize(cross(axes * stem.heading, to_viewer)), random = random_of(it, 0, 2);
+    float half_width = mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * it.height * stem.thickness;
+
+    const vec3 LICHEN = vec3(0.15, 0.16, 0.13);
+    const vec2 TONES = vec2(0.6, 1.2);
+    vec3 bark = mix(species_of(kind_of(it)).bark, LICHEN, square(random.y)) * mix(TONES.x, TONES.y, random.z);
+    // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
+    const vec2 UNDER_CROWN = vec2(0.55, 0.3);
+    const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.45;
+    float woods = unpackUnorm4x8(it.traits).x;
+    float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
+    if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
+    // The grain's periods in a metre, across and along; and how far the ribbon's normal faces the viewer.
+    const vec2 GRAIN_PER_M = vec2(0.9, 0.3);
+    const float ROUNDNESS = 0.6;
+    return Corner(axes * stem.local + across * (half_width * corner.x),
+        normalize(across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis))),
+        vec3(GRAIN_PER_M * vec2(half_width * corner.x, stem.local.z), random.x), bark,
+        open * sky_in_stand(it, stem.local.z), 2.0 * half_width, across, SOLID);
 }
 
 // The newest card grows from nothing, and one at the lens gives way.

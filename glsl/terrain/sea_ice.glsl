@@ -33,15 +33,21 @@ Floes floes_at(CubePoint point, float concentration, float footprint, float reac
     // Half widths, over a floe's: with no ice left, and what each size adds.
     const float WIDEST_LEAD = 0.1, RIDGE = 0.002;
     const vec3 LEADS = vec3(0.006, -0.002, -0.002);
-    // Of the noise: under this a lead has closed.
-    const float CLOSED = -0.35;
-    const float FREEBOARD_M = 0.25, RIDGE_HEIGHT_M = 0.5, CHIPPING = 0.008, CHIPS = 0.08, TONES = 0.16, REFROZEN = 0.04;
+    // In the noise's deviations: where a lead closes in solid ice, and how much lower that is with none.
+    const float CLOSED = -0.35, LOOSENING = 2.0;
+    const float FREEBOARD_M = 0.25, RIDGE_HEIGHT_M = 0.5;
+    // Over a floe's width: the size of the chips in its edge, and their depth. A ridge's width varies with them.
+    const float CHIPS = 0.08, CHIPPING = 0.008, RIDGE_CHIPPING = 0.6;
+    // How bare young ice is: on average, by its chips, and where floes part.
+    const vec3 BARENESS = vec3(0.6, 0.12, 0.2);
+    // The range of the floes' tones, and the fraction of them that are young ice.
+    const float TONES = 0.16, REFROZEN = 0.04;
     Floes floes = Floes(1.0, 0.0, 0.0, 0.0, 1.0);
     float open = 1.0 - concentration;
     for (int size = 0; size < 3 && resolved(FLOES_M[size], footprint) > 0.0; size++) {
         GridPoint at = on_grid(point, terrain.root_cell_m, FLOES_M[size]);
         Plot floe = plot_at(at);
-        float seen = resolved(FLOES_M[size], footprint), parting = value_noise(at) - CLOSED + 2.0 * open;
+        float seen = resolved(FLOES_M[size], footprint), parting = value_noise(at) - CLOSED + LOOSENING * open;
         float lead = at.cell_m * max(WIDEST_LEAD * open + LEADS[size], 0.0) * max(parting, 0.0);
         float chips_m = CHIPS * at.cell_m, chips = value_noise(on_grid(point, terrain.root_cell_m, chips_m));
         float chipped = min(CHIPPING * at.cell_m, lead) * chips * resolved(chips_m, footprint);
@@ -50,12 +56,13 @@ Floes floes_at(CubePoint point, float concentration, float footprint, float reac
         float water = clamp(sides * lead - FREEBOARD_M * reach, 0.0, lead);
         float gap = band_coverage(floe.to_edge, max(lead + chipped, 0.0), footprint);
         float wet = band_coverage(floe.to_edge, max(water + chipped * water / (lead + 1e-6), 0.0), footprint);
-        float ridge = (RIDGE * at.cell_m + RIDGE_HEIGHT_M * reach) * saturate(-parting) * max(1.0 + 0.6 * chips, 0.0);
+        float ridge =
+            (RIDGE * at.cell_m + RIDGE_HEIGHT_M * reach) * saturate(-parting) * max(1.0 + RIDGE_CHIPPING * chips, 0.0);
 
         float inside = seen * saturate(floe.to_edge / footprint);
         floes.ice *= (1.0 - seen * wet) * (floe.random.x < square(open) ? 1.0 - inside : 1.0);
         floes.young = max(floes.young,
-            floe.random.y < REFROZEN && size > 0 ? inside * saturate(0.6 + 0.12 * chips + 0.2 * parting) : 0.0);
+            floe.random.y < REFROZEN && size > 0 ? inside * saturate(dot(BARENESS, vec3(1.0, chips, parting))) : 0.0);
         floes.walls = max(floes.walls, seen * (gap - wet) / (1.001 - wet));
         floes.rubble = max(floes.rubble, seen * band_coverage(floe.to_edge, ridge, footprint));
         floes.tone *= 1.0 - TONES * inside * (floe.random.z - 0.5);
@@ -65,8 +72,8 @@ Floes floes_at(CubePoint point, float concentration, float footprint, float reac
 
 // Moves the point by noise at three scales, so that no crack is straight.
 CubePoint ragged(CubePoint point, vec3 up, float footprint) {
-    const float AMPLITUDE = 0.011;
-    for (float tile_m = 24e3; tile_m > 300.0; tile_m /= 8.0) {
+    const float AMPLITUDE = 0.011, WIDEST_TILE_M = 24e3, FINEST_TILE_M = 300.0, LACUNARITY = 8.0;
+    for (float tile_m = WIDEST_TILE_M; tile_m > FINEST_TILE_M; tile_m /= LACUNARITY) {
         vec3 uvw = up * (frame.radius / tile_m);
         float lod = log2(footprint * DETAIL_TEXELS / tile_m);
         vec2 noise = vec2(textureLod(cloud_detail, uvw, lod).r, textureLod(cloud_detail, uvw + 0.5, lod).r);
@@ -88,9 +95,12 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
     // A ridge is blocks, of which some show their snow and some their broken faces.
     float block = strip_of(strips_at(point, footprint, view_cosine), 1).x;
-    ice = mix(ice, BROKEN_ICE, max(floes.walls * (0.6 + 0.4 * block), floes.rubble * smoothstep(0.3, 0.9, block)));
-    // The sky that a lead mirrors, as a reflectance.
-    vec3 water = OPEN_SEA + vec3(0.6, 0.8, 1.1) * water_fresnel(max(view_cosine, 0.15));
+    const vec2 BROKEN_BLOCKS = vec2(0.3, 0.9);
+    ice = mix(ice, BROKEN_ICE, max(floes.walls, floes.rubble * smoothstep(BROKEN_BLOCKS.x, BROKEN_BLOCKS.y, block)));
+    // The sky that a lead mirrors, as a reflectance; and the least cosine that its ripples show the eye.
+    const vec3 LOW_SKY = vec3(0.6, 0.8, 1.1);
+    const float RIPPLE_COSINE = 0.15;
+    vec3 water = OPEN_SEA + LOW_SKY * water_fresnel(max(view_cosine, RIPPLE_COSINE));
     material = Material(mix(water, ice, coverage), vec3(0.0), 1.0);
     return min(coverage, concentration) > LEAST_ICE;
 }

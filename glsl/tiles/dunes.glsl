@@ -33,18 +33,21 @@ vec3 exact_map_color(vec2 uv) {
 // The coverage of deep sand, on a living world.
 float sand_sea(vec3 color, Ground ground) {
     const vec2 RED = vec2(0.42, 0.5), BLUE_OVER_RED = vec2(0.58, 0.7), RELIEF_M = vec2(40.0, 110.0);
+    const vec2 INLAND = vec2(0.3, 0.9);
     return smoothstep(RED.x, RED.y, color.r)
         * (1.0 - smoothstep(BLUE_OVER_RED.x, BLUE_OVER_RED.y, color.b / (color.r + 1e-3)))
-        * (1.0 - smoothstep(RELIEF_M.x, RELIEF_M.y, ground.relief)) * smoothstep(0.3, 0.9, ground.shore.w);
+        * (1.0 - smoothstep(RELIEF_M.x, RELIEF_M.y, ground.relief)) * smoothstep(INLAND.x, INLAND.y, ground.shore.w);
 }
 
 float sand_coverage(vec3 color, Ground ground) {
     if (landscape.roughness == 0.0) return 0.0;
     if (landscape.is_living) return sand_sea(color, ground);
     // On a desert world it gathers in patches, and has only ripples.
-    return landscape.is_desert ? smoothstep(0.1, 0.7, -0.6 * ground.mottle.y - 0.5 * ground.mottle.z) : 0.0;
+    const vec2 PATCH_EDGE = vec2(0.1, 0.7), IN_HOLLOWS = vec2(-0.6, -0.5);
+    return landscape.is_desert ? smoothstep(PATCH_EDGE.x, PATCH_EDGE.y, dot(IN_HOLLOWS, ground.mottle.yz)) : 0.0;
 }
 
+// Of two values with their gradients.
 vec4 product(vec4 a, vec4 b) { return vec4(a.xyz * b.w + b.xyz * a.w, a.w * b.w); }
 
 // Sand climbs a round back, and falls from the brink down a plane slip face. This is the lower of the two, from 0 to
@@ -92,6 +95,7 @@ float add_dunes(inout Ground ground, Site site, float sand) {
     // From one region to the next the wind veers, and there is more sand or less to build with.
     const vec2 REGIONS_M = vec2(4e4, 9e3), SUPPLY_WEIGHTS = vec2(0.85, 0.5);
     const float VEERING = 0.4, LEAST_DRAA = 0.08;
+    const vec2 DRAA_SUPPLY = vec2(-0.9, 0.7);
     GridPoint region = grid_of(site, REGIONS_M.x);
     float veer = VEERING * value_noise(region);
     region.cell.z += 512;
@@ -108,6 +112,8 @@ float add_dunes(inout Ground ground, Site site, float sand) {
     const float USUALLY_SANDY = 0.62;
     // Dunes ride on the draa. Between those the sand runs out, and only the highest stand on the floor, as barchans.
     const float MOST_STARVED = 0.55, FED_FROM = 0.35, FOOT = 0.08;
+    // As in `erode`, heights take an octave later than slopes do.
+    const vec2 IN_MESH_CELLS = vec2(3.0, 8.0);
     // How much each size shows in the colour, and the supply itself.
     const vec3 TINTING = vec3(1.0, 0.5, 0.0);
     const float SUPPLY_TINTING = 0.3;
@@ -117,12 +123,13 @@ float add_dunes(inout Ground ground, Site site, float sand) {
         if (is_too_long(octave, DUNE_CELLS_M[size] * (landscape.is_living ? 1.0 : MARTIAN_RIPPLES))) continue;
         vec4 dune = dune_field(index, site, upwind, SLIP_WIDTHS[size]);
         float weight = octave_fade(octave) * invention(octave, ground);
-        if (size == 0) weight *= mix(LEAST_DRAA, 1.0, smoothstep(-0.9, 0.7, supply));
+        if (size == 0) weight *= mix(LEAST_DRAA, 1.0, smoothstep(DRAA_SUPPLY.x, DRAA_SUPPLY.y, supply));
         // A smooth maximum with the floor.
         float above = dune.w - starved, root = length(vec2(above, FOOT * starved + 1e-4));
         dune = 0.5 * vec4(dune.xyz * (1.0 + above / root), above + root);
         float left = square(1.0 - starved), cells = octave.cell_m / job.cell_m;
-        float height = (dune.w - MEAN_DUNE * square(left)) * octave.cell_m * smoothstep(3.0, 8.0, cells);
+        float height =
+            (dune.w - MEAN_DUNE * square(left)) * octave.cell_m * smoothstep(IN_MESH_CELLS.x, IN_MESH_CELLS.y, cells);
         ground.height += vec4(dune.xyz, height) * (DUNE_HEIGHTS[size] * weight * sand);
         sandier += TINTING[size] * weight * (smoothstep(FLOOR.x, FLOOR.y, dune.w) - USUALLY_SANDY * left);
         starved = size++ == 0 ? MOST_STARVED * (1.0 - smoothstep(0.0, FED_FROM, dune.w)) : 0.0;

@@ -223,3 +223,31 @@ fn snow_in_the_shade_is_not_slate_grey_and_ground_under_a_twilit_horizon_is_not_
     let ground = shown(&rig.color(&shot, [48, 27]), 24, 18);
     assert!((12..90).contains(&ground[2]), "{ground:?}");
 }
+
+#[test]
+fn beside_the_terminator_the_day_side_is_not_burnt_out_and_dusk_is_dim() {
+    let mut rig = rig("earth", &[]);
+    let half_earth = rig.named("orbit", "sun_elevation=-5 sun_azimuth=270");
+    let greens: Vec<u8> = rig.color(&half_earth, [96, 54]).srgb.iter().map(|pixel| pixel[1]).collect();
+    let [lit, burnt] = [60, 240].map(|level| greens.iter().filter(|green| **green > level).count());
+    assert!(lit > 300 && 10 * burnt < lit, "{burnt} of {lit}");
+    let dusk = rig.shot("lat=-66 lon=97 alt=314e3 heading=25 pitch=-23 fov=50 time='2025-01-07T19:17Z'");
+    let ground = shown(&rig.color(&dusk, [48, 27]), 24, 20);
+    assert!((40..125).contains(&ground[1]), "{ground:?}");
+}
+
+#[test]
+fn a_film_gathers_more_of_the_land_than_its_own_frames_hold() {
+    let mut rig = rig("earth", &[CLEAR, "terrain.scatter=false", "exposure.ev=14"]);
+    let from = "lat=27.6 lon=86.6 alt=6000 pitch=-25 fov=36 heading=50 sun_elevation=20 sun_azimuth=165";
+    let still = Still { size: [64, 36], ..Still::default() };
+    // A third of a pixel from one picture to the next.
+    let mut reel = reel(&rig, from, "heading=90", &still, Film { fps: 30.0, shutter_deg: 0.0 });
+    reel.last = 9;
+    let filmed = reel.frame(&mut rig.renderer, 9).unwrap();
+    let shot = rig.shot(&from.replace("heading=50", "heading=53"));
+    let [four_frames, converged] = [4, 48].map(|frames| rig.take(&shot, still.size, frames, Layer::Color));
+    let [ours, alone] = [&filmed, &four_frames].map(|picture| psnr(picture, &converged));
+    println!("film {ours}, alone {alone}");
+    assert!(ours > alone + 3.0, "{ours} {alone}");
+}

@@ -110,3 +110,12 @@ fn s6_a_haze_of_depth_ten_is_within_five_per_cent_of_the_path_tracer() {
         assert!((ours.radiance.x / truth.mean - 1.0).abs() < 0.05, "{} for {truth:?}", ours.radiance.x);
     }
 }
+
+#[test]
+fn cirrus_under_a_low_sun_is_as_bright_as_the_path_tracer_finds_it() {
+    let mut rig = rig("cloud-slab", &["clouds.cover=0", "clouds.cirrus=1"]);
+    let shot = rig.shot("lat=5 alt=500 pitch=45 fov=20 sun_elevation=4 sun_azimuth=70");
+    let ratio = mean_luminance(&rig.color(&shot, [24, 24])) / mean_luminance(&traced(&mut rig, &shot, [24, 24], 64));
+    println!("cirrus: {ratio}");
+    assert!((ratio - 1.0).abs() < 0.2, "{ratio}");
+}
