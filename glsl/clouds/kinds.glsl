@@ -37,7 +37,7 @@ const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),  
 const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04),  0.5,       3.0);
 const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.54, 0.2),  0.5,       2.2);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.58, 0.3),  1.0,       0.9);
-const CloudKind HUMILIS       = CloudKind(0.08,  0.1,   vec3(0.9,  0.16, 0.24), 1.0,       0.9);
+const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.88, 0.3,  0.22), 1.0,       0.9);
 // clang-format on
 
 // Above the base: where most light meets the low clouds.

@@ -11,6 +11,8 @@ const float DARKEST_STOP = -22.0;
 EXPORT const float BURNT_FRACTION = 0.02;
 // Red over blue, from which ground counts as sand.
 const float TAN = 1.5;
+// Blue over green, from which it may be snow.
+const float PALE = 0.58;
 
 layout(local_size_x = COLUMNS) in;
 layout(push_constant) uniform Meter {
@@ -38,8 +40,8 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, the sum of their bins, how many are tan, and the highest bin.
-shared uint ground_count, ground_bins, tan_count, brightest_ground;
+// Of the samples that show the ground: how many, the sum of their bins, how many are tan and pale, and the highest bin.
+shared uint ground_count, ground_bins, tan_count, pale_count, brightest_ground;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
 
@@ -111,11 +113,13 @@ float twilight_stops(float exposure, float sun_cosine) {
         * ground_counts() * is_dusk;
 }
 
-// Nor may snow be slate grey under a brighter sky. Where it lies in patches, it is the brightest of the ground.
+// Nor may snow be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.42, BRIGHTEST_SNOW = 1.2, MOST_OPENING = 1.5;
-    float room = min(log2(DARKEST_SNOW) - ground_stop(), log2(BRIGHTEST_SNOW) - stop_of(float(brightest_ground)));
-    return clamp(room - log2(exposure), 0.0, MOST_OPENING) * ground_counts() * over_snow();
+    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.5;
+    const vec2 MOSTLY_PALE = vec2(0.2, 0.5);
+    float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, float(pale_count) / float(max(ground_count, 1u)));
+    return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
+        * over_snow();
 }
 
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
@@ -187,7 +191,7 @@ float reading() {
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = tan_count = brightest_ground = 0u;
+    if (column == 0) ground_count = ground_bins = tan_count = pale_count = brightest_ground = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
@@ -199,6 +203,7 @@ void main() {
             atomicAdd(ground_count, 1u);
             atomicAdd(ground_bins, uint(bin));
             if (color.r > TAN * color.b) atomicAdd(tan_count, 1u);
+            if (color.b > PALE * color.g) atomicAdd(pale_count, 1u);
             atomicMax(brightest_ground, uint(bin));
         }
     }

@@ -53,10 +53,11 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     // It grows in patches: some taller, and some yellower.
     const vec2 PATCHES_M = vec2(2.5, 6.0);
     const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
-    const float PATCH_HEIGHTS = 0.3, TALLEST_PATCH = 1.35;
+    const float PATCH_HEIGHTS = 0.3;
+    const vec2 PATCH_RANGE = vec2(0.85, 1.4);
     CubePoint point = cube_point(place.offset);
-    float tallness =
-        min(exp(PATCH_HEIGHTS * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.x))), TALLEST_PATCH);
+    float tallness = clamp(exp(PATCH_HEIGHTS * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.x))),
+        PATCH_RANGE.x, PATCH_RANGE.y);
     it.albedo *= exp(YELLOWING * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.y)));
     it.albedo *= BLADE_OVER_MEADOW * (is_tussock(it) ? TUSSOCK_SHADE : 1.0);
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * tallness
@@ -94,8 +95,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.height = species.height_m * size * mix(0.75, 1.0, woods);
     it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
     // Conifers differ in width, and in the cold they are spires.
-    const vec2 SLENDERNESS = vec2(0.55, 1.05);
-    if (kind_of(it) == CONIFER) it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * vigour);
+    const vec2 SLENDERNESS = vec2(0.75, 1.3);
+    if (kind_of(it) == CONIFER)
+        it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour));
 
     // A tree in dry grass is greener and darker than the grass.
     const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);

@@ -14,15 +14,17 @@ struct Carving {
     float cracks;
     // The footprint at which half of it is left.
     float fading_m;
+    // The texture's period in the picture.
+    float tile_pixels;
 };
 
 // An artist's choice. Beds make rock's blocks flat, and the wind makes sastrugi long.
-const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0);
-const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5);
+const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0, 85.0);
+const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5, 130.0);
 
 void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
-    const float TILE_PIXELS = 85.0;
-    float level = 0.5 * clamp(log2(TILE_PIXELS * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
+    float level =
+        0.5 * clamp(log2(carving.tile_pixels * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
     // Only the slope towards the light shows, so one more read serves for the gradient.
     vec3 towards = safe_normalize(flatten(lights.key, place.up));
     vec3 nudge = vec3(to_face(towards, point.face).xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);

@@ -245,7 +245,7 @@ fn a_film_gathers_more_of_the_land_than_its_own_frames_hold() {
     let mut reel = reel(&rig, from, "heading=90", &still, Film { fps: 30.0, shutter_deg: 0.0 });
     reel.last = 9;
     let filmed = reel.frame(&mut rig.renderer, 9).unwrap();
-    let shot = rig.shot(&from.replace("heading=50", "heading=53"));
+    let shot = rig.named("orbit", &from.replace("heading=50", "heading=53"));
     let [four_frames, converged] = [4, 48].map(|frames| rig.take(&shot, still.size, frames, Layer::Color));
     let [ours, alone] = [&filmed, &four_frames].map(|picture| psnr(picture, &converged));
     println!("film {ours}, alone {alone}");
