@@ -87,18 +87,21 @@ struct Organisation {
     float system_level;
     // A mip bias of the broad noise, which is the finest that shows from orbit.
     float broad_bias;
+    // How much of a positive coverage is lost under sinking air, whose inversion keeps the clouds shallow.
+    float capping;
 };
 
 // In a planet's own weather the larger scales hold more of it (Wood and Field 2011). But a scene that asks for a map,
 // one kind, an overcast or a few clouds is to have that everywhere.
 Organisation organisation() {
-    const Organisation OWN = Organisation(1.6, vec2(0.8, 1.05), 1.8, -0.8);
-    const Organisation EVEN = Organisation(1.0, vec2(0.46, 0.72), 0.5, 0.45);
+    const Organisation OWN = Organisation(1.6, vec2(0.8, 1.05), 1.8, -0.8, 0.6);
+    const Organisation EVEN = Organisation(1.0, vec2(0.46, 0.72), 0.5, 0.45, 0.0);
     const vec2 EVEN_FROM_BIAS = vec2(0.3, 0.8);
     float even = smoothstep(EVEN_FROM_BIAS.x, EVEN_FROM_BIAS.y, abs(clouds.coverage_bias));
     if (clouds.is_one_kind || clouds.has_own_map) even = 1.0;
     return Organisation(mix(OWN.contrast, EVEN.contrast, even), mix(OWN.clustering, EVEN.clustering, even),
-        mix(OWN.system_level, EVEN.system_level, even), mix(OWN.broad_bias, EVEN.broad_bias, even));
+        mix(OWN.system_level, EVEN.system_level, even), mix(OWN.broad_bias, EVEN.broad_bias, even),
+        mix(OWN.capping, EVEN.capping, even));
 }
 
 // What the mip levels average away here is missing from the cover, so they come late.
@@ -156,6 +159,10 @@ Weather weather_at(Place place, float footprint) {
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);
     weather.convection = saturate(moisture * regime.z * (0.72 + dot(STORMINESS, mesoscale)));
+    // Where the map has much cloud, high or low, the air is rising.
+    const vec2 RISING = vec2(0.25, 0.9);
+    weather.coverage -= max(weather.coverage, 0.0) * organised.capping
+        * (1.0 - smoothstep(RISING.x, RISING.y, max(regime.x, regime.w)));
     weather.kind = kind_row(regime.y, weather.coverage);
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x;

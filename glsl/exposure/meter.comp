@@ -159,7 +159,12 @@ float terminator_stops(float exposure, float sun_cosine) {
     float as_by_day = brighter + lights.graduation_stops * night_side(frame.up);
     float shown =
         mix(DUSK_AND_DAY.x, DUSK_AND_DAY.y, smoothstep(DUSK_AND_DAY_STOPS.x, DUSK_AND_DAY_STOPS.y, as_by_day));
-    return min(log2(shown / exposure) - brighter, 0.0) * is_near;
+    // Nor is late twilight lost in black, as long as there is any.
+    const float LATE_DUSK = 0.11, MOST_OPENING = 1.7;
+    const vec2 LAST_SINES = vec2(-0.28, -0.2);
+    float opening = clamp(log2(LATE_DUSK / exposure) - brighter, 0.0, MOST_OPENING) * ground_counts()
+        * smoothstep(LAST_SINES.x, LAST_SINES.y, sun_cosine);
+    return min(log2(shown / exposure) - brighter, opening) * is_near;
 }
 
 float reading() {
