@@ -12,7 +12,8 @@ float water_noise(Place rest, float scale, float footprint) {
 
 // The walls between bubbles, with a deviation of about 1.
 float foam_lace(Place rest, float footprint) {
-    return -0.7 * (water_noise(rest, 2.0, footprint) + water_noise(rest, 7.0, footprint));
+    const float SHARPENING = 0.5;
+    return -0.7 * (water_noise(rest, 2.0, SHARPENING * footprint) + water_noise(rest, 7.0, SHARPENING * footprint));
 }
 
 // Crests break where they are both high and squeezed. That measure is Gaussian, so the threshold that leaves
@@ -39,8 +40,8 @@ float streaks(Place rest, float breaking, float lace, float footprint) {
 
 // A dense core, in a net of older foam that thins outwards.
 float whitecaps(float breaking, float lace) {
-    return 0.55 * smoothstep(-0.25, 0.6, breaking + 0.2 * lace)
-        + 0.45 * smoothstep(-1.2, 0.2, breaking) * smoothstep(-0.2, 1.3, lace + breaking + 0.4);
+    return 0.55 * smoothstep(-0.2, 0.65, breaking + 0.42 * lace)
+        + 0.45 * smoothstep(-1.2, 0.2, breaking) * smoothstep(0.1, 1.0, lace + breaking + 0.4);
 }
 
 // Breakers run up the beach in lines, each with a steep front and foam behind it.

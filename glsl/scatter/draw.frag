@@ -50,7 +50,10 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     const vec3 TRANSLUCENCY = vec3(0.85, 0.95, 0.35);
     // The leaves in a pixel face many ways, so light wraps this far round their mean normal.
     const float WRAP = 0.35, TILT = 1.6;
-    const float WAX = 0.003, GLOSS = 0.045, GLOSS_POWER = 14.0;
+    // How much redder a leaf is by its tilt, which is random, and by its light: the outer ones are young and yellow.
+    const vec2 YELLOWING = vec2(0.4, 0.14);
+    // At a grazing angle the wax mirrors the sky, by Schlick's form of Fresnel's term.
+    const float WAX = 0.003, GRAZING_WAX = 0.02, GLOSS = 0.045, GLOSS_POWER = 14.0;
     vec3 to_eye = -normalize(shadow_at_ws), crown = safe_normalize(normal);
     facing = safe_normalize(crown + TILT * (mat2x3(across, cross(to_eye, across)) * leaf.normal));
     // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next.
@@ -60,10 +63,12 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
     // Snow lies on what is open to the sky.
-    vec3 color = mix(albedo, 0.6 * SNOW, snow * smoothstep(0.75, 1.5, upturned * leaf.shade));
-    vec3 sky = ambient * leaf.shade * (0.7 + 0.45 * upturned);
+    vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);
+    color = mix(color, 0.6 * SNOW, snow * smoothstep(0.75, 1.5, upturned * leaf.shade));
+    vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
+    float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)
-        + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + WAX * sky);
+        + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + wax * sky);
 }
 
 void main() {

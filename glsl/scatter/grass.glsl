@@ -23,7 +23,8 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // The coverage of trees and of snow, and how dry it is.
     vec3 traits = unpackUnorm4x8(it.traits).xyz;
     int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
-    if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y)) sprite = more.z < 0.5 ? FERN : HERB;
+    if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y))
+        sprite = more.z < 0.5 || is_tussock(it) ? FERN : HERB;
     float height =
         it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.
@@ -32,6 +33,9 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     float rise = 0.5 + 0.5 * corner.y, half_width = height * (sprite == TUFT ? 1.0 : 0.7);
     vec3 root = axes_of(it) * vec3(it.radius * (2.4 * random.xy - 1.2), -0.02);
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
+    // Some of it has died.
+    const float DEAD = 0.13, DEAD_DRYNESS = 0.3;
+    if (fract(23.0 * more.y) < DEAD) dryness = max(dryness, DEAD_DRYNESS);
     if (random.x < 0.5) across = -across;
     return Corner(root + along * (height * rise) + across * (half_width * corner.x), frame.up + 0.4 * to_viewer,
         vec3(corner, more.z), mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness), 0.6 + 0.4 * rise,

@@ -14,20 +14,27 @@ struct Carving {
     float cracks;
     // The footprint at which half of it is left.
     float fading_m;
-    // The texture's period in the picture.
+    // The texture's period in the picture, and the shortest that it has on the ground.
     float tile_pixels;
+    float finest_m;
+    // How far its slope gathers into one scarp, with level ground on both sides.
+    float terracing;
 };
 
 // An artist's choice. Beds make rock's blocks flat, and the wind makes sastrugi long.
-const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0, 85.0);
-const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5, 130.0);
+const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0, 85.0, 0.0, 0.0);
+const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.24, 0.025, 2.5, 130.0, 9.0, 0.85);
 
 void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
-    float level =
-        0.5 * clamp(log2(carving.tile_pixels * footprint / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
+    float level = 0.5
+        * clamp(
+            log2(max(carving.tile_pixels * footprint, carving.finest_m) / terrain.root_cell_m) + float(FINEST_LEVEL),
+            2.0, 26.0);
     // Only the slope towards the light shows, so one more read serves for the gradient.
     vec3 towards = safe_normalize(flatten(lights.key, place.up));
     vec3 nudge = vec3(to_face(towards, point.face).xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);
+    // In the noise's deviations.
+    const float SCARP_WIDTH = 0.28, SCARP_STEEPNESS = 3.5;
     vec2 sum = vec2(0.0);
     [[unroll]] for (int octave = 0; octave < 2; octave++) {
         int shift = 2 * (int(level) + octave);
@@ -35,7 +42,8 @@ void carve(inout Material material, Carving carving, float weight, CubePoint poi
             place.altitude * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
         vec3 uvw = cells * carving.repeats / float(1 << shift);
         float here = textureLod(cloud_detail, uvw, 0.0).r, fade = octave == 0 ? 1.0 - fract(level) : fract(level);
-        sum += safe_sqrt(fade) * vec2(here, textureLod(cloud_detail, uvw + nudge, 0.0).r - here);
+        float scarp = mix(1.0, SCARP_STEEPNESS * saturate(1.0 - abs(here) / SCARP_WIDTH), carving.terracing);
+        sum += safe_sqrt(fade) * vec2(here, scarp * (textureLod(cloud_detail, uvw + nudge, 0.0).r - here));
     }
     weight *= inversesqrt(1.0 + 3.0 * footprint / carving.fading_m);
     material.slope += towards * (carving.slope * weight * sum.y);

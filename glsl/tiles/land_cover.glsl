@@ -2,6 +2,7 @@
 // Every threshold and contrast here is an artist's choice.
 #ifndef TILES_LAND_COVER
 #define TILES_LAND_COVER
+#include "terrain/ground_map.glsl"
 #include "tiles/biomes.glsl"
 #include "tiles/canopy.glsl"
 #include "tiles/coast.glsl"
@@ -13,7 +14,7 @@
 
 // What lies under the snow that a map shows.
 const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
-const vec3 WADI_TINT = vec3(0.3, 0.29, 0.26);
+const vec3 WADI_TINT = vec3(0.3, 0.29, 0.26), RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -88,6 +89,15 @@ float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
     float steepness = length(slope), lee = -dot(slope, trade_wind(up)) / (steepness + HALF_SWEPT_SLOPE);
     float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(0.1, 0.5, steepness);
     return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
+}
+
+// In a desert the ranges are dark with varnish and scrub, and the basins pale with what has washed out of them. This is
+// how far the ground stands above its surroundings, from -1 to 1.
+float prominence(vec2 uv, Ground ground, float height) {
+    const float SURROUNDINGS_LEVEL = 1.3, OF_RELIEF = 0.4, LEAST_M = 15.0;
+    float around = decode_ground(textureLod(ground_map, uv, SURROUNDINGS_LEVEL), landscape.map_scale).x;
+    float above = (height - around) / (OF_RELIEF * ground.relief + LEAST_M);
+    return above * inversesqrt(1.0 + above * above);
 }
 
 float beach_coverage(Ground ground, float above_water) {
@@ -168,7 +178,10 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
     float bedded = max(biome.strata * (1.0 - sand), 0.5 * rocky) * presence;
-    if (bedded > 0.01) albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness), bedded);
+    if (bedded > 0.01) {
+        float ranges = living * prominence(uv, ground, surface.height) * (1.0 - ground.measured.x);
+        albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness) * exp(RANGE_TINT * ranges), bedded);
+    }
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
 
     // From orbit the map says it all.

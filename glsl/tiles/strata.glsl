@@ -11,7 +11,7 @@ const float BENCH_M = 110.0;
 // Heights are squeezed together on the benches and pulled apart between them. Higher ground stays higher, so every
 // valley still drains.
 void add_benches(inout Ground ground, vec3 color, float sand) {
-    const vec2 DRY_RED = vec2(0.13, 0.22), GREEN_OVER_RED = vec2(0.75, 0.9), ALTITUDE_M = vec2(300.0, 700.0);
+    const vec2 DRY_RED = vec2(0.13, 0.22), GREEN_OVER_RED = vec2(0.66, 0.76), ALTITUDE_M = vec2(300.0, 700.0);
     const vec4 RELIEF_M = vec4(20.0, 60.0, 500.0, 800.0);
     const float SQUEEZE = 0.72;
     float height = job.base_m + ground.height.w;
