@@ -81,10 +81,10 @@ const vec2 TOWER_NOISE = vec2(0.095, 0.016);
 const float ANVIL_SPREAD = 1.1, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
 
 // Its depth has a part in proportion to the excess, and one to its square, up to this excess.
-const float ANVIL_SKIRT = 0.42, ANVIL_FUNNEL = 0.33, THICKEST_ANVIL = 1.9;
+const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55, THICKEST_ANVIL = 1.9;
 
 // The depth from which it has all of that extinction.
-const float ANVIL_DENSE = 0.75;
+const float ANVIL_DENSE = 0.42;
 
 // Of the troposphere: its top at the edge, and in the middle.
 const vec2 ANVIL_TOP = vec2(0.84, 0.95);

@@ -112,6 +112,9 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
 
     uint noise = rounding_noise(pixel, frame.index);
     vec4 light = (samples.lights * weights + old_light * kept) * (1.0 / weight);
+    // Or the rounding of that mean would leave a trace of cloud in a clear sky.
+    const float TWO_ULPS = 2.4e-7;
+    light.a = min(light.a + TWO_ULPS, 1.0);
     if (HAS_CLOUDS) imageStore(light_out, pixel, round_to_half(light, noise));
     imageStore(
         guide_out, pixel, round_to_half(vec4(shafts, range, surface, HAS_CLOUDS ? min(weight, 200.0) : 0.0), noise));

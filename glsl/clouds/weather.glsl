@@ -94,7 +94,7 @@ struct Organisation {
 // In a planet's own weather the larger scales hold more of it (Wood and Field 2011). But a scene that asks for a map,
 // one kind, an overcast or a few clouds is to have that everywhere.
 Organisation organisation() {
-    const Organisation OWN = Organisation(1.6, vec2(0.8, 1.05), 1.8, -0.8, 0.6);
+    const Organisation OWN = Organisation(1.45, vec2(0.8, 1.05), 1.8, -0.8, 0.55);
     const Organisation EVEN = Organisation(1.0, vec2(0.46, 0.72), 0.5, 0.45, 0.0);
     const vec2 EVEN_FROM_BIAS = vec2(0.3, 0.8);
     float even = smoothstep(EVEN_FROM_BIAS.x, EVEN_FROM_BIAS.y, abs(clouds.coverage_bias));

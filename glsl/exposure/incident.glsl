@@ -9,7 +9,7 @@
 
 const float HIGH_M = 2e4;
 // The fraction of the light that gets through a whole canopy. An artist's choice.
-const float UNDER_CANOPY = 0.55;
+const float UNDER_CANOPY = 0.7;
 
 // At the camera; from high up, at the ground in the middle of the picture.
 Place metered_place() {
@@ -43,18 +43,23 @@ float over_snow() {
 
 // The luminance of a white surface there, in cd/m2.
 float white_luminance(Place place) {
-    // The width of weather that counts. And slopes and walls catch this much of a low sun.
-    const float FOOTPRINT_M = 2e4, LEAST_COSINE = 0.2;
+    // The width of weather that counts. And slopes catch this much of a low sun, and trees more.
+    const float FOOTPRINT_M = 2e4, ON_SLOPES = 0.2, ON_TREES = 0.8;
+    float trees = among_trees();
+    // With the light behind the camera, all that stands near it shows its lit side.
+    const vec2 NEAR_M = vec2(30.0, 150.0);
+    float is_front_lit = saturate(dot(frame.lens.axes[2], lights.key));
+    is_front_lit *= scatter.tree_range_m > 0.0 ? 1.0 - smoothstep(NEAR_M.x, NEAR_M.y, terrain.clearance) : 0.0;
     float cosine = max(dot(place.up, lights.key), 0.0);
     // From high up an eclipse is one dark patch of the picture.
     vec4 sunlit = frame.altitude > HIGH_M ? vec4(1.0) : eclipse_light(0, position_of(place));
     vec2 beam_and_sky = vec2(luminance(key_light(place) * sunlit.rgb), luminance(skylight(place)) * sunlit.a);
-    vec2 taken = vec2(max(cosine, LEAST_COSINE), 1.0);
+    vec2 taken = vec2(max(cosine, mix(ON_SLOPES, ON_TREES, max(safe_sqrt(trees), is_front_lit))), 1.0);
     if (clouds.enabled) {
         Weather weather = weather_at(place, FOOTPRINT_M);
         CloudShade shade = mean_shade(place, usual_column(place, weather), veils_at(place, FOOTPRINT_M), cosine);
         vec2 below = vec2(shade.direct * taken.x + shade.diffuse * cosine, shade.sky);
         taken = mix(below, taken, smoothstep(0.0, 0.15, (frame.altitude - weather.base) / clouds.size));
     }
-    return dot(beam_and_sky, taken) * safe_pow(UNDER_CANOPY, among_trees()) / (PI * frame.pre_exposure);
+    return dot(beam_and_sky, taken) * safe_pow(UNDER_CANOPY, trees) / (PI * frame.pre_exposure);
 }

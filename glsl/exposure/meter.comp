@@ -98,7 +98,7 @@ float backlight_stops(float exposure) {
 // than the night around it, and the lens closes for even a small one.
 float twilight_stops(float exposure, float sun_cosine) {
     const float DARKEST_GROUND = 0.014, MOST_OPENING = 2.5;
-    const float BRIGHTEST_TOWN = 0.5, MOST_CLOSING = 0.9;
+    const float BRIGHTEST_TOWN = 0.5, MOST_CLOSING = 1.5;
     const vec2 DUSK_SINES = vec2(-0.06, 0.0), NIGHT_SINES = vec2(-0.26, -0.18);
     float is_dusk =
         (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);

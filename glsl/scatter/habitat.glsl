@@ -108,6 +108,10 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, 0.75 * woods * green)
         * vec3(0.92 + 0.25 * random.z, 1.0, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
     float evergreen = kind_of(it) == CONIFER ? 1.0 : 0.0;
+    // Needles are duller than a wood's mean, which has its broad leaves and its moss. This has a luminance of 1.
+    const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
+    const float DULLING = 0.6;
+    it.albedo = mix(it.albedo, NEEDLES * luminance(it.albedo), DULLING * evergreen);
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));

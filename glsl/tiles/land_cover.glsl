@@ -160,7 +160,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     Biome biome = REGOLITH;
     if (landscape.is_desert) biome = DUST;
     if (landscape.is_living) biome = biome_of(bare, climate);
-    biome.wooded *= 1.0 - alpine;
+    // A polar island can be as dark in the map as a forest. These are of the warmest month, in degrees Celsius.
+    const vec2 TREES_BEGIN = vec2(3.0, 6.0);
+    biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, climate.mean + abs(climate.swing));
     float dark = mix(dark_coverage(site, ground, biome, speckle), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);

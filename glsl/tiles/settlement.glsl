@@ -6,7 +6,7 @@
 
 uniform sampler2D night_map;
 
-const vec3 ASPHALT = vec3(0.07), CONCRETE = vec3(0.2, 0.195, 0.185), ROOF_TILES = vec3(0.2, 0.11, 0.075);
+const vec3 ASPHALT = vec3(0.07), CONCRETE = vec3(0.16, 0.155, 0.145), ROOF_TILES = vec3(0.14, 0.105, 0.085);
 // Over the mean of the farmland, which their own mean is near to.
 const vec3 CROPS[6] = {vec3(0.55, 0.9, 0.6), vec3(0.72, 1.05, 0.7), vec3(0.5, 0.68, 0.6), vec3(1.9, 1.5, 1.3),
     vec3(1.3, 0.98, 0.95), vec3(0.98, 1.02, 1.05)};

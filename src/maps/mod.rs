@@ -88,7 +88,7 @@ pub struct Maps {
     /// A picture of the cloudiness; black if there is none.
     pub weather: Raster<u8>,
     /// See `weather::regime`.
-    pub regime: Raster<[u8; 4]>,
+    pub regime: Raster<[u16; 4]>,
     /// See `Flow::displacements`.
     pub flow: Raster<[half::f16; 4]>,
     /// See `Lowland::texels`.

@@ -43,7 +43,8 @@ fn climate(lowland: &Lowland) -> Raster<Vec2> {
 }
 
 /// Cloudiness to add to the picture's; how much of it lies in sheets; convection; and high cloud.
-pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Raster<[u8; 4]> {
+/// A driver may filter bytes in eight bits, and those steps would comb the edge of an anvil.
+pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Raster<[u16; 4]> {
     let climate = climate(lowland);
     let (old_noise, new_noise) = (fractal(seed ^ 0x400, 4.5, 4), fractal(seed ^ 0x500, 14.0, 3));
     let latitude = |point: DVec3| point.z.asin().to_degrees();
@@ -70,8 +71,8 @@ pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Ra
             Picture::Whole(map) => (0.0, high * f64::from(map.towards(point)).smoothstep(0.0, 80.0)),
         };
         let texel = glam::DVec4::new(cloudiness, sheets, convection * (1.0 - 0.6 * sheets), high).as_vec4();
-        (texel.clamp(Vec4::ZERO, Vec4::ONE) * 255.0).round().as_u8vec4().to_array()
+        (texel.clamp(Vec4::ZERO, Vec4::ONE) * 65535.0).round().as_u16vec4().to_array()
     });
-    super::poles::close(&mut regime, |mean| mean.round() as u8);
+    super::poles::close(&mut regime, |mean| mean.round() as u16);
     regime
 }

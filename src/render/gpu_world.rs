@@ -52,7 +52,7 @@ impl MapImages {
             color: upload_map(gpu, "color map", Format::R8G8B8A8_SRGB, &maps.color)?,
             night: upload_map(gpu, "night map", Format::R8_UNORM, &maps.night)?,
             weather: upload_map(gpu, "weather map", Format::R8_UNORM, &maps.weather)?,
-            regime: upload_map(gpu, "regime map", Format::R8G8B8A8_UNORM, &maps.regime)?,
+            regime: upload_map(gpu, "regime map", Format::R16G16B16A16_UNORM, &maps.regime)?,
             flow: upload_map(gpu, "flow map", Format::R16G16B16A16_SFLOAT, &maps.flow)?,
             lowland: upload_map(gpu, "lowland map", Format::R16G16B16A16_UNORM, &maps.lowland)?,
             highest_land_m: maps.lowland.values.iter().map(|texel| texel[3]).max().map_or(0.0, f64::from),
