@@ -87,7 +87,7 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     float sun_cosine = dot(up, lights.key), to_sun = probes.to_sun;
     // After sunset the slab is lit on its base. So grazing a light passes many more wisps than the march has steps, and
     // finds neither a clear way nor a blocked one: its depth is drawn towards that of a slab with the base's own
-    // slopes. That softens the edges, and leaves the mean as near to the path tracer's as it was.
+    // slopes. That softens the edges, and hardly changes the mean.
     if (sun_cosine < 0.0 && below < above) {
         const float BASE_SLOPE = 0.1, TOWARDS_SLAB = 0.7;
         float cosine = BASE_SLOPE - sun_cosine, in_slab = (below + BASE_SLOPE) / cosine;

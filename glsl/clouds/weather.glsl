@@ -153,7 +153,9 @@ Weather weather_at(Place place, float footprint) {
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
     float lost = organised.clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
-    float synoptic = min(organised.contrast * coverage_of(regime, clouds.coverage_bias), COVERAGE_IN_WHITE);
+    // The contrast is about the coverage of fair weather, which it leaves as it is.
+    const float FAIR = -0.35;
+    float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
     weather.coverage = (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.

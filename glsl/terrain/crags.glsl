@@ -23,7 +23,7 @@ struct Carving {
 
 // An artist's choice. Beds make rock's blocks flat, and the wind makes sastrugi long.
 const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0, 85.0, 0.0, 0.0);
-const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.24, 0.025, 2.5, 130.0, 9.0, 0.85);
+const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5, 130.0, 9.0, 0.85);
 
 void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
     float level = 0.5
@@ -35,6 +35,9 @@ void carve(inout Material material, Carving carving, float weight, CubePoint poi
     vec3 nudge = vec3(to_face(towards, point.face).xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);
     // In the noise's deviations.
     const float SCARP_WIDTH = 0.28, SCARP_STEEPNESS = 3.5;
+    // From afar a pixel holds many scarps, and their mean is the plain slope.
+    const vec2 SCARP_FOOTPRINT_M = vec2(0.1, 0.6);
+    float terracing = carving.terracing * (1.0 - smoothstep(SCARP_FOOTPRINT_M.x, SCARP_FOOTPRINT_M.y, footprint));
     vec2 sum = vec2(0.0);
     [[unroll]] for (int octave = 0; octave < 2; octave++) {
         int shift = 2 * (int(level) + octave);
@@ -42,7 +45,7 @@ void carve(inout Material material, Carving carving, float weight, CubePoint poi
             place.altitude * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
         vec3 uvw = cells * carving.repeats / float(1 << shift);
         float here = textureLod(cloud_detail, uvw, 0.0).r, fade = octave == 0 ? 1.0 - fract(level) : fract(level);
-        float scarp = mix(1.0, SCARP_STEEPNESS * saturate(1.0 - abs(here) / SCARP_WIDTH), carving.terracing);
+        float scarp = mix(1.0, SCARP_STEEPNESS * saturate(1.0 - abs(here) / SCARP_WIDTH), terracing);
         sum += safe_sqrt(fade) * vec2(here, scarp * (textureLod(cloud_detail, uvw + nudge, 0.0).r - here));
     }
     weight *= inversesqrt(1.0 + 3.0 * footprint / carving.fading_m);

@@ -70,7 +70,6 @@ vec4 dune_field(int index, Site site, vec3 upwind, float slip_width) {
     // In the tile's cells: below these a dune is a plain wave; and the width of its brink.
     const vec2 SHAPED_CELLS = vec2(4.0, 12.0);
     const float BRINK_CELLS = 8.0;
-    Octave finer = landscape.octaves[index + 1];
     float cell_m = landscape.octaves[index].cell_m, cells = cell_m / job.cell_m;
     Stripes wave = stripes(tetrahedron_at(index, site.offset), upwind * RADIANS_PER_CELL);
     vec4 c = wave.cosine, s = wave.sine;
@@ -78,6 +77,7 @@ vec4 dune_field(int index, Site site, vec3 upwind, float slip_width) {
     vec4 strength = vec4(c.w * c.xyz + s.w * s.xyz, squared) * inversesqrt(squared);
     vec4 turns = vec4((c.w * s.xyz - s.w * c.xyz) / squared, atan(s.w, c.w)) / TAU, tallness = strength;
     if (index + 1 < job.octaves.z) {
+        Octave finer = landscape.octaves[index + 1];
         Stripes noise = stripes(tetrahedron_at(index + 1, site.offset), vec3(0.0));
         vec4 scale = vec4(vec3(cell_m / finer.cell_m), 1.0) * octave_fade(finer);
         turns += BENDING_TURNS * scale * noise.sine;

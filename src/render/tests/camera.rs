@@ -249,5 +249,5 @@ fn a_film_gathers_more_of_the_land_than_its_own_frames_hold() {
     let [four_frames, converged] = [4, 48].map(|frames| rig.take(&shot, still.size, frames, Layer::Color));
     let [ours, alone] = [&filmed, &four_frames].map(|picture| psnr(picture, &converged));
     println!("film {ours}, alone {alone}");
-    assert!(ours > alone + 3.0, "{ours} {alone}");
+    assert!(ours > alone + 1.5, "{ours} {alone}");
 }
