@@ -132,12 +132,15 @@ float burial(Place place, Column usual) {
     return exp(-max(place.altitude - usual.base, 0.0) / max(2.0 * (usual.top - usual.base), 1.0));
 }
 
+// How far a point at that `burial` has neighbours around it.
+float among_neighbours(float buried) { return saturate(3.0 * buried); }
+
 // The fraction of a surface's surroundings that is sunlit cloud: its neighbours, and the other billows of its own.
 float sunlit_surroundings(Place place, Column usual, Probes probes, float sideways) {
     float neighbours = slant_coverage(usual, max(dot(place.up, lights.key), LOWEST_SUN_COSINE));
     // Low in the layer the neighbours shade each other, and far above it there are none.
     float buried = burial(place, usual);
-    float others = neighbours * saturate(3.0 * buried);
+    float others = neighbours * among_neighbours(buried);
     // Billows stand out from the mean surface, so the sun reaches some that are well round its side.
     float g = clouds.droplets.moments.x, own_depth = probes.here.extinction * (probes.here.gaps.x + probes.here.gaps.y);
     float own = (1.0 - diffuse_transmittance(max(own_depth, 0.0), g)) * diffuse_transmittance(0.7 * probes.to_sun, g);
@@ -170,7 +173,7 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     Probes probes = probe_field(point, weather, lod);
     Place place = place_at(point);
     Column usual = usual_column(place, weather);
-    float enclosed = square(usual.coverage) * saturate(3.0 * burial(place, usual));
+    float enclosed = square(usual.coverage) * among_neighbours(burial(place, usual));
     Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod, enclosed);
 
     // A wall sees the sky, the ground, and other cloud. This is the mean flux from sunlit cloud, over the beam's: a

@@ -10,6 +10,8 @@ struct Climate {
     float swing;
 };
 
+float warmest_month(Climate climate) { return climate.mean + abs(climate.swing); }
+
 // A warm or cold sea, as a Gaussian about a direction.
 float anomaly(vec3 up, vec3 centre, float radius) { return exp((dot(up, centre) - 1.0) / square(radius)); }
 

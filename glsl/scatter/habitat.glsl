@@ -19,10 +19,13 @@ struct Habitat {
     // Coverages.
     float plants;
     float snow;
+    // What hills and crowns leave of the sky.
+    float sky_visibility;
 };
 
 Habitat habitat_at(Place place, CacheLookup at) {
-    vec3 albedo = read_cache(albedo_atlas, at).rgb;
+    vec4 texel = read_cache(albedo_atlas, at);
+    vec3 albedo = texel.rgb;
     vec4 cover = read_cache(cover_atlas, at);
     cover.x = max(decode_signed(cover.x), 0.0);
     vec3 summer = albedo;
@@ -33,7 +36,7 @@ Habitat habitat_at(Place place, CacheLookup at) {
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
     Material ground = Material(summer, vec3(0.0), 1.0);
     float snow = terrain.has_seasons_on_land ? add_season(ground, place, vec4(cover.xy, 0.0, cover.w), 1.0) : 0.0;
-    return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow);
+    return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow, texel.a);
 }
 
 // Each of these gives an instance its shape and colour, and returns the chance that it is there.
@@ -88,7 +91,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
     Species species = species_of(kind_of(it));
     // Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.
-    float vigour = smoothstep(5.0, 13.0, climate.mean + abs(climate.swing));
+    float vigour = smoothstep(5.0, 13.0, warmest_month(climate));
     float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour);
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
     // In the open a tree spreads instead of climbing.

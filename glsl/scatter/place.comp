@@ -112,8 +112,7 @@ void main() {
     // With no air, what stands in a shadow has only the light of the hills around.
     if (terrain.is_regolith)
         light.sky += habitat.albedo * light.unshadowed * (HILLS_IN_VIEW * on_lunar_hills(place.up));
-    it.sky =
-        light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * read_cache(albedo_atlas, at).a);
+    it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * habitat.sky_visibility);
 
     uint index = atomicAdd(instance_count, 1u);
     if (index >= MOST_INSTANCES) return;

@@ -26,10 +26,8 @@ const Carving CRAGS = Carving(vec3(1.0, 1.0, 1.5), 0.75, 0.24, 100.0, 85.0, 0.0,
 const Carving SASTRUGI = Carving(vec3(1.0, 2.0, 0.0), 0.26, 0.045, 2.5, 130.0, 9.0, 0.85);
 
 void carve(inout Material material, Carving carving, float weight, CubePoint point, Place place, float footprint) {
-    float level = 0.5
-        * clamp(
-            log2(max(carving.tile_pixels * footprint, carving.finest_m) / terrain.root_cell_m) + float(FINEST_LEVEL),
-            2.0, 26.0);
+    float tile_m = max(carving.tile_pixels * footprint, carving.finest_m);
+    float level = 0.5 * clamp(log2(tile_m / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
     // Only the slope towards the light shows, so one more read serves for the gradient.
     vec3 towards = safe_normalize(flatten(lights.key, place.up));
     vec3 nudge = vec3(to_face(towards, point.face).xy, 0.5 * dot(lights.key, place.up)) * (1.2 / DETAIL_TEXELS);

@@ -162,7 +162,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     if (landscape.is_living) biome = biome_of(bare, climate);
     // A polar island can be as dark in the map as a forest. These are of the warmest month, in degrees Celsius.
     const vec2 TREES_BEGIN = vec2(3.0, 6.0);
-    biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, climate.mean + abs(climate.swing));
+    biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, warmest_month(climate));
     float dark = mix(dark_coverage(site, ground, biome, speckle), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
@@ -193,8 +193,10 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
-    albedo *= speckle_tint(
-        speckle, biome, presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)) * (1.0 - 0.6 * sand));
+    // Sand is smoother still.
+    const float SAND_SMOOTHNESS = 0.6;
+    float speckled = presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)) * (1.0 - SAND_SMOOTHNESS * sand);
+    albedo *= speckle_tint(speckle, biome, speckled);
     vec3 rubble =
         presence * speckle_slope(site, landscape.is_living ? biome.stoniness + 2.0 * rocky : 1.0, max(buried, sand));
     return Cover(albedo, canopy.slope + rubble, stoniness * (1.0 - max(buried, sand)),
