@@ -17,7 +17,7 @@ struct NoiseLod {
 };
 
 // From the fine noise's mip level to the broad noise's.
-float to_broad_level() { return log2(FINE_TILE / BROAD_TILE) + organisation().broad_bias; }
+float to_broad_level() { return log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias; }
 
 // A mip bias for the billows, whose grain would be finer than the steps of the march.
 const float BILLOW_BIAS = 0.5;

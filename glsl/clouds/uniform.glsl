@@ -13,6 +13,19 @@ struct Droplets {
     float diffraction;
 };
 
+// How the variance is shared among the scales.
+struct Organisation {
+    // What the regime map's coverage is multiplied by, and what clusters and systems add to it.
+    float contrast;
+    vec2 clustering;
+    // The systems' finest mip level. Their finer octaves would be a mottle over the whole disc.
+    float system_level;
+    // A mip bias of the broad noise, which is the finest that shows from orbit.
+    float broad_bias;
+    // How much of a positive coverage is lost under sinking air, whose inversion keeps the clouds shallow.
+    float capping;
+};
+
 uniform Clouds {
     // Where the point under the camera lies in each tiling of the noise.
     vec3 fine_origin;
@@ -22,6 +35,7 @@ uniform Clouds {
     vec3 wisp_origin;
     float extinction;
     Droplets droplets;
+    Organisation organisation;
     // The cosine and sine of the angle that the wind has turned the weather by.
     vec2 turn;
     float turn_since_previous;

@@ -78,32 +78,6 @@ TowerKind tower_kind(float convection) {
         mix(mix(NO_TOWERS.threshold, CONGESTUS.threshold, weights.x), CUMULONIMBUS.threshold, weights.y));
 }
 
-// How the variance is shared among the scales. The numbers are an artist's choice.
-struct Organisation {
-    // What the regime map's coverage is multiplied by, and what clusters and systems add to it.
-    float contrast;
-    vec2 clustering;
-    // The systems' finest mip level. Their finer octaves would be a mottle over the whole disc.
-    float system_level;
-    // A mip bias of the broad noise, which is the finest that shows from orbit.
-    float broad_bias;
-    // How much of a positive coverage is lost under sinking air, whose inversion keeps the clouds shallow.
-    float capping;
-};
-
-// In a planet's own weather the larger scales hold more of it (Wood and Field 2011). But a scene that asks for a map,
-// one kind, an overcast or a few clouds is to have that everywhere.
-Organisation organisation() {
-    const Organisation OWN = Organisation(1.45, vec2(0.8, 1.05), 1.8, -0.8, 0.55);
-    const Organisation EVEN = Organisation(1.0, vec2(0.46, 0.72), 0.5, 0.45, 0.0);
-    const vec2 EVEN_FROM_BIAS = vec2(0.3, 0.8);
-    float even = smoothstep(EVEN_FROM_BIAS.x, EVEN_FROM_BIAS.y, abs(clouds.coverage_bias));
-    if (clouds.is_one_kind || clouds.has_own_map) even = 1.0;
-    return Organisation(mix(OWN.contrast, EVEN.contrast, even), mix(OWN.clustering, EVEN.clustering, even),
-        mix(OWN.system_level, EVEN.system_level, even), mix(OWN.broad_bias, EVEN.broad_bias, even),
-        mix(OWN.capping, EVEN.capping, even));
-}
-
 // What the mip levels average away here is missing from the cover, so they come late.
 vec2 mesoscale_levels(float footprint) {
     const float LEVEL_BIAS = -1.0;
@@ -119,7 +93,7 @@ vec2 mesoscale_noise(Place place, float footprint) {
     const float SYSTEM_AGE = 2.2;
     vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
-    vec2 levels = max(mesoscale_levels(footprint), vec2(FINEST_LEVEL, organisation().system_level));
+    vec2 levels = max(mesoscale_levels(footprint), vec2(FINEST_LEVEL, clouds.organisation.system_level));
     return vec2(
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
@@ -145,7 +119,7 @@ Weather weather_at(Place place, float footprint) {
     const vec2 STORMINESS = vec2(0.05, 0.3);
     const float EVENING_OUT = 0.4;
     float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
-    Organisation organised = organisation();
+    Organisation organised = clouds.organisation;
     vec4 regime = regime_over(place, footprint);
     vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
 

@@ -3,6 +3,7 @@
 #include "common/random.glsl"
 #include "common/srgb.glsl"
 #include "display/tone_map.glsl"
+#include "exposure/local.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform Display {
@@ -11,7 +12,6 @@ layout(push_constant) uniform Display {
     float bloom;
     float pre_exposure;
     float haziness;
-    float dodging;
     // A large picture comes in bands. These are this band's first row, and the rows of the whole.
     int first_row;
     int rows;
@@ -21,6 +21,7 @@ layout(push_constant) uniform Display {
 // Alpha is the gain of the graduated filter, and 0 outside a dome.
 uniform sampler2D picture;
 uniform sampler2D glow;
+uniform sampler3D local_gains;
 readonly buffer ExposureStorage { float exposure; };
 layout(rgba8) uniform writeonly image2D display_out;
 
@@ -29,13 +30,13 @@ void main() {
     if (any(greaterThanEqual(pixel, size))) return;
     ivec2 in_whole = pixel + ivec2(0, display.first_row);
     vec4 light = texelFetch(picture, pixel, 0);
-    vec3 glare = textureLod(glow, (vec2(in_whole) + 0.5) / vec2(size.x, display.rows), 0.0).rgb;
+    vec2 uv = (vec2(in_whole) + 0.5) / vec2(size.x, display.rows);
+    vec3 glare = textureLod(glow, uv, 0.0).rgb;
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
     float scale = exposure / display.pre_exposure,
           cd_per_m2 = luminance(color) / (max(light.a, 1e-9) * display.pre_exposure);
-    // Half way to a darker pixel's own light, or the sun's glare would hide the darkness beside it.
-    scale *= mix(
-        1.0, dodging(safe_sqrt(luminance(glare) * min(luminance(glare), luminance(color))) * scale), display.dodging);
+    float slice = (slice_of(luminance(color) * scale) + 0.5) / float(LOCAL_SLICES);
+    scale *= exp2(textureLod(local_gains, vec3(uv, slice), 0.0).r);
     color = min(color * display.gain * scale, 1e9);
     if (display.has_night_vision) color = night_vision(color, cd_per_m2);
     color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));

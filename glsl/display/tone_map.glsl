@@ -16,12 +16,6 @@ vec3 compress_highlights(vec3 light) {
         + BURN * log(1.0 + max(light - KNEE, 0.0) / BURN_FROM);
 }
 
-// Dodging, as in a darkroom: the gain for a wide region that is this dark, such as the ground against a low sun.
-float dodging(float surroundings) {
-    const float DARK = 0.085, STRENGTH = 0.7, MOST = 6.0;
-    return surroundings < DARK ? min(safe_pow(DARK / max(surroundings, 1e-9), STRENGTH), MOST) : 1.0;
-}
-
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {

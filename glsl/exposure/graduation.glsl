@@ -6,7 +6,7 @@
 #include "frame/lights.glsl"
 
 // The gain rises between these sines of the sun's elevation, more slowly than twilight falls. An artist's choice.
-const vec2 GRADUATED_SINES = vec2(-0.245, 0.015);
+const vec2 GRADUATED_SINES = vec2(-0.29, 0.015);
 
 float night_side(vec3 up) { return 1.0 - smoothstep(GRADUATED_SINES.x, GRADUATED_SINES.y, dot(up, lights.sun)); }
 

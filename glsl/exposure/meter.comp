@@ -13,6 +13,8 @@ EXPORT const float BURNT_FRACTION = 0.02;
 const float TAN = 1.5;
 // Blue over green, from which it may be snow.
 const float PALE = 0.58;
+// Green over red and blue, from which it is foliage.
+const float LEAFY = 1.05;
 
 layout(local_size_x = COLUMNS) in;
 layout(push_constant) uniform Meter {
@@ -40,10 +42,12 @@ uniform sampler2D surface_distance;
 buffer ExposureStorage { float exposure; };
 
 shared uint histogram[BINS];
-// Of the samples that show the ground: how many, the sum of their bins, how many are tan and pale, and the highest bin.
-shared uint ground_count, ground_bins, tan_count, pale_count, brightest_ground;
+// Of the samples that show the ground: how many, the sum of their bins, and how many are tan, pale and leafy.
+shared uint ground_count, ground_bins, tan_count, pale_count, leafy_count;
 
 float stop_of(float bin) { return DARKEST_STOP + (bin + 0.5) / BINS_PER_STOP; }
+
+float of_ground(uint sum) { return float(sum) / float(max(ground_count, 1u)); }
 
 // The stop that this fraction of the picture exceeds.
 float exceeded_by(float fraction) {
@@ -67,10 +71,10 @@ float subject_under(float highlights) {
 // those are tan as well.
 float sandiness(float sun_cosine) {
     float is_high = smoothstep(0.25, 0.45, sun_cosine);
-    return is_high * smoothstep(0.4, 0.8, float(tan_count) / float(max(ground_count, 1u)));
+    return is_high * smoothstep(0.4, 0.8, of_ground(tan_count));
 }
 
-float ground_stop() { return stop_of(float(ground_bins) / float(max(ground_count, 1u))); }
+float ground_stop() { return stop_of(of_ground(ground_bins)); }
 
 float ground_fraction() { return float(ground_count) / float(COLUMNS * ROWS); }
 
@@ -79,45 +83,31 @@ const float LEAST_GROUND = 0.05, AMPLE_GROUND = 0.35;
 float ground_counts() { return smoothstep(LEAST_GROUND, AMPLE_GROUND, ground_fraction()); }
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
-float lightness_stops(float white, float sand) {
-    const float SAND = 0.27, SNOW_STOPS = 2.05, SAND_STOPS = 0.7;
+float lightness_stops(float white, float sand, float sun_cosine) {
+    const float SAND = 0.27, SAND_STOPS = 0.55;
+    // Under a low sun the lit slopes and clouds are far above the mean, and need the room.
+    const vec2 LOW_AND_HIGH_SNOW_STOPS = vec2(0.9, 2.5), LOW_AND_HIGH_SINES = vec2(0.05, 0.4);
+    float snow = mix(LOW_AND_HIGH_SNOW_STOPS.x, LOW_AND_HIGH_SNOW_STOPS.y,
+        smoothstep(LOW_AND_HIGH_SINES.x, LOW_AND_HIGH_SINES.y, sun_cosine));
     float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(SNOW_STOPS, SAND_STOPS, sand)) * is_matt * ground_counts()
+    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(snow, SAND_STOPS, sand)) * is_matt * ground_counts()
         * meter.daylight;
 }
 
-// Against the light the glare may burn out, sooner than half of the picture is lost in black.
-float backlight_stops(float exposure) {
-    const float DARKEST_MEDIAN = 0.085, MOST_OPENING = 2.5;
-    return clamp(log2(DARKEST_MEDIAN / exposure) - exceeded_by(0.5), 0.0, MOST_OPENING);
+// Foliage is darker than middle grey, and in the sun it would look bleached at that.
+float foliage_stops(float exposure) {
+    const float LIGHTEST_FOLIAGE = 0.1, MOST_CLOSING = 1.0;
+    return clamp(log2(LIGHTEST_FOLIAGE / exposure) - ground_stop(), -MOST_CLOSING, 0.0) * ground_counts()
+        * smoothstep(0.3, 0.7, of_ground(leafy_count));
 }
 
-// After sunset the glow on the horizon may burn out, sooner than all the ground is black. But a town is far brighter
-// than the night around it, and the lens closes for even a small one.
-float twilight_stops(float exposure, float sun_cosine) {
-    const float DARKEST_GROUND = 0.014, MOST_OPENING = 2.5;
-    const float BRIGHTEST_TOWN = 0.5, MOST_CLOSING = 1.5;
-    const vec2 DUSK_SINES = vec2(-0.06, 0.0), NIGHT_SINES = vec2(-0.26, -0.18);
-    float is_dusk =
-        (1.0 - smoothstep(DUSK_SINES.x, DUSK_SINES.y, sun_cosine)) * step(0.99 * BURNT_FRACTION, meter.burnt_fraction);
-    float opening = clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING);
-    // What is bright over much of the picture is twilight, and no town.
-    const float WIDE_FRACTION = 0.1;
-    const vec2 STANDS_OUT_STOPS = vec2(4.0, 6.0);
-    float brightest = stop_of(float(brightest_ground));
-    float is_town = smoothstep(STANDS_OUT_STOPS.x, STANDS_OUT_STOPS.y, brightest - exceeded_by(WIDE_FRACTION));
-    float room = max(log2(BRIGHTEST_TOWN / exposure) - brightest, -MOST_CLOSING * is_town);
-    return mix(opening, min(opening, room), 1.0 - smoothstep(NIGHT_SINES.x, NIGHT_SINES.y, sun_cosine))
-        * ground_counts() * is_dusk;
-}
-
-// Nor may snow be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
+// Snow may not be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.42, MOST_OPENING = 1.5;
+    const float DARKEST_SNOW = 0.36, MOST_OPENING = 2.0;
     const vec2 MOSTLY_PALE = vec2(0.2, 0.5);
-    float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, float(pale_count) / float(max(ground_count, 1u)));
+    float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, of_ground(pale_count));
     return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
         * over_snow();
 }
@@ -151,7 +141,7 @@ float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
 // dusk, or like day where it is as bright as that.
 float terminator_stops(float exposure, float sun_cosine) {
     const float BRIGHTER_FRACTION = 0.15, HIGHEST_SINE = 0.15;
-    const vec2 DUSK_AND_DAY = vec2(0.16, 0.8), DUSK_AND_DAY_STOPS = vec2(9.0, 13.0);
+    const vec2 DUSK_AND_DAY = vec2(0.16, 0.9), DUSK_AND_DAY_STOPS = vec2(9.0, 13.0);
     float is_near =
         saturate(lights.graduation_stops) * (1.0 - smoothstep(0.5 * HIGHEST_SINE, HIGHEST_SINE, sun_cosine));
     if (is_near == 0.0) return 0.0;
@@ -170,33 +160,32 @@ float terminator_stops(float exposure, float sun_cosine) {
 float reading() {
     // What the subject is exposed to, by night and by day; and the most that a broad highlight is.
     const vec2 MIDDLE_GREY = vec2(0.035, 0.21);
-    const float BROAD_FRACTION = 0.15, BROAD_HIGHLIGHT = 1.5;
+    const float BROAD_FRACTION = 0.15, BROAD_HIGHLIGHT = 2.5;
     Place place = metered_place();
     float sun_cosine = dot(place.up, lights.sun), sand = sandiness(sun_cosine);
     float white = log2(max(white_luminance(place) * graduation(place.up), 1e-12));
     float highlights = exceeded_by(meter.burnt_fraction);
-    float darkest = max(meter.darkest - lights.graduation_stops * night_side(frame.up), log2(5e-4));
-    darkest = max(darkest, white + log2(meter.least_reflectance));
+    // The night side hides the sunlit things that an empty sky may hold. Airglow lights it to about this, in cd/m2.
+    const float HIDING_STOPS = 3.0, UNDER_AIRGLOW = 5e-4;
+    float on_night_side = (lights.graduation_stops + HIDING_STOPS * ground_fraction()) * night_side(frame.up);
+    float darkest = max_of(vec3(meter.darkest - on_night_side, log2(UNDER_AIRGLOW), white + log2(meter.least_reflectance)));
     float subject = max(subject_under(highlights), darkest);
 
     // Night stays darker than day, as it does to the eye.
     float grey = MIDDLE_GREY.x * safe_pow(MIDDLE_GREY.y / MIDDLE_GREY.x, smoothstep(-13.0, 6.0, subject));
-    float shown = max_of(vec3(subject - lightness_stops(white, sand), darkest, highlights - meter.headroom));
+    float shown = max_of(vec3(subject - lightness_stops(white, sand, sun_cosine), darkest, highlights - meter.headroom));
     float exposure = grey * exp2(-shown);
-    exposure *= exp2(twilight_stops(exposure, sun_cosine));
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
-    float opening = backlight_stops(exposure);
-    if (meter.backlight > 0.0) opening += snow_stops(exposure * exp2(opening));
-    // A wood may be dark.
-    opening = opening * meter.backlight * (1.0 - among_trees()) + shadow_stops(exposure);
+    float opening = shadow_stops(exposure) + foliage_stops(exposure);
+    if (meter.backlight > 0.0) opening += snow_stops(exposure) * meter.backlight * (1.0 - among_trees());
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 
 void main() {
     int column = int(gl_LocalInvocationIndex);
     for (int bin = column; bin < BINS; bin += COLUMNS) histogram[bin] = 0u;
-    if (column == 0) ground_count = ground_bins = tan_count = pale_count = brightest_ground = 0u;
+    if (column == 0) ground_count = ground_bins = tan_count = pale_count = leafy_count = 0u;
     barrier();
     for (int row = 0; row < ROWS; row++) {
         vec2 uv = (vec2(column, row) + 0.5) / vec2(COLUMNS, ROWS);
@@ -209,7 +198,7 @@ void main() {
             atomicAdd(ground_bins, uint(bin));
             if (color.r > TAN * color.b) atomicAdd(tan_count, 1u);
             if (color.b > PALE * color.g) atomicAdd(pale_count, 1u);
-            atomicMax(brightest_ground, uint(bin));
+            if (color.g > LEAFY * max(color.r, color.b)) atomicAdd(leafy_count, 1u);
         }
     }
     barrier();

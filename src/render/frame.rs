@@ -223,8 +223,10 @@ impl Passes {
         cmd.pass("bloom", &[], |cmd| bloom.record(cmd, bloom::brightest(lighting), picture));
         cmd.pass("exposure", &[camera, lights, air, ground, weather, scattered, surface],
             |cmd| self.meter.record(cmd, &metering, bloom.reduced_picture()));
-        cmd.pass("display", &[],
-            |cmd| display::record(cmd, &tone, picture, bloom.glow(), &self.meter.exposure, display));
+        let (exposure, local) = (&self.meter.exposure, &self.targets.local_exposure);
+        cmd.pass("local exposure", &[],
+            |cmd| local.record(cmd, view.scene, lighting, bloom.reduced_picture(), exposure));
+        cmd.pass("display", &[], |cmd| display::record(cmd, &tone, picture, bloom, exposure, local, display));
 
         if let Some(debug_view) = options.debug_view {
             cmd.pass("debug view", &[],

@@ -33,6 +33,8 @@ pub struct Lighting {
     pub depression: f64,
     /// 1 near the ground by day, and 0 from high up, in a vacuum, or from sunset on.
     pub under_daylit_air: f64,
+    /// 1 under air that twilight alone lights.
+    pub blue_hour: f64,
     /// From 0 on the ground to 1 where the body is a ball.
     pub from_space: f64,
     /// 1 near sunlit regolith, where no sky fills the shadows.
@@ -110,6 +112,10 @@ impl Lighting {
             under_daylit_air: smoothstep(0.2, 0.6, daylight) * (1.0 - above_haze) * uncovered,
             hard_shadows: f64::from(view.body.terrain.ground == Ground::Regolith && night <= 0.0)
                 * uncovered
+                * (1.0 - from_space),
+            blue_hour: f64::from(view.body.atmosphere.enabled)
+                * smoothstep(0.0, 5.0, -elevation)
+                * (1.0 - smoothstep(10.0, 16.0, -elevation))
                 * (1.0 - from_space),
             from_space,
             haziness: daylight * above_haze.sqrt(),

@@ -7,6 +7,7 @@ use glam::UVec2;
 use super::history::PingPong;
 use super::passes::bloom::Bloom;
 use super::passes::clouds::CloudPass;
+use super::passes::local_exposure::LocalExposure;
 use super::passes::ocean::OceanPass;
 use super::passes::path_tracer::PathTracer;
 use super::passes::scatter::ScatterPass;
@@ -40,6 +41,7 @@ pub struct Targets {
     pub scene: Image,
     pub pictures: PingPong<Image>,
     pub bloom: Bloom,
+    pub local_exposure: LocalExposure,
     pub display: Image,
     /// This and the next are made when they are first asked for.
     pub film: Option<FilmImages>,
@@ -60,6 +62,7 @@ impl Targets {
             scene: composite::target(gpu, drawn)?,
             pictures: taa::pictures(gpu, picture, false)?,
             bloom: Bloom::new(gpu, picture, Sampling::Linear)?,
+            local_exposure: LocalExposure::new(gpu, picture, Sampling::Linear)?,
             display: display::target(gpu, picture)?,
             film: None,
             path_tracer: None,

@@ -126,6 +126,13 @@ pub struct Exposure {
     pub bloom: f64,
 }
 
+impl Exposure {
+    /// Only then may the camera bend the picture's light as a photographer would.
+    pub fn is_automatic_and_filmic(&self) -> bool {
+        self.ev.is_none() && self.tone_map == ToneMap::Filmic
+    }
+}
+
 impl Default for Exposure {
     fn default() -> Self {
         Self { ev: None, compensation: 0.0, tone_map: ToneMap::Filmic, bloom: 0.03 }

@@ -6,6 +6,7 @@ use super::projection::{LARGEST_PANEL, Projection};
 use crate::gpu::{Buffer, Commands, Format, Image, ImageDesc, Memory, Result, Sampling, Usage};
 use crate::render::passes::bloom::{self, Bloom};
 use crate::render::passes::display;
+use crate::render::passes::local_exposure::LocalExposure;
 use crate::render::{Picture, Renderer, shaders};
 use crate::scene::camera::Shot;
 
@@ -42,9 +43,13 @@ impl Renderer {
         let (size, texels) = reduced(picture, pre_exposure);
         let sampling = if projection == Projection::Panorama { Sampling::RepeatX } else { Sampling::Linear };
         let (small, bloom) = (upload("reduced picture", size, &texels)?, Bloom::new(gpu, size, sampling)?);
-        Commands::run_once(gpu, "bloom", |cmd| bloom.record(cmd, bloom::brightest(&lighting), &small))?;
         let mut held = Buffer::new(gpu, "held exposure", size_of::<f32>(), Memory::Upload)?;
         held.bytes_mut()[..size_of::<f32>()].copy_from_slice(&exposure.to_ne_bytes());
+        let local = LocalExposure::new(gpu, size, sampling)?;
+        Commands::run_once(gpu, "bloom", |cmd| {
+            bloom.record(cmd, bloom::brightest(&lighting), &small);
+            local.record(cmd, &self.world().scene, &lighting, bloom.reduced_picture(), &held);
+        })?;
 
         let [width, height] = picture.size();
         let tone = display::settings(&self.world().scene, &lighting, height);
@@ -56,7 +61,9 @@ impl Renderer {
                 |index: usize| (Vec3::from(picture.linear[index]) * pre_exposure).extend(picture.graduation[index]);
             let band = upload("band", size, &pixels.clone().map(texel).collect::<Vec<_>>())?;
             let (shown, tone) = (display::target(gpu, size)?, shaders::Display { first_row: first_row as i32, ..tone });
-            Commands::run_once(gpu, "display", |cmd| display::record(cmd, &tone, &band, bloom.glow(), &held, &shown))?;
+            Commands::run_once(gpu, "display", |cmd| {
+                display::record(cmd, &tone, &band, &bloom, &held, &local, &shown)
+            })?;
             picture.srgb[pixels].copy_from_slice(&display::download(gpu, &shown)?);
         }
         Ok(())

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use glam::{DVec3, UVec2};
 
+use super::bloom::Bloom;
+use super::local_exposure::LocalExposure;
 use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Recorder, Result, Usage};
 use crate::physics::color::{SUN_TEMPERATURE_K, star_color};
 use crate::render::lighting::Lighting;
@@ -18,21 +20,22 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
 }
 
 /// A camera's daylight setting, moved half of the way to another star's colour, as an eye would adapt.
-fn white(sun: &Sun) -> DVec3 {
+/// In the blue hour it is the camera's setting for shade.
+fn white(sun: &Sun, blue_hour: f64) -> DVec3 {
+    const SHADE_OVER_DAYLIGHT: DVec3 = DVec3::new(0.87, 1.01, 1.3);
     let adapted =
         (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
-    if sun.color == ColorModel::Spectral { adapted } else { DVec3::ONE }
+    if sun.color == ColorModel::Spectral { adapted * SHADE_OVER_DAYLIGHT.powf(blue_hour) } else { DVec3::ONE }
 }
 
 pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: u32) -> shaders::Display {
     let is_filmic = exposure.tone_map == ToneMap::Filmic;
-    let is_automatic = f64::from(is_filmic && exposure.ev.is_none());
+    let is_automatic = f64::from(exposure.is_automatic_and_filmic());
     shaders::Display {
-        gain: (exposure.compensation.exp2() / white(sun)).as_vec3(),
+        gain: (exposure.compensation.exp2() / white(sun, is_automatic * lighting.blue_hour)).as_vec3(),
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
         haziness: (is_automatic * lighting.haziness) as f32,
-        dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows)) as f32,
         first_row: 0,
         rows: rows as i32,
         is_filmic: is_filmic.into(),
@@ -45,11 +48,13 @@ pub fn record(
     cmd: &mut Recorder,
     settings: &shaders::Display,
     picture: &Image,
-    glow: &Image,
+    bloom: &Bloom,
     exposure: &Buffer,
+    local: &LocalExposure,
     display: &Image,
 ) {
-    cmd.bind("picture", picture).bind("glow", glow).bind("exposure", exposure).bind("display_out", display);
+    cmd.bind("picture", picture).bind("glow", bloom.glow()).bind("display_out", display);
+    cmd.bind("exposure", exposure).bind("local_gains", &local.gains);
     cmd.barriers(&[display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE)]);
     cmd.push(settings).dispatch(&shaders::DISPLAY_DISPLAY_COMP, display.size());
     cmd.barriers(&[display.barrier(Usage::COMPUTE_WRITE, SHOWN)]);

@@ -7,6 +7,7 @@ use glam::{DMat3, UVec2};
 use super::bloom::{self, Bloom};
 use super::display;
 use super::exposure::{self, Meter};
+use super::local_exposure::LocalExposure;
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Inputs, Recorder, Result, Sampling};
 use crate::render::frame::Frame;
 use crate::render::shaders;
@@ -17,6 +18,7 @@ pub struct DomePass {
     pub display: Image,
     bloom: Bloom,
     pub meter: Meter,
+    local_exposure: LocalExposure,
 }
 
 impl DomePass {
@@ -28,6 +30,7 @@ impl DomePass {
             display: display::target(gpu, size)?,
             bloom: Bloom::new(gpu, size, Sampling::Linear)?,
             meter: Meter::new(gpu)?,
+            local_exposure: LocalExposure::new(gpu, size, Sampling::Linear)?,
         })
     }
 
@@ -46,6 +49,8 @@ impl DomePass {
         cmd.pass("exposure", &[&Inputs::of("surface_distance", &self.distance)], |cmd| {
             self.meter.record(cmd, &metering, self.bloom.reduced_picture());
         });
-        display::record(cmd, &tone, &self.picture, self.bloom.glow(), &self.meter.exposure, &self.display);
+        let (exposure, local) = (&self.meter.exposure, &self.local_exposure);
+        local.record(cmd, view.scene, lighting, self.bloom.reduced_picture(), exposure);
+        display::record(cmd, &tone, &self.picture, &self.bloom, exposure, local, &self.display);
     }
 }

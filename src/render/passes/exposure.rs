@@ -40,7 +40,7 @@ impl Meter {
 
 /// How much more exposure the night side gets: see `exposure/graduation.glsl`. It is for cities, seen from orbit.
 pub fn graduation_stops(view: &Viewpoint) -> f64 {
-    const MOST_STOPS: f64 = 11.0;
+    const MOST_STOPS: f64 = 13.0;
     let night = &view.body.maps.night;
     let is_wanted = view.scene.exposure.ev.is_none() && night.path.is_some() && night.scale > 0.0;
     // A map that a scene has exaggerated already needs so much less.
@@ -75,6 +75,8 @@ pub fn settings(
     let sunlight = view.scene.sun.illuminance_lux * lighting.uncovered;
     let is_night = lighting.depression > 0.0 || lighting.uncovered == 0.0;
     let (from_space, is_regolith) = (lighting.from_space, view.body.terrain.ground == Ground::Regolith);
+    let (moon, sun_sine) = (moon_coverage(view).filter(|_| is_night), view.surroundings.sun.dot(view.up));
+    let are_lamps = smoothstep(0.15, 0.3, -sun_sine) * f64::from(moon.is_none() && view.body.maps.night.path.is_some());
     shaders::Meter {
         adaptation: elapsed
             .filter(|_| !history.is_cut())
@@ -87,14 +89,12 @@ pub fn settings(
             Ground::Desert if !view.body.clouds.enabled => lerp(0.075, 0.05, from_space),
             _ => lerp(0.075, 0.165, from_space),
         } as f32,
-        daylight: smoothstep(-0.03, 0.05, view.surroundings.sun.dot(view.up)).max(from_space * f64::from(!is_night))
+        daylight: smoothstep(-0.03, 0.05, sun_sine).max(from_space * f64::from(!is_night)) as f32,
+        burnt_fraction: moon.map_or(BURNT_FRACTION, |it| (0.15 * it).min(BURNT_FRACTION)) as f32,
+        // From the ground the highlights are glare, which the tone map can hold; from space they are clouds, and on the
+        // Moon by day they are the ground itself. Lamps may be the brightest of all.
+        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(lerp(4.7, 2.7, from_space), 6.0, are_lamps) })
             as f32,
-        burnt_fraction: moon_coverage(view)
-            .filter(|_| is_night)
-            .map_or(BURNT_FRACTION, |it| (0.15 * it).min(BURNT_FRACTION)) as f32,
-        // From the ground the highlights are glare, which the tone map can hold; from space they are clouds or cities, and on
-        // the Moon by day they are the ground itself.
-        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(4.7, 2.7, from_space) }) as f32,
         haziness: lighting.haziness as f32,
         backlight: lighting.under_daylit_air as f32,
         hard_shadows: lighting.hard_shadows as f32,

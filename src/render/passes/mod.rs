@@ -1,4 +1,4 @@
-//! One module for each pass, named as its folder in `glsl`.
+//! One module for each pass, named as its folder or its shader in `glsl`.
 
 pub mod atmosphere;
 pub mod bloom;
@@ -12,6 +12,7 @@ pub mod eclipse;
 pub mod exposure;
 pub mod grid;
 pub mod layers;
+pub mod local_exposure;
 pub mod ocean;
 pub mod papers;
 pub mod path_tracer;

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3, Vec2};
 
+use crate::physics::interpolation::{lerp, smoothstep};
 use crate::render::history::History;
 use crate::render::shaders::{self, BASE_CLEARANCE_M, CUMULUS_ROW, STRATOCUMULUS_ROW, STRATUS_ROW, UNIFORM_ROW};
 use crate::render::viewpoint::Viewpoint;
@@ -56,6 +57,21 @@ fn one_kind(kind: CloudKind) -> DVec2 {
     }
 }
 
+/// In a planet's own weather the larger scales hold more of the variance (Wood and Field 2011). But a scene that asks for
+/// a map, one kind, an overcast or a few clouds is to have that everywhere. The numbers are an artist's choice.
+fn organisation(body: &Body) -> shaders::Organisation {
+    let is_prescribed = body.clouds.kind.is_some() || has_own_map(body);
+    let even = if is_prescribed { 1.0 } else { smoothstep(0.3, 0.8, coverage_bias(&body.clouds).abs().into()) };
+    let own_or_even = |own: f64, evened: f64| lerp(own, evened, even) as f32;
+    shaders::Organisation {
+        contrast: own_or_even(1.45, 1.0),
+        clustering: Vec2::new(own_or_even(0.8, 0.46), own_or_even(1.05, 0.72)),
+        system_level: own_or_even(1.8, 0.5),
+        broad_bias: own_or_even(-0.8, 0.45),
+        capping: own_or_even(0.55, 0.0),
+    }
+}
+
 /// With `measures_opacity` the view ray feels all of the extinction.
 pub fn uniform(view: &Viewpoint, history: &History, measures_opacity: bool) -> shaders::Clouds {
     let (clouds, seconds, droplets) = (&view.body.clouds, view.shot.seconds, view.gpu_body.cloud_optics.constants);
@@ -73,6 +89,7 @@ pub fn uniform(view: &Viewpoint, history: &History, measures_opacity: bool) -> s
         thickness: clouds.thickness_m as f32,
         extinction: extinction_per_m(clouds) as f32,
         droplets,
+        organisation: organisation(view.body),
         turn: DVec2::from_angle(turn).as_vec2(),
         turn_since_previous: (turn - wind_turn(view.body, history.before.shot.seconds)) as f32,
         turn_in_map: (turn / TAU).rem_euclid(1.0) as f32,

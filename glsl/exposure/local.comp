@@ -1,0 +1,68 @@
+#version 460
+// Local exposure, which a printer calls dodging and burning in. The picture is split into a base, of wide regions of
+// like brightness, and the detail on it; only the base is compressed (Durand and Dorsey 2002). This fills a bilateral
+// grid with the gain (Chen, Paris and Durand 2007), so a pixel needs one read. The numbers are an artist's choice.
+#include "exposure/local.glsl"
+
+// A workgroup makes one column of the grid, from a square of samples around it.
+const int SAMPLES = int(LOCAL_SLICES);
+
+layout(local_size_z = LOCAL_SLICES) in;
+layout(push_constant) uniform LocalExposure {
+    float pre_exposure;
+    // From 0 to 1.
+    float dodging;
+    float blue_hour;
+    float burning;
+} local;
+uniform sampler2D reduced_picture;
+readonly buffer ExposureStorage { float exposure; };
+layout(r16f) uniform writeonly image3D gains_out;
+
+// Each sample's slice, and its weight by distance.
+shared vec2 samples[SAMPLES * SAMPLES];
+
+void read_row(int row) {
+    // In the grid's cells: how far the square reaches, and the deviation of the weights.
+    const float REACH = 2.0, DEVIATION = 1.0;
+    vec2 cells = vec2(gl_NumWorkGroups.xy);
+    for (int column = 0; column < SAMPLES; column++) {
+        vec2 aside = REACH * ((2.0 * vec2(column, row) + 1.0) / float(SAMPLES) - 1.0);
+        float light = textureLod(reduced_picture, (vec2(gl_WorkGroupID.xy) + 0.5 + aside) / cells, 0.0).a;
+        samples[row * SAMPLES + column] =
+            vec2(slice_of(light * exposure / local.pre_exposure), exp(-0.5 * dot(aside, aside) / square(DEVIATION)));
+    }
+}
+
+// The unnormalised bilateral filter (Aubry et al. 2014). A brightness that is rare here stays its own base, and the
+// base never climbs so fast that a gain could turn an edge's gradient over.
+float base_of(float slice) {
+    const float DEVIATION_STOPS = 1.8;
+    vec2 sum = vec2(0.0);
+    for (int index = 0; index < SAMPLES * SAMPLES; index++) {
+        float apart = samples[index].x - slice;
+        sum += samples[index].y * vec2(apart * exp(-0.5 * square(apart / DEVIATION_STOPS)), 1.0);
+    }
+    return slice + sum.x / sum.y;
+}
+
+// The fraction `strength` of the stops beyond a knee, with soft corners there and at the `most`.
+float taken_off(float beyond, float strength, float most) {
+    const float CORNER_STOPS = 0.35;
+    float taken = strength * CORNER_STOPS * log2(1.0 + exp2(beyond / CORNER_STOPS));
+    return taken * inversesqrt(1.0 + square(taken / most));
+}
+
+void main() {
+    // The exposed luminance that each starts from, the fraction of the stops beyond that it takes, and its most stops.
+    const vec3 DODGE = vec3(0.09, 0.65, 4.0), BURN = vec3(0.65, 0.65, 4.0);
+    // Dusk is to stay dim.
+    const float DARKER_AT_DUSK_STOPS = 1.2;
+    read_row(int(gl_LocalInvocationID.z));
+    barrier();
+    float base = base_of(float(gl_LocalInvocationID.z));
+    float dark = slice_of(DODGE.x) - DARKER_AT_DUSK_STOPS * local.blue_hour;
+    float stops = max(local.dodging, local.blue_hour) * taken_off(dark - base, DODGE.y, DODGE.z)
+        - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
+    imageStore(gains_out, ivec3(gl_GlobalInvocationID), vec4(stops));
+}

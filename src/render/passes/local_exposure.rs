@@ -1,0 +1,37 @@
+//! Dodging and burning in: see `glsl/exposure/local.comp`.
+
+use std::sync::Arc;
+
+use glam::UVec2;
+
+use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Recorder, Result, Sampling};
+use crate::render::lighting::Lighting;
+use crate::render::shaders::{self, LOCAL_SLICES};
+use crate::scene::Scene;
+
+/// Along the picture's longer side. An artist's choice.
+const CELLS: u32 = 10;
+
+pub struct LocalExposure {
+    pub gains: Image,
+}
+
+impl LocalExposure {
+    /// `sampling` says whether the picture wraps around, as a panorama does.
+    pub fn new(gpu: &Arc<Gpu>, size: UVec2, sampling: Sampling) -> Result<Self> {
+        let cells = size.map(|side| (CELLS * side).div_ceil(size.max_element()));
+        let desc = ImageDesc::volume(Format::R16_SFLOAT, cells.extend(LOCAL_SLICES)).sampling(sampling);
+        Ok(Self { gains: Image::blank(gpu, "local exposure", desc)? })
+    }
+
+    pub fn record(&self, cmd: &mut Recorder, scene: &Scene, lighting: &Lighting, reduced: &Image, exposure: &Buffer) {
+        let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
+        cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
+            pre_exposure: lighting.pre_exposure as f32,
+            dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows)) as f32,
+            blue_hour: (is_automatic * lighting.blue_hour) as f32,
+            burning: is_automatic as f32,
+        });
+        cmd.amend(&shaders::EXPOSURE_LOCAL_COMP, [("gains_out", &self.gains)], self.gains.size());
+    }
+}
