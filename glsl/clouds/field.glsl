@@ -10,23 +10,33 @@
 
 // What a footprint does to the noise.
 struct NoiseLod {
-    // Of the fine tiling.
+    // Mip levels of the fine tiling and of the broad one.
     float level;
+    float broad_level;
     // The deviations of the fine noise, the broad noise and the billows that the mipmaps have averaged away.
     vec3 lost;
 };
 
-// From the fine noise's mip level to the broad noise's.
-float to_broad_level() { return log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias; }
-
 // A mip bias for the billows, whose grain would be finer than the steps of the march.
 const float BILLOW_BIAS = 0.5;
 
-NoiseLod noise_lod(float footprint) {
-    float level = noise_level(footprint, FINE_TILE);
-    vec3 levels = level + vec3(0.0, to_broad_level(), log2(FINE_TILE / BILLOW_TILE) + BILLOW_BIAS);
-    return NoiseLod(level, vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z)));
+// The fine noise's last mip levels hold only a few waves, which would weave a lattice over a whole sea.
+float fine_fade(float level) {
+    const vec2 FADING_LEVELS = vec2(3.8, 5.0);
+    return saturate((FADING_LEVELS.y - level) / (FADING_LEVELS.y - FADING_LEVELS.x));
 }
+
+NoiseLod noise_lod(float footprint, float fine_bias) {
+    float level = noise_level(footprint, FINE_TILE) + fine_bias;
+    vec3 levels = level
+        + vec3(0.0, log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias - fine_bias,
+            log2(FINE_TILE / BILLOW_TILE) + BILLOW_BIAS);
+    vec3 lost = vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z));
+    lost.x = safe_sqrt(1.0 - square(fine_fade(level)) * (1.0 - square(lost.x)));
+    return NoiseLod(level, levels.y, lost);
+}
+
+NoiseLod noise_lod(float footprint) { return noise_lod(footprint, 0.0); }
 
 struct Column {
     float base;
@@ -84,9 +94,8 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     float held_back = STRETCH * clamp(place.altitude - weather.base, 0.0, STRETCHED_HEIGHT * clouds.size);
     vec3 point = with_wind(place.offset + place.up * (place.altitude - held_back)) / clouds.size;
     vec3 fine_uvw = clouds.fine_origin + point / FINE_TILE;
-    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r,
-        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.level + to_broad_level()).r,
-        0.0);
+    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r * fine_fade(lod.level),
+        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.broad_level).r, 0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS)) + BILLOW_BIAS;
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {
@@ -99,9 +108,9 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     return column_from(place, weather, noise, lod.lost);
 }
 
-// Ice thins out towards an anvil's edge.
+// Ice thins out towards an anvil's edge, where it is a wide, translucent skirt.
 float anvil_extinction(float anvil_depth) {
-    return ANVIL_EXTINCTION * clouds.extinction * square(square(saturate(anvil_depth / (ANVIL_DENSE * clouds.size))));
+    return ANVIL_EXTINCTION * clouds.extinction * saturate(anvil_depth / (ANVIL_DENSE * clouds.size));
 }
 
 // How far a point lies above the base and under the top, of the low cloud and then of the anvil: positive inside.

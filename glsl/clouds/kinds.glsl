@@ -31,6 +31,7 @@ EXPORT const float STRATUS_ROW = 0.0;
 EXPORT const float STRATOCUMULUS_ROW = 1.0;
 EXPORT const float CUMULUS_ROW = 2.0;
 const float HUMILIS_ROW = 3.0;
+const float OPEN_CELL_ROW = 4.0;
 // clang-format off
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
@@ -38,6 +39,8 @@ const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04), 
 const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.54, 0.2),  0.5,       2.2);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.58, 0.3),  1.0,       0.9);
 const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.88, 0.3,  0.22), 1.0,       0.9);
+// With the broad noise upside down, its creases become walls of cloud around clear cells.
+const CloudKind OPEN_CELLS    = CloudKind(0.13,  0.1,   vec3(0.62, -0.75, 0.25), 1.0,      0.9);
 // clang-format on
 
 // Above the base: where most light meets the low clouds.
@@ -53,7 +56,8 @@ CloudKind kind_of(float row) {
     CloudKind kind = mix_kinds(UNIFORM, STRATUS, saturate(row - UNIFORM_ROW));
     kind = mix_kinds(kind, STRATOCUMULUS, saturate(row - STRATUS_ROW));
     kind = mix_kinds(kind, CUMULUS, saturate(row - STRATOCUMULUS_ROW));
-    return mix_kinds(kind, HUMILIS, saturate(row - CUMULUS_ROW));
+    kind = mix_kinds(kind, HUMILIS, saturate(row - CUMULUS_ROW));
+    return mix_kinds(kind, OPEN_CELLS, saturate(row - HUMILIS_ROW));
 }
 
 // Of the billows' deviation: the wisps' on them, and how far they lift a base.
@@ -84,13 +88,13 @@ const float ANVIL_SPREAD = 1.1, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
 const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55, THICKEST_ANVIL = 1.9;
 
 // The depth from which it has all of that extinction.
-const float ANVIL_DENSE = 0.42;
+const float ANVIL_DENSE = 1.0;
 
 // Of the troposphere: its top at the edge, and in the middle.
 const vec2 ANVIL_TOP = vec2(0.84, 0.95);
 
 // Of the towers' roughness, and of the broad noise.
-const vec2 ANVIL_FRAYING = vec2(0.5, 0.1);
+const vec2 ANVIL_FRAYING = vec2(1.1, 0.2);
 
 // What it gains in the middle of a system.
 const float ANVIL_MERGING = 1.45;

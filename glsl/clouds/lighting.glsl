@@ -127,6 +127,25 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     return Surroundings(SlabPoint(above, below, to_sun, cosine, dot(direction, axis)), upright);
 }
 
+// One point stands for a segment only while that is short beside its distance. Nearer, the field's shape would show as
+// marbling, where all that an eye can see is fog. So the cloud around the camera is lit as the weather's mean slab.
+Surroundings as_fog(Surroundings around, Place place, Column usual, vec3 direction, float fog) {
+    const float LEAST_DEPTH = 3.0, OUTERMOST = 0.2, LOWEST_COSINE = 0.1;
+    float height = max(usual.top - usual.base, 1.0),
+          depth = max(height * usual.extinction, LEAST_DEPTH * (1.0 - usual.coverage));
+    // Broken cloud stands higher and lower than its mean, and a point in it is still some way inside.
+    float margin = OUTERMOST * (1.0 - square(usual.coverage));
+    float above = depth * clamp((usual.top - place.altitude) / height, margin, 1.0 - margin);
+    float cosine = max(dot(place.up, lights.key), LOWEST_COSINE);
+    SlabPoint own = around.slab;
+    // Depths blend as their logarithms, which light is more nearly linear in.
+    vec3 depths = exp2(mix(log2(vec3(own.above, own.below, own.to_sun) + 1.0),
+                      log2(vec3(above, depth - above, above / cosine) + 1.0), fog))
+        - 1.0;
+    vec2 cosines = mix(vec2(own.sun_cosine, own.view_cosine), vec2(cosine, dot(direction, place.up)), fog);
+    return Surroundings(SlabPoint(depths.x, depths.y, depths.z, cosines.x, cosines.y), mix(around.upright, 1.0, fog));
+}
+
 // 1 at the base of the `usual_column`, and 0 far above its top.
 float burial(Place place, Column usual) {
     return exp(-max(place.altitude - usual.base, 0.0) / max(2.0 * (usual.top - usual.base), 1.0));
@@ -175,6 +194,10 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     Column usual = usual_column(place, weather);
     float enclosed = square(usual.coverage) * among_neighbours(burial(place, usual));
     Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod, enclosed);
+    // In `clouds.size`.
+    const vec2 FOG_RANGE = vec2(0.04, 0.2);
+    float fog = 1.0 - smoothstep(FOG_RANGE.x, FOG_RANGE.y, (ray.skipped + segment.t) / clouds.size);
+    if (fog > 0.0) around = as_fog(around, place, usual, ray.direction, fog);
 
     // A wall sees the sky, the ground, and other cloud. This is the mean flux from sunlit cloud, over the beam's: a
     // little under a half sphere's 0.5, and chosen beside the path tracer.

@@ -40,6 +40,5 @@ CloudRay marched_ray() {
 float cloud_spread() {
     // In pixels: the frame's own, and the picture's.
     const float AT_REST = 0.95, IN_FLIGHT = 1.55;
-    bool is_in_flight = frame.still_age == 0u && frame.age > 0u && !frame.is_film;
-    return is_in_flight ? IN_FLIGHT * frame.pixel_angle : AT_REST * frame.drawn_pixel_angle;
+    return is_in_flight() ? IN_FLIGHT * frame.pixel_angle : AT_REST * frame.drawn_pixel_angle;
 }

@@ -22,6 +22,16 @@ Weather weather_along(CloudRay ray, float t, float spread) {
     return weather_at(place_along(ray, t), (ray.skipped + t) * spread);
 }
 
-NoiseLod lod_along(CloudRay ray, float t, float spread) { return noise_lod((ray.skipped + t) * spread); }
+// A mip level blurs upwards too, through far more than the layer's depth. From orbit that would take away the speckle
+// of single cumuli, so a picture that has time to average them reads a finer one.
+NoiseLod lod_along(CloudRay ray, float t, float spread) {
+    const float FROM_ORBIT_BIAS = -0.9, ORBIT_M = 1.5e5;
+    // Footprints, in `clouds.size`.
+    const vec2 DEEPER_THAN_LAYER = vec2(0.03, 0.1);
+    float footprint = (ray.skipped + t) * spread;
+    float bias = FROM_ORBIT_BIAS * min(ray.skipped / ORBIT_M, 1.0)
+        * smoothstep(DEEPER_THAN_LAYER.x, DEEPER_THAN_LAYER.y, footprint / clouds.size);
+    return noise_lod(footprint, is_in_flight() ? 0.0 : bias);
+}
 
 #endif

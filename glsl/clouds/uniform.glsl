@@ -18,12 +18,12 @@ struct Organisation {
     // What the regime map's coverage is multiplied by, and what clusters and systems add to it.
     float contrast;
     vec2 clustering;
-    // The systems' finest mip level. Their finer octaves would be a mottle over the whole disc.
-    float system_level;
+    // The finest mip levels of the clusters and of the systems.
+    vec2 finest_levels;
     // A mip bias of the broad noise, which is the finest that shows from orbit.
     float broad_bias;
-    // How much of a positive coverage is lost under sinking air, whose inversion keeps the clouds shallow.
-    float capping;
+    // 1 where the clouds' grain and depth change from region to region, and 0 where they are alike everywhere.
+    float variety;
 };
 
 uniform Clouds {

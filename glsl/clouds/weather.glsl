@@ -66,10 +66,24 @@ float tropopause(Place place, Weather weather) {
     return max(clouds.base + depth, weather.base + clouds.size);
 }
 
+// A slow warp of the broad noise, in its tiles. It draws the cells out into streets here and packs them there, so the
+// grain changes every few hundred kilometres and the tiling never repeats. The numbers are an artist's choice.
+vec3 broad_warp(vec3 uvw, float latitude_sine) {
+    const mat3 WAVES_PER_TILE = mat3(0.07, 0.13, -0.05, -0.12, 0.04, 0.1, 0.06, -0.08, 0.11);
+    // The tropics have less shear, and towers that it would flatten into slabs.
+    const vec2 TROPICAL_AND_TEMPERATE_TILES = vec2(0.35, 0.75);
+    const float TEMPERATE_SINE = 0.67;
+    // A sine made of parabolas, which every device computes alike.
+    vec3 phase = fract(WAVES_PER_TILE * uvw) - 0.5, waves = 8.0 * phase * (1.0 - 2.0 * abs(phase));
+    float temperate = min(abs(latitude_sine) / TEMPERATE_SINE, 1.0);
+    return waves * mix(TROPICAL_AND_TEMPERATE_TILES.x, TROPICAL_AND_TEMPERATE_TILES.y, temperate);
+}
+
 vec3 broad_uvw(vec3 up, float above_base) {
     // Drawn out upwards, so that few of a tower's bulges float free.
     const float RATE = 0.7;
-    return slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), BROAD_TILE);
+    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), BROAD_TILE);
+    return uvw + clouds.organisation.variety * broad_warp(uvw, up.z);
 }
 
 TowerKind tower_kind(float convection) {
@@ -86,14 +100,13 @@ vec2 mesoscale_levels(float footprint) {
 
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
-    const float FINEST_LEVEL = 0.5;
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 SYSTEM_PHASE = vec3(0.375, 0.375, 0.75);
     // Large things last longer, and the wind has had more time with them.
     const float SYSTEM_AGE = 2.2;
     vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
-    vec2 levels = max(mesoscale_levels(footprint), vec2(FINEST_LEVEL, clouds.organisation.system_level));
+    vec2 levels = max(mesoscale_levels(footprint), clouds.organisation.finest_levels);
     return vec2(
         textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
 }
@@ -114,6 +127,17 @@ float anvil_over(Place place, Weather weather, float system, float footprint) {
     return max(anvil, -1.0);
 }
 
+// Broken cumulus over a sea beyond the tropics, where cold air flows out over warmer water.
+float open_cells(Place place, float sheets, float coverage) {
+    const vec2 SHEETS = vec2(0.1, 0.5), COVERAGES = vec2(0.2, 1.2), LAND_GREEN = vec2(0.01, 0.04),
+               SINES = vec2(0.35, 0.6);
+    float open = (1.0 - smoothstep(SHEETS.x, SHEETS.y, sheets)) * (1.0 - smoothstep(COVERAGES.x, COVERAGES.y, coverage))
+        * (1.0 - smoothstep(LAND_GREEN.x, LAND_GREEN.y, lowland_under(place).g))
+        * smoothstep(SINES.x, SINES.y, abs(place.up.z));
+    // The border is narrow, since the rows between have no cells at all.
+    return smoothstep(0.4, 0.6, open);
+}
+
 Weather weather_at(Place place, float footprint) {
     // What clusters and systems add to the convection.
     const vec2 STORMINESS = vec2(0.05, 0.3);
@@ -124,6 +148,11 @@ Weather weather_at(Place place, float footprint) {
     vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
 
     Weather weather;
+    // Turbulence is intermittent: the clusters are strong inside a system, and weak between.
+    const float USUAL_CLUSTERS = 1.1, PER_SYSTEM = 0.4;
+    const vec2 CLUSTER_RANGE = vec2(0.85, 1.3);
+    float strength = clamp(USUAL_CLUSTERS + PER_SYSTEM * mesoscale.y, CLUSTER_RANGE.x, CLUSTER_RANGE.y);
+    organised.clustering.x *= mix(1.0, strength, organised.variety);
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
     float lost = organised.clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
@@ -137,9 +166,15 @@ Weather weather_at(Place place, float footprint) {
     weather.convection = saturate(moisture * regime.z * (0.72 + dot(STORMINESS, mesoscale)));
     // Where the map has much cloud, high or low, the air is rising.
     const vec2 RISING = vec2(0.25, 0.9);
-    weather.coverage -= max(weather.coverage, 0.0) * organised.capping
-        * (1.0 - smoothstep(RISING.x, RISING.y, max(regime.x, regime.w)));
-    weather.kind = kind_row(regime.y, weather.coverage);
+    // Where it sinks, its inversion keeps the clouds shallow: they lose this fraction of a positive coverage, and are
+    // of the kind that this much less would have.
+    const float CAPPING = 0.6, STUNTING = 0.3;
+    // A planet's own weather has had time to heap its clouds up and spread them, as this much more coverage would.
+    const float MATURITY = 0.65;
+    float sinking = organised.variety * (1.0 - smoothstep(RISING.x, RISING.y, max(regime.x, regime.w)));
+    weather.coverage -= max(weather.coverage, 0.0) * CAPPING * sinking;
+    weather.kind = kind_row(regime.y, weather.coverage + MATURITY * organised.variety - STUNTING * sinking);
+    weather.kind = mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, regime.y, weather.coverage));
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x;
         weather.convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);

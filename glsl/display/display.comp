@@ -33,8 +33,9 @@ void main() {
     vec2 uv = (vec2(in_whole) + 0.5) / vec2(size.x, display.rows);
     vec3 glare = textureLod(glow, uv, 0.0).rgb;
     vec3 color = light.a > 0.0 ? mix(light.rgb * light.a, glare, display.bloom) : vec3(0.0);
+    // Through the graduated filter it is more a camera than an eye, and the rods count for less.
     float scale = exposure / display.pre_exposure,
-          cd_per_m2 = luminance(color) / (max(light.a, 1e-9) * display.pre_exposure);
+          cd_per_m2 = luminance(color) * inversesqrt(max(light.a, 1e-9)) / display.pre_exposure;
     float slice = (slice_of(luminance(color) * scale) + 0.5) / float(LOCAL_SLICES);
     scale *= exp2(textureLod(local_gains, vec3(uv, slice), 0.0).r);
     color = min(color * display.gain * scale, 1e9);

@@ -5,15 +5,20 @@
 vec3 hue_of(vec3 color) { return (color - min_of(color)) / max(max_of(color) - min_of(color), 1e-9); }
 
 // Above the knee, light grows only as its logarithm. All channels shrink alike, so a colour stays what it is.
-// A pure colour grows least, since a display can make it brighter only by making it paler.
+// Red grows least, since a display can make it brighter only by making it paler. Yellow must pale sooner, as it does on
+// film, or a glitter path would look darker than the haze beside it.
 vec3 compress_highlights(vec3 light) {
-    const float KNEE = 0.9, PURITY_HOLDS = 0.75, BURN_FROM = 100.0, BURN = 0.6;
+    const float KNEE = 0.9, REDNESS_HOLDS = 0.75, BURN = 0.6;
+    const vec2 YELLOW_AND_RED_BURN_FROM = vec2(5.0, 100.0), RED_AND_YELLOW = vec2(0.12, 0.4);
     float over = max_of(light) / KNEE;
     if (over <= 1.0) return light;
+    float redness = 1.0 - smoothstep(RED_AND_YELLOW.x, RED_AND_YELLOW.y, light.g / max_of(light));
     float purity = square(1.0 - min_of(light) / max_of(light));
     // Far above it each channel burns on its own, or the sun would not stand out from its glow.
-    return light * (1.0 + (1.0 - PURITY_HOLDS * purity) * log(over)) / over
-        + BURN * log(1.0 + max(light - KNEE, 0.0) / BURN_FROM);
+    float burn_from =
+        1.0 / mix(1.0 / YELLOW_AND_RED_BURN_FROM.y, 1.0 / YELLOW_AND_RED_BURN_FROM.x, purity * (1.0 - redness));
+    return light * (1.0 + (1.0 - REDNESS_HOLDS * redness) * log(over)) / over
+        + BURN * log(1.0 + max(light - KNEE, 0.0) / burn_from);
 }
 
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and

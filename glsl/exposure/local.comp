@@ -12,8 +12,9 @@ layout(push_constant) uniform LocalExposure {
     float pre_exposure;
     // From 0 to 1.
     float dodging;
-    float blue_hour;
     float burning;
+    // How much darker the shadows stay than by day.
+    float dimness_stops;
 } local;
 uniform sampler2D reduced_picture;
 readonly buffer ExposureStorage { float exposure; };
@@ -55,14 +56,12 @@ float taken_off(float beyond, float strength, float most) {
 
 void main() {
     // The exposed luminance that each starts from, the fraction of the stops beyond that it takes, and its most stops.
-    const vec3 DODGE = vec3(0.09, 0.65, 4.0), BURN = vec3(0.65, 0.65, 4.0);
-    // Dusk is to stay dim.
-    const float DARKER_AT_DUSK_STOPS = 1.2;
+    const vec3 DODGE = vec3(0.095, 0.68, 4.5), BURN = vec3(0.7, 0.65, 3.0);
     read_row(int(gl_LocalInvocationID.z));
     barrier();
     float base = base_of(float(gl_LocalInvocationID.z));
-    float dark = slice_of(DODGE.x) - DARKER_AT_DUSK_STOPS * local.blue_hour;
-    float stops = max(local.dodging, local.blue_hour) * taken_off(dark - base, DODGE.y, DODGE.z)
+    float dark = slice_of(DODGE.x) - local.dimness_stops;
+    float stops = local.dodging * taken_off(dark - base, DODGE.y, DODGE.z)
         - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
     imageStore(gains_out, ivec3(gl_GlobalInvocationID), vec4(stops));
 }

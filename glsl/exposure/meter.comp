@@ -86,13 +86,13 @@ float ground_counts() { return smoothstep(LEAST_GROUND, AMPLE_GROUND, ground_fra
 float lightness_stops(float white, float sand, float sun_cosine) {
     const float SAND = 0.27, SAND_STOPS = 0.55;
     // Under a low sun the lit slopes and clouds are far above the mean, and need the room.
-    const vec2 LOW_AND_HIGH_SNOW_STOPS = vec2(0.9, 2.5), LOW_AND_HIGH_SINES = vec2(0.05, 0.4);
+    const vec2 LOW_AND_HIGH_SNOW_STOPS = vec2(0.9, 2.8), LOW_AND_HIGH_SINES = vec2(0.05, 0.4);
     float snow = mix(LOW_AND_HIGH_SNOW_STOPS.x, LOW_AND_HIGH_SNOW_STOPS.y,
         smoothstep(LOW_AND_HIGH_SINES.x, LOW_AND_HIGH_SINES.y, sun_cosine));
     float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    return clamp(1.7 * (reflectance - log2(SAND)), 0.0, mix(snow, SAND_STOPS, sand)) * is_matt * ground_counts()
+    return clamp(1.9 * (reflectance - log2(SAND)), 0.0, mix(snow, SAND_STOPS, sand)) * is_matt * ground_counts()
         * meter.daylight;
 }
 
@@ -105,7 +105,7 @@ float foliage_stops(float exposure) {
 
 // Snow may not be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
 float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.36, MOST_OPENING = 2.0;
+    const float DARKEST_SNOW = 0.45, MOST_OPENING = 2.5;
     const vec2 MOSTLY_PALE = vec2(0.2, 0.5);
     float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, of_ground(pale_count));
     return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
@@ -126,15 +126,20 @@ float shadow_stops(float exposure) {
 // From above, the brightest clouds are printed white, and a deck that fills the picture stays under that.
 // Under a low sun most of the light is haze, and the print is darker.
 float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
-    const float WHITE = 1.0, DESERT = 0.54, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.7), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.1);
+    const float WHITE = 0.85, DESERT = 0.54, MOST_OPENING = 0.45;
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.62), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.1);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
     deck = mix(deck, DESERT, sand);
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
     // With no cloud in the picture, land and sea are still not printed as if they were cloud.
-    const float UNSEEN_WHITE = 2.5;
-    room = min(room, log2(UNSEEN_WHITE / exposure) - white);
-    return clamp(room, -mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), MOST_OPENING) * meter.haziness;
+    // And a cloudy planet's whole disc is exposed for its white, which leaves most of its clouds grey.
+    const float UNSEEN_WHITE = 2.5, DISC_WHITE = 1.25;
+    const vec2 DISC_RADII = vec2(0.3, 2.0);
+    float is_disc =
+        float(clouds.enabled) * smoothstep(DISC_RADII.x, DISC_RADII.y, frame.altitude * frame.inverse_radius);
+    room = min(room, log2(mix(UNSEEN_WHITE, DISC_WHITE, is_disc * is_high) / exposure) - white);
+    float most_closing = mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high) + is_disc;
+    return clamp(room, -most_closing, MOST_OPENING) * meter.haziness;
 }
 
 // From orbit, twilight fades into black and drags the mean down. The lens closes until the brighter ground looks like
@@ -166,14 +171,16 @@ float reading() {
     float white = log2(max(white_luminance(place) * graduation(place.up), 1e-12));
     float highlights = exceeded_by(meter.burnt_fraction);
     // The night side hides the sunlit things that an empty sky may hold. Airglow lights it to about this, in cd/m2.
-    const float HIDING_STOPS = 3.0, UNDER_AIRGLOW = 5e-4;
+    const float HIDING_STOPS = 3.0, UNDER_AIRGLOW = 3e-4;
     float on_night_side = (lights.graduation_stops + HIDING_STOPS * ground_fraction()) * night_side(frame.up);
-    float darkest = max_of(vec3(meter.darkest - on_night_side, log2(UNDER_AIRGLOW), white + log2(meter.least_reflectance)));
+    float darkest =
+        max_of(vec3(meter.darkest - on_night_side, log2(UNDER_AIRGLOW), white + log2(meter.least_reflectance)));
     float subject = max(subject_under(highlights), darkest);
 
     // Night stays darker than day, as it does to the eye.
     float grey = MIDDLE_GREY.x * safe_pow(MIDDLE_GREY.y / MIDDLE_GREY.x, smoothstep(-13.0, 6.0, subject));
-    float shown = max_of(vec3(subject - lightness_stops(white, sand, sun_cosine), darkest, highlights - meter.headroom));
+    float shown =
+        max_of(vec3(subject - lightness_stops(white, sand, sun_cosine), darkest, highlights - meter.headroom));
     float exposure = grey * exp2(-shown);
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));

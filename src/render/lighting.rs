@@ -33,7 +33,9 @@ pub struct Lighting {
     pub depression: f64,
     /// 1 near the ground by day, and 0 from high up, in a vacuum, or from sunset on.
     pub under_daylit_air: f64,
-    /// 1 under air that twilight alone lights.
+    /// 1 near the ground, at dusk and at night.
+    pub under_air_after_sunset: f64,
+    /// The same while twilight lights that air.
     pub blue_hour: f64,
     /// From 0 on the ground to 1 where the body is a ball.
     pub from_space: f64,
@@ -104,6 +106,8 @@ impl Lighting {
         };
         let daylight = f64::from(view.body.atmosphere.enabled) * smoothstep(-3.0, 8.0, elevation);
         let (above_haze, from_space) = (smoothstep(0.0, 1e4, view.clearance), smoothstep(0.05, 0.5, view.dip()));
+        let under_air_after_sunset =
+            f64::from(view.body.atmosphere.enabled) * smoothstep(0.0, 5.0, -elevation) * (1.0 - from_space);
         Self {
             uniform,
             key,
@@ -113,10 +117,8 @@ impl Lighting {
             hard_shadows: f64::from(view.body.terrain.ground == Ground::Regolith && night <= 0.0)
                 * uncovered
                 * (1.0 - from_space),
-            blue_hour: f64::from(view.body.atmosphere.enabled)
-                * smoothstep(0.0, 5.0, -elevation)
-                * (1.0 - smoothstep(10.0, 16.0, -elevation))
-                * (1.0 - from_space),
+            under_air_after_sunset,
+            blue_hour: under_air_after_sunset * (1.0 - smoothstep(10.0, 16.0, -elevation)),
             from_space,
             haziness: daylight * above_haze.sqrt(),
             uncovered,

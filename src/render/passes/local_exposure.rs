@@ -25,12 +25,17 @@ impl LocalExposure {
     }
 
     pub fn record(&self, cmd: &mut Recorder, scene: &Scene, lighting: &Lighting, reduced: &Image, exposure: &Buffer) {
+        // In the blue hour and at night. An artist's choice.
+        const DIMNESS_STOPS: (f64, f64) = (1.2, 1.9);
+        let after_sunset = lighting.under_air_after_sunset;
         let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
         cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
             pre_exposure: lighting.pre_exposure as f32,
-            dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows)) as f32,
-            blue_hour: (is_automatic * lighting.blue_hour) as f32,
-            burning: is_automatic as f32,
+            dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows).max(after_sunset)) as f32,
+            dimness_stops: (DIMNESS_STOPS.0 * lighting.blue_hour
+                + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
+            // On the Moon the few lit hills are to stay brilliant.
+            burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows)) as f32,
         });
         cmd.amend(&shaders::EXPOSURE_LOCAL_COMP, [("gains_out", &self.gains)], self.gains.size());
     }

@@ -251,3 +251,42 @@ fn a_film_gathers_more_of_the_land_than_its_own_frames_hold() {
     println!("film {ours}, alone {alone}");
     assert!(ours > alone + 1.5, "{ours} {alone}");
 }
+
+#[test]
+fn local_exposure_lifts_the_ground_against_the_light_and_draws_no_halo_in_the_sky() {
+    let mut rig = rig("earth", &[CLEAR, "terrain.scatter=false"]);
+    let shot = rig.shot("lat=53.8 lon=34.1 above_ground=50 pitch=0 fov=40 sun_elevation=3 sun_azimuth=45");
+    let picture = rig.color(&shot, [96, 54]);
+    // What the print multiplies a pixel's light by.
+    let gain = |y: u32| (f64::from(shown(&picture, 40, y)[1]) / 255.0).powf(2.2) / f64::from(pixel(&picture, 40, y)[1]);
+    assert!(gain(45) > 2.0 * gain(15), "{} {}", gain(45), gain(15));
+    let sky: Vec<f64> = (12..25).map(gain).collect();
+    assert!(sky.iter().all(|gain| *gain < 1.15 * sky[0]), "{sky:?}");
+}
+
+#[test]
+fn a_golden_glitter_path_is_lighter_than_the_haze_beside_it() {
+    let mut rig = rig("earth", &[CLEAR]);
+    let shot = rig.shot("lat=-32 lon=16 alt=470 pitch=-12 fov=40 sun_elevation=4 sun_azimuth=335");
+    let picture = rig.color(&shot, [64, 36]);
+    let mut pixels: Vec<(f64, f64)> = (picture.linear.iter().zip(&picture.srgb))
+        .map(|(light, shown)| (luminance(*light), luminance(shown.map(f32::from))))
+        .collect();
+    pixels.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let tenths: Vec<f64> = pixels.chunks_exact(230).map(|it| it.iter().map(|it| it.1).sum::<f64>() / 230.0).collect();
+    assert!(tenths.windows(2).all(|pair| pair[1] > pair[0] + 2.0), "{tenths:.0?}");
+}
+
+#[test]
+fn on_a_moonless_night_clouds_show_from_orbit_and_the_ground_from_near() {
+    let mut rig = rig("earth", &[]);
+    let mut greens = |keys: &str| {
+        let shot = rig.shot(&format!("{keys} fov=40 time='2024-10-02T23:00Z'"));
+        let mut greens: Vec<u8> = rig.color(&shot, [48, 27]).srgb.iter().map(|pixel| pixel[1]).collect();
+        greens.sort_unstable();
+        [0.2, 0.9].map(|fraction| greens[(fraction * greens.len() as f64) as usize])
+    };
+    let (from_orbit, from_near) = (greens("lat=-50 lon=0 alt=8e5 pitch=-70"), greens("lat=-4 lon=22 above_ground=90"));
+    assert!((18..90).contains(&from_orbit[1]), "{from_orbit:?}");
+    assert!(from_near[0] > 6 && from_near[1] < 100, "{from_near:?}");
+}

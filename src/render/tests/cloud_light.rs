@@ -120,3 +120,15 @@ fn cirrus_under_a_low_sun_is_as_bright_as_the_path_tracer_finds_it() {
     // A slab's own radiances are this far off in one direction of twenty.
     assert!((ratio - 1.0).abs() < 0.27, "{ratio}");
 }
+
+#[test]
+fn inside_a_deck_there_is_even_fog() {
+    let mut rig = rig("earth", &["clouds.cover=0.99", "clouds.kind=stratocumulus"]);
+    rig.use_quality(Quality::Paper);
+    let shot = rig.shot("lat=-40 lon=0 alt=1600 pitch=0 fov=50 sun_elevation=40 sun_azimuth=100");
+    let picture = rig.color(&shot, [32, 18]);
+    let at = |x: u32, y: u32| luminance(pixel(&picture, x, y));
+    let steepest =
+        (0..31 * 18).map(|it| (at(it % 31 + 1, it / 31) / at(it % 31, it / 31)).ln().abs()).fold(0.0, f64::max);
+    assert!(steepest < 0.03, "{steepest}");
+}

@@ -85,7 +85,7 @@ fn the_references_notice_each_missing_pass() {
     let passes = [
         ("orbit", &["sky volume", "terrain shading", "cloud resolve", "composite", "display"][..]),
         ("mountains", &["terrain mesh", "terrain shadows", "antialias", "exposure"]),
-        ("sea", &["ocean waves", "ocean mesh", "sky dome", "ocean shading", "bloom"]),
+        ("sea", &["ocean waves", "ocean mesh", "sky dome", "ocean shading", "bloom", "local exposure"]),
         ("ground", &["scatter placing", "scatter shadows", "scatter"]),
         ("cumulus", &["light shafts", "cloud march"]),
         ("above-clouds", &["cloud shadows"]),

@@ -66,9 +66,9 @@ fn organisation(body: &Body) -> shaders::Organisation {
     shaders::Organisation {
         contrast: own_or_even(1.45, 1.0),
         clustering: Vec2::new(own_or_even(0.8, 0.46), own_or_even(1.05, 0.72)),
-        system_level: own_or_even(1.8, 0.5),
+        finest_levels: Vec2::new(own_or_even(0.0, 0.5), own_or_even(1.8, 0.5)),
         broad_bias: own_or_even(-0.8, 0.45),
-        capping: own_or_even(0.55, 0.0),
+        variety: own_or_even(1.0, 0.0),
     }
 }
 
