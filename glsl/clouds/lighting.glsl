@@ -195,7 +195,7 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     float enclosed = square(usual.coverage) * among_neighbours(burial(place, usual));
     Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod, enclosed);
     // In `clouds.size`.
-    const vec2 FOG_RANGE = vec2(0.04, 0.2);
+    const vec2 FOG_RANGE = vec2(0.03, 0.11);
     float fog = 1.0 - smoothstep(FOG_RANGE.x, FOG_RANGE.y, (ray.skipped + segment.t) / clouds.size);
     if (fog > 0.0) around = as_fog(around, place, usual, ray.direction, fog);
 

@@ -36,7 +36,10 @@ void add_sheet_noise(inout vec2 sum, float weight, vec3 point, vec3 tiles, float
 }
 
 vec3 sheet_point(int sheet, Place place) {
-    return with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet);
+    vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet);
+    // A warp keeps the rolls' tiling from lining up into rows. It is in `clouds.size`.
+    const float WARP = 0.8;
+    return sheet == MIDDLE ? point + WARP * broad_warp(point, 1.0) : point;
 }
 
 // The rolls are not flat: this is the slope of the middle layer's top, in one direction.

@@ -15,6 +15,8 @@ layout(push_constant) uniform LocalExposure {
     float burning;
     // How much darker the shadows stay than by day.
     float dimness_stops;
+    // What the detail's contrast gains, as a fraction of it.
+    float clarity;
 } local;
 uniform sampler2D reduced_picture;
 readonly buffer ExposureStorage { float exposure; };
@@ -63,5 +65,7 @@ void main() {
     float dark = slice_of(DODGE.x) - local.dimness_stops;
     float stops = local.dodging * taken_off(dark - base, DODGE.y, DODGE.z)
         - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
+    const float MOST_DETAIL_STOPS = 0.8;
+    stops += local.clarity * clamp(float(gl_LocalInvocationID.z) - base, -MOST_DETAIL_STOPS, MOST_DETAIL_STOPS);
     imageStore(gains_out, ivec3(gl_GlobalInvocationID), vec4(stops));
 }

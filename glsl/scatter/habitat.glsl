@@ -84,8 +84,12 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
 float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub, vec3 random) {
     Climate climate = habitat.climate;
     float woods = habitat.cover.z, green = greenness(habitat.albedo), warmth = climate.mean + 8.0 * (random.x - 0.5);
-    int kind = warmth < 20.0 ? BROADLEAF : woods > 0.2 ? RAIN_FOREST : ACACIA;
-    if (random.x < conifers(climate, place.altitude)) kind = CONIFER;
+    // Rain forest needs a closed canopy. Spruces too keep together, and most conifers that stand apart are pines.
+    const vec2 CLOSED_CANOPY = vec2(0.45, 0.9), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
+    float chance = fract(31.0 * random.y);
+    int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
+    if (random.x < conifers(climate, place.altitude))
+        kind = chance < mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
     it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
@@ -110,7 +114,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
     it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, 0.75 * woods * green)
         * vec3(0.92 + 0.25 * random.z, 1.0, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
-    float evergreen = kind_of(it) == CONIFER ? 1.0 : 0.0;
+    float evergreen = kind_of(it) == CONIFER || kind_of(it) == PINE ? 1.0 : 0.0;
     // Needles are duller than a wood's mean, which has its broad leaves and its moss. This has a luminance of 1.
     const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
     const float DULLING = 0.6;

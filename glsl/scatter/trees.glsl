@@ -7,7 +7,7 @@
 #include "scatter/instance.glsl"
 
 const int BROADLEAF = SCATTER_TREE, CONIFER = SCATTER_TREE + 1, RAIN_FOREST = SCATTER_TREE + 2,
-          ACACIA = SCATTER_TREE + 3;
+          ACACIA = SCATTER_TREE + 3, PINE = SCATTER_TREE + 4;
 
 struct Species {
     float height_m;
@@ -20,6 +20,7 @@ struct Species {
 Species species_of(int kind) {
     if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
+    if (kind == PINE) return Species(21.0, 4.2, 0.5, vec3(0.13, 0.082, 0.055));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
     if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.14, 0.115, 0.09));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));

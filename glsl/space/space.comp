@@ -41,7 +41,10 @@ uint cell_of(vec3 direction) {
 
 // A small Gaussian that holds the star's whole light, so that it keeps its brightness as it crosses pixels.
 vec3 star_radiance(CatalogueStar star, vec3 direction) {
-    float variance = square(min(0.55 * frame.drawn_pixel_angle, WIDEST_STAR));
+    // In pixels. At rest the jitter adds a pixel's own width to it.
+    const float DEVIATION = 0.55, DEVIATION_AT_REST = 0.27;
+    float deviation = frame.still_age > 1u ? DEVIATION_AT_REST : DEVIATION;
+    float variance = square(min(deviation * frame.drawn_pixel_angle, WIDEST_STAR));
     vec3 apart = direction - star.direction;
     return star.illuminance * exp(-0.5 * dot(apart, apart) / variance) / (TAU * variance);
 }

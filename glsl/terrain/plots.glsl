@@ -22,17 +22,21 @@ GridPoint on_grid(CubePoint point, float root_cell_m, float size_m) {
         root_cell_m * exp2(float(shift - FINEST_LEVEL)));
 }
 
-// Value noise, with a mean of 0 and a deviation of about 1.
-float value_noise(GridPoint at) {
-    vec2 t = smoothstep(0.0, 1.0, at.inside), sums = vec2(0.0);
+// Three value noises, each with a mean of 0 and a deviation of about 0.58.
+vec3 value_noise3(GridPoint at) {
+    vec2 t = smoothstep(0.0, 1.0, at.inside);
+    vec4 sums = vec4(0.0);
     for (int corner = 0; corner < 4; corner++) {
         ivec2 step_to = ivec2(corner & 1, corner >> 1);
         vec2 weights = mix(1.0 - t, t, vec2(step_to));
         float weight = weights.x * weights.y;
-        sums += vec2(dot(hash3(at.cell + ivec3(step_to, 0)) - 0.5, vec3(2.0)), weight) * weight;
+        sums += vec4(2.0 * hash3(at.cell + ivec3(step_to, 0)) - 1.0, weight) * weight;
     }
-    return sums.x * inversesqrt(sums.y);
+    return sums.xyz * inversesqrt(sums.w);
 }
+
+// Their sum, whose deviation is about 1.
+float value_noise(GridPoint at) { return dot(value_noise3(at), vec3(1.0)); }
 
 // One cell of a Voronoi diagram (Worley 1996). Lengths are in metres.
 struct Plot {

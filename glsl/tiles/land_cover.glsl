@@ -11,10 +11,12 @@
 #include "tiles/rivers.glsl"
 #include "tiles/speckle.glsl"
 #include "tiles/strata.glsl"
+#include "tiles/streams.glsl"
 
 // What lies under the snow that a map shows.
 const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
-const vec3 WADI_TINT = vec3(0.3, 0.29, 0.26), RANGE_TINT = vec3(-0.5, -0.5, -0.46);
+// Logarithms of what the albedo is multiplied by: in a dry stream's sand, in a watered one's plants, and on a range.
+const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45), RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -57,13 +59,16 @@ vec3 color_around(vec2 uv, Ground ground) {
 
 // A biome's dark part keeps to the hollows. Those too small for the tile blur its edge by their own deviation, as with
 // towns, so that its fraction holds at every level.
-float dark_coverage(Site site, Ground ground, Biome biome, float speckle) {
+// `streams` is their strength, and what they add to a hollow.
+float dark_coverage(Site site, Ground ground, Biome biome, float speckle, vec2 streams) {
     const float LOGISTIC_SCALE = 0.25, SOILS_M = 4000.0;
     float size = log2(job.cell_m), unseen = 0.55 * smoothstep(4.0, 9.0, size) + 0.45 * smoothstep(8.5, 11.5, size);
     // The widest valleys alone would show their lattice, so soils vary on another.
     float soils = 0.18 * value_noise(grid_of(site, SOILS_M));
     float hollowness = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) - 0.9 * ground.crest + soils + 0.08 * speckle;
-    hollowness *= resolved(SOILS_M, job.cell_m);
+    hollowness = hollowness * resolved(SOILS_M, job.cell_m) * (1.0 - 0.3 * streams.x) + 1.1 * streams.y;
+    // Scrub thins out over a plain, where a wood has an edge.
+    unseen = max(unseen, 0.6 * streams.x * (1.0 - smoothstep(0.5, 0.9, biome.wooded)));
     float edge = max(LOGISTIC_SCALE * unseen, mix(0.045, 0.025, biome.wooded));
     float level = LOGISTIC_SCALE * log((biome.dark_fraction + 0.004) / (1.004 - biome.dark_fraction));
     return 1.0 / (1.0 + exp(min(-(hollowness + level) / edge, 30.0)));
@@ -163,7 +168,15 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // A polar island can be as dark in the map as a forest. These are of the warmest month, in degrees Celsius.
     const vec2 TREES_BEGIN = vec2(3.0, 6.0);
     biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, warmest_month(climate));
-    float dark = mix(dark_coverage(site, ground, biome, speckle), biome.dark_fraction, sand),
+    float streams = living * presence * stream_strength(ground) * (1.0 - square(sand));
+    vec2 valley = streams > 0.0 ? streams * stream_valleys(site) : vec2(0.0);
+    // What grows along a bed stands in clumps, and has gaps.
+    const float CLUMPING = 0.55, MOST_GROWTH = 1.5;
+    valley.x *= clamp(1.0 + CLUMPING * (speckle + mottle.y), 0.0, MOST_GROWTH);
+    // A desert's streams spread pale sand over their floors, and only their beds have plants.
+    float barren = smoothstep(0.3, 0.8, biome.strata);
+    vec2 by_streams = vec2(streams, valley.x + valley.y * (1.0 - 2.0 * barren));
+    float dark = mix(dark_coverage(site, ground, biome, speckle, by_streams), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
     Canopy canopy = canopy_at(site, trees);
@@ -179,7 +192,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     }
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
-    float bedded = max(biome.strata * (1.0 - sand), 0.5 * rocky) * presence;
+    // A plain's own silt hides most of its beds.
+    const float SILTED = 0.65;
+    float bedded = max(biome.strata * (1.0 - sand) * (1.0 - SILTED * living * plainness(ground)), 0.5 * rocky) * presence;
     if (bedded > 0.01) {
         float ranges = living * prominence(uv, ground, surface.height) * (1.0 - ground.measured.x);
         albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness) * exp(RANGE_TINT * ranges), bedded);
@@ -191,7 +206,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
     albedo = mix(albedo, color, from_orbit);
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
-    if (living * bedded > 0.01) albedo *= exp(WADI_TINT * wadi_coverage(site, ground) * bedded * (1.0 - buried));
+    albedo *= exp((RIPARIAN_TINT * (1.0 - 0.7 * green) * valley.x + WADI_TINT * barren * valley.y) * (1.0 - max(buried, town)));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.
     const float SAND_SMOOTHNESS = 0.6;

@@ -49,23 +49,4 @@ vec3 strata_tint(float height, Ground ground, float steepness) {
     return exp(sum);
 }
 
-// From high up, dry land is drawn by its wadis: pale beds that wind and branch. These are the contours of a noise.
-// Returns their coverage, less its mean.
-float wadi_coverage(Site site, Ground ground) {
-    const vec3 SIZES_M = vec3(20e3, 5e3, 1200.0);
-    // The means of the bed's profile and of the distance from it, for a noise whose deviation is 1.
-    const float MEAN = 0.13, MEAN_FROM_BED = 0.8;
-    float sum = 0.0, near_larger = 1.0;
-    for (int size = 0; size < 3 && job.cell_m > 20.0; size++) {
-        float seen = resolved(0.5 * SIZES_M[size], job.cell_m);
-        if (seen == 0.0) break;
-        GridPoint at = grid_of(site, SIZES_M[size]), bends = grid_of(site, 0.25 * SIZES_M[size]);
-        at.cell.z += 1024;
-        float from_bed = abs(value_noise(at) + 0.3 * value_noise(bends) + 0.15 * ground.mottle.x);
-        sum += seen * (exp(-6.0 * from_bed) - MEAN - 0.12 * (from_bed - MEAN_FROM_BED)) * near_larger;
-        near_larger = 0.5 + exp(-from_bed);
-    }
-    return sum * smoothstep(20.0, 150.0, job.cell_m);
-}
-
 #endif

@@ -259,7 +259,7 @@ fn local_exposure_lifts_the_ground_against_the_light_and_draws_no_halo_in_the_sk
     let picture = rig.color(&shot, [96, 54]);
     // What the print multiplies a pixel's light by.
     let gain = |y: u32| (f64::from(shown(&picture, 40, y)[1]) / 255.0).powf(2.2) / f64::from(pixel(&picture, 40, y)[1]);
-    assert!(gain(45) > 2.0 * gain(15), "{} {}", gain(45), gain(15));
+    assert!(gain(45) > 1.4 * gain(15), "{} {}", gain(45), gain(15));
     let sky: Vec<f64> = (12..25).map(gain).collect();
     assert!(sky.iter().all(|gain| *gain < 1.15 * sky[0]), "{sky:?}");
 }

@@ -13,7 +13,7 @@ pub const PLANTS: [fn(&mut Plant); 10] = [
     |plant| plant.spray(17, 12, 0.135),
     |plant| plant.clump(44, 8),
     Plant::crown,
-    |plant| plant.bough(34, 26),
+    Plant::spruce_bough,
     Plant::spire,
     |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.009, 7),
     |plant| plant.tuft(330, 0),
@@ -164,6 +164,23 @@ impl Plant {
                     let length = (0.3 + reach * age) * (0.1 + 0.7 / sprigs as f32) * self.between(0.6..1.2);
                     self.add(*node.1, *node.1 + outward * length, 1.6 * half_width, 1.3 - 0.6 * age, true);
                 }
+            }
+        }
+    }
+
+    /// Side branches that are small boughs themselves, and hang at their own angles, so there is shade between them.
+    fn spruce_bough(&mut self) {
+        const BRANCHES: u32 = 13;
+        let stem = self.stem(Vec3::NEG_Y, Vec3::Y * 1.6, Vec3::Z * 0.2, 0.014, BRANCHES, WOOD);
+        for (index, foot) in stem.iter().enumerate().skip(1) {
+            let along = index as f32 / BRANCHES as f32;
+            for side in [-1.0, 1.0, 0.0] {
+                let way = Vec3::new(side * (1.1 - 0.7 * along), 0.4 + 0.4 * along, 0.0) + self.jitter(0.3);
+                let way = (way + Vec3::Z * self.between(-0.7..0.7)).normalize();
+                let (length, roll) = ((0.95 - 0.55 * along) * self.between(0.45..1.1), self.between(-1.2..1.2));
+                // The old needles, near the trunk, are darker.
+                self.tone = 0.65 + 0.6 * along;
+                self.part(*foot, way * length, roll, |it| it.bough(9, 5));
             }
         }
     }
