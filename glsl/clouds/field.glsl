@@ -13,6 +13,7 @@ struct NoiseLod {
     // Mip levels of the fine tiling and of the broad one.
     float level;
     float broad_level;
+    float fine_weight;
     // The deviations of the fine noise, the broad noise and the billows that the mipmaps have averaged away.
     vec3 lost;
 };
@@ -20,20 +21,13 @@ struct NoiseLod {
 // A mip bias for the billows, whose grain would be finer than the steps of the march.
 const float BILLOW_BIAS = 0.5;
 
-// The fine noise's last mip levels hold only a few waves, which would weave a lattice over a whole sea.
-float fine_fade(float level) {
-    const vec2 FADING_LEVELS = vec2(3.8, 5.0);
-    return saturate((FADING_LEVELS.y - level) / (FADING_LEVELS.y - FADING_LEVELS.x));
-}
-
 NoiseLod noise_lod(float footprint, float fine_bias) {
-    float level = noise_level(footprint, FINE_TILE) + fine_bias;
+    float level = noise_level(footprint, FINE_TILE);
     vec3 levels = level
-        + vec3(0.0, log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias - fine_bias,
-            log2(FINE_TILE / BILLOW_TILE) + BILLOW_BIAS);
-    vec3 lost = vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z));
-    lost.x = safe_sqrt(1.0 - square(fine_fade(level)) * (1.0 - square(lost.x)));
-    return NoiseLod(level, levels.y, lost);
+        + vec3(fine_bias, log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias,
+            log2(FINE_TILE / BILLOW_TILE) + BILLOW_BIAS + fine_bias);
+    return NoiseLod(
+        levels.x, levels.y, 1.0, vec3(lost_deviation(levels.x), lost_deviation(levels.y), lost_deviation(levels.z)));
 }
 
 NoiseLod noise_lod(float footprint) { return noise_lod(footprint, 0.0); }
@@ -94,7 +88,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     float held_back = STRETCH * clamp(place.altitude - weather.base, 0.0, STRETCHED_HEIGHT * clouds.size);
     vec3 point = with_wind(place.offset + place.up * (place.altitude - held_back)) / clouds.size;
     vec3 fine_uvw = clouds.fine_origin + point / FINE_TILE;
-    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r * fine_fade(lod.level),
+    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r * lod.fine_weight,
         textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.broad_level).r, 0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS)) + BILLOW_BIAS;

@@ -52,12 +52,11 @@ void end_segment(inout March march, bool has_left_cloud) {
 }
 
 // Michelic's zero-density border: beside a cloud, steps are small. Beyond it they grow with the gap.
-float safe_stride(vec4 gaps, float view_cosine, float range) {
-    // Of a cloud's top, for all but the steepest walls; and with the wisps, which show within this many `clouds.size`.
-    const float SLOPE = 3.5, SLOPE_OF_WISPS = 12.0, WISP_RANGE = 0.5;
-    float slope = mix(SLOPE_OF_WISPS, SLOPE, min(range / (WISP_RANGE * clouds.size), 1.0));
+float safe_stride(vec4 gaps, float view_cosine) {
+    // Of a cloud's top, for all but the steepest walls.
+    const float SLOPE = 3.5;
     vec4 per_metre =
-        vec4(max(view_cosine, 0.0) + 0.1, slope, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.1);
+        vec4(max(view_cosine, 0.0) + 0.1, SLOPE, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.1);
     vec4 distances = -gaps / per_metre;
     // A base is level but for its billows, which are this steep and this deep in `clouds.size`.
     const float BILLOW_SLOPE = 0.6, BILLOW_DEPTH = 0.02;
@@ -107,7 +106,7 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
             min(step_angle * max(range, 0.6 * clouds.size), 6.0 * step_angle * clouds.size + 3.0 * range * spread);
         fine *= (t == span.x ? clouds.first_step : 1.0) * exp2(8.0 * square(float(march.steps) / float(MAX_STEPS)));
         // A full segment takes only part of its last step, and the next starts from there.
-        stride = is_full ? 0.0 : min(max(fine, safe_stride(here.gaps, view_cosine, range)), span.y - t);
+        stride = is_full ? 0.0 : min(max(fine, safe_stride(here.gaps, view_cosine)), span.y - t);
         t = is_full ? enters + inside : stride == span.y - t ? span.y : t + stride;
     }
 }

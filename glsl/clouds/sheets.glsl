@@ -42,13 +42,18 @@ vec3 sheet_point(int sheet, Place place) {
     return sheet == MIDDLE ? point + WARP * broad_warp(point, 1.0) : point;
 }
 
-// The rolls are not flat: this is the slope of the middle layer's top, in one direction.
+// The middle layer is not flat: this is the slope of its top in one direction, from its rolls and from wider swells.
 float roll_slope(Place place, vec3 towards, float footprint) {
-    const float SLOPE = 0.16, LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5;
-    float level = max(noise_level(footprint, ROLL_TILE), LEAST_LEVEL);
-    vec3 uvw = sheet_point(MIDDLE, place) / ROLL_TILE,
-         aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
-    return SLOPE * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
+    const float LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5, SWELL_TILE = 17.0;
+    const vec2 SLOPES = vec2(0.075, 0.07);
+    float slope = 0.0;
+    for (int size = 0; size < 2; size++) {
+        float tile = size == 0 ? ROLL_TILE : SWELL_TILE, level = max(noise_level(footprint, tile), LEAST_LEVEL);
+        vec3 uvw = sheet_point(MIDDLE, place) / tile,
+             aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+        slope += SLOPES[size] * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
+    }
+    return slope;
 }
 
 vec2 sheet_at(int sheet, Place place, float footprint) {

@@ -31,7 +31,14 @@ NoiseLod lod_along(CloudRay ray, float t, float spread) {
     float footprint = (ray.skipped + t) * spread;
     float bias = FROM_ORBIT_BIAS * min(ray.skipped / ORBIT_M, 1.0)
         * smoothstep(DEEPER_THAN_LAYER.x, DEEPER_THAN_LAYER.y, footprint / clouds.size);
-    return noise_lod(footprint, is_in_flight() ? 0.0 : bias);
+    NoiseLod lod = noise_lod(footprint, is_in_flight() ? 0.0 : bias);
+    // The last mip levels hold only a few waves, which from above would weave a lattice over a whole sea.
+    const vec2 FADING_LEVELS = vec2(3.8, 5.0);
+    const float SEEN_WHOLE_FROM_M = 3e4;
+    lod.fine_weight =
+        1.0 - min(ray.skipped / SEEN_WHOLE_FROM_M, 1.0) * smoothstep(FADING_LEVELS.x, FADING_LEVELS.y, lod.level);
+    lod.lost.x = safe_sqrt(1.0 - square(lod.fine_weight) * (1.0 - square(lod.lost.x)));
+    return lod;
 }
 
 #endif

@@ -24,13 +24,14 @@ vec3 compress_highlights(vec3 light) {
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {
-    const vec3 HAZE = vec3(0.186, 0.18, 0.245);
+    const vec3 HAZE = vec3(0.189, 0.181, 0.229);
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
     const float WARMING = 0.5;
     const vec2 MOST_FOR_TAN_AND_RED = vec2(0.1, 0.4), TAN_AND_RED = vec2(1.55, 2.1);
     float is_red = smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, light.r / (light.g + 1e-9));
-    light.b -= clamp(WARMING * (light.r - light.g), 0.0, mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, is_red) * light.b);
+    light.b -= clamp(
+        WARMING * (light.r - light.g), 0.0, mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, is_red) * light.b);
     light *= GAIN * luminance(light) / (luminance(light) + HAZE);
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }

@@ -16,7 +16,8 @@
 // What lies under the snow that a map shows.
 const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
 // Logarithms of what the albedo is multiplied by: in a dry stream's sand, in a watered one's plants, and on a range.
-const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45), RANGE_TINT = vec3(-0.5, -0.5, -0.46);
+const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45),
+           RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -194,7 +195,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
     // A plain's own silt hides most of its beds.
     const float SILTED = 0.65;
-    float bedded = max(biome.strata * (1.0 - sand) * (1.0 - SILTED * living * plainness(ground)), 0.5 * rocky) * presence;
+    float bedded =
+        max(biome.strata * (1.0 - sand) * (1.0 - SILTED * living * plainness(ground)), 0.5 * rocky) * presence;
     if (bedded > 0.01) {
         float ranges = living * prominence(uv, ground, surface.height) * (1.0 - ground.measured.x);
         albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness) * exp(RANGE_TINT * ranges), bedded);
@@ -206,7 +208,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
     albedo = mix(albedo, color, from_orbit);
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
-    albedo *= exp((RIPARIAN_TINT * (1.0 - 0.7 * green) * valley.x + WADI_TINT * barren * valley.y) * (1.0 - max(buried, town)));
+    albedo *= exp(
+        (RIPARIAN_TINT * (1.0 - 0.7 * green) * valley.x + WADI_TINT * barren * valley.y) * (1.0 - max(buried, town)));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.
     const float SAND_SMOOTHNESS = 0.6;

@@ -1,31 +1,12 @@
 // The streams of a plain, whose valleys are too shallow to shade and show only by what grows or lies in them.
-//
-// A square of land has one outlet, and may have inlets. Cut in four, it passes its water through a random spanning tree
-// of the quarters, as in Mandelbrot's squig curves (Prusinkiewicz and Hammel 1993). Repeating that gives a branching
-// network with the exact area that each stream drains, and a point has only to follow its own quarter down.
 // The sizes are an artist's choice.
 #ifndef TILES_STREAMS
 #define TILES_STREAMS
+#include "tiles/catchments.glsl"
 #include "tiles/settlement.glsl"
 
 const float WIDEST_CATCHMENT_M = 8e4;
 const int MOST_CUTS = 8;
-// Towards +x, +y, -x and -y. Quarter k lies between sides k and k + 1.
-const ivec2 SIDES[4] = {ivec2(1, 0), ivec2(0, 1), ivec2(-1, 0), ivec2(0, -1)};
-
-struct Catchment {
-    // A warped point's square, and its place in it.
-    GridPoint at;
-    // Through each side, in areas of the square: positive at the outlet.
-    vec4 outflows;
-};
-
-// Where along each side its water crosses, from 0 to 1. Neighbours agree on it.
-vec4 crossings_of(ivec3 cell) {
-    vec4 along;
-    for (int side = 0; side < 4; side++) along[side] = hash3(ivec3(2 * cell.xy + SIDES[side], cell.z + 512)).x;
-    return along;
-}
 
 // Each of the widest drains into its neighbour in +x or in +y (Scheidegger 1967). The warp hides the squares.
 Catchment widest_catchment(Site site) {
@@ -34,29 +15,10 @@ Catchment widest_catchment(Site site) {
     for (float size = 0.5; size > 1e-4 && size * at.cell_m > job.cell_m; size *= 0.25)
         at.inside += WARP * size * value_noise3(grid_of(site, size * at.cell_m)).xy;
     at.cell.xy += ivec2(floor(at.inside)), at.inside = fract(at.inside);
-    vec3 goes_in_x = step(0.5, vec3(hash3(at.cell).z, hash3(at.cell - ivec3(1, 0, 0)).z, hash3(at.cell - ivec3(0, 1, 0)).z));
+    vec3 goes_in_x =
+        step(0.5, vec3(hash3(at.cell).z, hash3(at.cell - ivec3(1, 0, 0)).z, hash3(at.cell - ivec3(0, 1, 0)).z));
     vec2 inflows = USUAL_INFLOW * vec2(goes_in_x.y, 1.0 - goes_in_x.z);
     return Catchment(at, vec4((1.0 + inflows.x + inflows.y) * vec2(goes_in_x.x, 1.0 - goes_in_x.x), -inflows));
-}
-
-// The quarter that holds the point.
-Catchment quarter_of(Catchment whole, vec4 crossings) {
-    // What leaves quarter k through side k, and through the next.
-    vec4 first = 4.0 * whole.outflows * abs(step(0.5, crossings) - vec4(0.0, 1.0, 1.0, 0.0));
-    vec4 second = (4.0 * whole.outflows - first).yzwx;
-    // The rest goes round the ring of quarters, which is open where that leaves the water the shortest way, or nearly.
-    vec4 onward = 1.0 - first - second;
-    onward.y += onward.x, onward.z += onward.y, onward.w += onward.z;
-    vec4 efforts = vec4(hash3(whole.at.cell + 7), 0.5) * 0.5 + 1.0;
-    for (int gap = 0; gap < 4; gap++) efforts[gap] *= dot(abs(onward - onward[gap]), vec4(1.0));
-    onward -= max_of(mix(vec4(-1e9), onward, equal(efforts, vec4(-max_of(-efforts)))));
-
-    ivec2 half_in = ivec2(step(0.5, whole.at.inside));
-    int own = half_in.y == 1 ? 1 - half_in.x : 2 + half_in.x;
-    vec4 outflows = vec4(first[own], second[own], onward[own], -onward[(own + 3) & 3]);
-    for (int turn = 0; turn < own; turn++) outflows = outflows.wxyz;
-    ivec3 cell = ivec3(2 * whole.at.cell.xy + half_in, whole.at.cell.z - 8);
-    return Catchment(GridPoint(cell, 2.0 * whole.at.inside - vec2(half_in), 0.5 * whole.at.cell_m), outflows);
 }
 
 // How much of a texel the square's valleys cover, of those that drain more than `least` squares.

@@ -16,7 +16,7 @@ mod renderer;
 mod shaders;
 mod targets;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod viewpoint;
 
 pub use frame::Options;

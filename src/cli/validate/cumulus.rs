@@ -102,7 +102,7 @@ mod tests {
     use std::path::Path;
 
     use super::*;
-    use crate::gpu::Gpu;
+    use crate::render::tests::test_gpu;
     use crate::{Quality, cli::validate::DEFAULT_SAMPLES};
 
     /// Tracing takes minutes, so its blocks are stored. A change of the clouds' shapes needs `scripts/renew-references`.
@@ -112,7 +112,7 @@ mod tests {
         let path = root.join("tests/references/cumulus.json");
         let mut stored: BTreeMap<String, Vec<f32>> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
         let renews = std::env::var_os("RENEW_REFERENCES").is_some();
-        let (gpu, quality, samples) = (Gpu::headless(None).unwrap(), Quality::High, DEFAULT_SAMPLES);
+        let (gpu, quality, samples) = (test_gpu(), Quality::High, DEFAULT_SAMPLES);
         let (picture_size, measured, rows, plots, pictures) = Default::default();
         let mut validation = Validation { gpu, quality, samples, picture_size, measured, rows, plots, pictures };
         validation

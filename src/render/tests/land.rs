@@ -1,6 +1,9 @@
 //! Seasons, towns, rivers, dunes and banks.
 
+use glam::{Vec2, Vec4};
+
 use super::{Rig, luminance, mean_luminance, rig};
+use crate::render::shaders::PROBES_CATCHMENTS_COMP;
 use crate::render::{Layer, Picture};
 
 const BARE: [&str; 2] = ["clouds.enabled=false", "atmosphere.enabled=false"];
@@ -54,6 +57,23 @@ fn dunes_have_long_backs_and_short_steep_faces() {
     leans.sort_by(f32::total_cmp);
     let [lee, median, back] = [2, 50, 98].map(|percent| leans[leans.len() * percent / 100]);
     assert!(median > 0.0 && -lee > 1.4 * back && -lee > 0.25, "{lee} {median} {back}");
+}
+
+#[test]
+fn a_plains_streams_form_one_tree_that_carries_all_of_the_rain() {
+    const SIDE: usize = 64;
+    let mut rig = rig("earth", &BARE);
+    let centre = |index: usize| (Vec2::new((index % SIDE) as f32, (index / SIDE) as f32) + 0.5) / SIDE as f32;
+    let squares: Vec<Vec4> = (0..SIDE * SIDE).map(|it| centre(it).extend(SIDE.ilog2() as f32).extend(0.0)).collect();
+    let shot = rig.shot("alt=100");
+    let outflows = rig.probe(&PROBES_CATCHMENTS_COMP, &shot, &squares);
+    for (index, own) in outflows.iter().enumerate() {
+        // Its own rain and all that flows in leave by one outlet, so no water can run in a circle.
+        assert!(own.element_sum() == 1.0 && own.cmpgt(Vec4::ZERO).bitmask().count_ones() == 1, "{index}: {own}");
+        assert!(index % SIDE == SIDE - 1 || own.x == -outflows[index + 1].z, "{index}");
+        assert!(index / SIDE == SIDE - 1 || own.y == -outflows[index + SIDE].w, "{index}");
+    }
+    assert_eq!(outflows.iter().map(|it| it.max_element()).fold(0.0, f32::max), (SIDE * SIDE) as f32);
 }
 
 #[test]

@@ -43,12 +43,17 @@ struct Rig {
     spare_airs: Vec<Air>,
 }
 
-static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
+pub(crate) fn test_gpu() -> Arc<Gpu> {
     let gpu = Gpu::headless(None).expect("the tests need a Vulkan device");
     // So that a broken shader can be tried against the tests with no build.
     if let Some(folder) = std::env::var_os("KARMAN_TEST_SHADERS") {
         super::ShaderFolder::new(folder.as_ref()).unwrap().compile_changes().unwrap().install(&gpu);
     }
+    gpu
+}
+
+static RIG: LazyLock<Mutex<Rig>> = LazyLock::new(|| {
+    let gpu = test_gpu();
     let gpu_world = GpuWorld::load(&gpu, Scene::load("bruneton-2017").unwrap(), None).unwrap();
     let renderer = Renderer::new(&gpu, gpu_world, Quality::High, UVec2::ONE).unwrap();
     Mutex::new(Rig { renderer, worlds: Vec::new(), spare_airs: Vec::new() })

@@ -66,7 +66,7 @@ fn cloud_areas(picture: &Picture) -> Vec<usize> {
 
 #[test]
 fn each_doubling_of_width_keeps_about_a_third_of_the_clouds() {
-    let mut rig = rig("earth", &["atmosphere.enabled=false", "ocean.enabled=false"]);
+    let mut rig = rig("earth", &["atmosphere.enabled=false", "ocean.enabled=false", "terrain.enabled=false"]);
     // Pixels of 75 m, 600 m and 5 km, for clouds of 4 to 32 of them.
     for (altitude, fov) in [(3e6, 0.55), (3e6, 4.4), (2e7, 5.5)] {
         let mut counts = [0.0f64; 3];
