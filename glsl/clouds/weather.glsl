@@ -71,7 +71,7 @@ float tropopause(Place place, Weather weather) {
 vec3 broad_warp(vec3 uvw, float latitude_sine) {
     const mat3 WAVES_PER_TILE = mat3(0.07, 0.13, -0.05, -0.12, 0.04, 0.1, 0.06, -0.08, 0.11);
     // The tropics have less shear, and towers that it would flatten into slabs.
-    const vec2 TROPICAL_AND_TEMPERATE_TILES = vec2(0.35, 0.75);
+    const vec2 TROPICAL_AND_TEMPERATE_TILES = vec2(0.3, 0.42);
     const float TEMPERATE_SINE = 0.67;
     // A sine made of parabolas, which every device computes alike.
     vec3 phase = fract(WAVES_PER_TILE * uvw) - 0.5, waves = 8.0 * phase * (1.0 - 2.0 * abs(phase));

@@ -28,11 +28,14 @@ vec3 aerial_curve(vec3 light) {
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
     const float WARMING = 0.5;
-    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.1, 0.4), TAN_AND_RED = vec2(1.55, 2.1);
-    float is_red = smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, light.r / (light.g + 1e-9));
-    light.b -= clamp(
-        WARMING * (light.r - light.g), 0.0, mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, is_red) * light.b);
-    light *= GAIN * luminance(light) / (luminance(light) + HAZE);
+    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.1, 0.35), TAN_AND_RED = vec2(1.55, 2.1), DUSTY_AND_HAZY = vec2(0.5, 0.75);
+    vec2 over_green = light.rb / (light.g + 1e-9);
+    float most =
+        mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, over_green.x));
+    // Under Mars's dust there is no blue haze to take off.
+    float is_hazy = smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
+    light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
+    light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, HAZE, is_hazy));
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }
 

@@ -29,7 +29,7 @@ Habitat habitat_at(Place place, CacheLookup at) {
     vec4 cover = read_cache(cover_atlas, at);
     cover.x = max(decode_signed(cover.x), 0.0);
     vec3 summer = albedo;
-    if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z);
+    if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z, 1.0);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
     float plants = smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3))
         * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
@@ -92,6 +92,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
         kind = chance < mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
+    // A young pine is still a cone.
+    if (is_sapling && kind == PINE) kind = CONIFER;
     it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
     Species species = species_of(kind_of(it));
     // Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.

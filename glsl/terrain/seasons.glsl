@@ -31,17 +31,23 @@ float turn_leaves(inout vec3 albedo, Climate climate, float trees, float evergre
 }
 
 // The tropics' rains follow the sun, and come in late summer. Savanna is green then, and straw half a year later.
-void follow_rains(inout vec3 albedo, vec3 up, float trees) {
+void follow_rains(inout vec3 albedo, vec3 up, float trees, float footprint) {
     const float RAINS_LAG_DAYS = 55.0;
     // Sines of latitude; and the reds of land that is always green, of savanna, and of desert.
     const vec4 BELT = vec4(0.08, 0.16, 0.24, 0.35), REDS = vec4(0.03, 0.06, 0.32, 0.46);
     // With a luminance of about 1, and under it.
-    const vec3 DRY_GRASS = vec3(1.3, 0.97, 0.5), WET_GRASS = vec3(0.6, 0.82, 0.27);
+    const vec3 DRY_GRASS = vec3(1.3, 0.97, 0.5), WET_GRASS = vec3(0.6, 0.78, 0.29);
     float belt = smoothstep(BELT.x, BELT.y, abs(up.z)) * (1.0 - smoothstep(BELT.z, BELT.w, abs(up.z)));
     if (belt == 0.0) return;
     float grass = belt * smoothstep(REDS.x, REDS.y, albedo.r) * (1.0 - smoothstep(REDS.z, REDS.w, albedo.r))
         * (1.0 - smoothstep(0.5, 0.7, albedo.b / (albedo.r + 1e-3))) * (1.0 - 0.6 * trees);
     float rains = -sign(up.z) * safe_cos(terrain.year_angle - TAU * RAINS_LAG_DAYS / 365.25);
+    // Fire and grazing leave patches of bare soil. This is their noise's tile, and where its edge lies.
+    const float PATCHES_M = 2300.0, BARE = 0.3;
+    const vec2 EDGE = vec2(-0.9, 0.3);
+    float lod = log2(footprint * DETAIL_TEXELS / PATCHES_M);
+    float patches = textureLod(cloud_detail, up * (frame.radius / PATCHES_M), lod).r;
+    grass *= mix(BARE, 1.0, smoothstep(EDGE.x, EDGE.y, patches));
     albedo = mix(albedo, luminance(albedo) * (rains > 0.0 ? WET_GRASS : DRY_GRASS), 0.8 * grass * square(rains));
 }
 
@@ -68,7 +74,7 @@ float snowfall_noise(vec3 up, float footprint) {
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
-    follow_rains(material.albedo, place.up, cover.z);
+    follow_rains(material.albedo, place.up, cover.z, footprint);
     if (temperature(climate, AIR_LAG_DAYS) > SUMMER) return 0.0;
 
     float evergreen = cover.z * conifers(climate, place.altitude), green = greenness(material.albedo);

@@ -36,7 +36,11 @@ float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwin
     if (landscape.is_desert) {
         float lee = dot(offset, downwind) / radius, aside = length(flatten(offset, downwind)) / (RIM * radius);
         float streak = smoothstep(0.3, 0.8, lee) * exp(-0.4 * lee - square(aside)) * safe_cos(40.0 * freshness);
-        return seen * within * (0.6 * rim + 1.6 * streak - 1.5 * (1.0 - smoothstep(0.4, 0.85, to_rim)));
+        // Only some have trapped any, and it lies against the downwind wall. In others pale dust has settled.
+        const vec2 FLOORS = vec2(0.5, -1.7);
+        float on_floor = 1.0 - smoothstep(0.3, 0.8, length(offset / (RIM * radius) - 0.2 * downwind));
+        float floor_tone = mix(FLOORS.x, FLOORS.y, square(square(fract(91.0 * freshness))));
+        return seen * within * (0.5 * freshness * rim + 1.6 * streak + floor_tone * on_floor);
     }
     vec3 spokes = safe_sin(RAYS * offset / (range + 1e-6) + 70.0 * freshness);
     float halo = (1.0 + 0.3 * (spokes.x + spokes.y * spokes.z)) / (1.0 + square(0.6 * to_rim));

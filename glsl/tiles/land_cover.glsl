@@ -174,6 +174,13 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // What grows along a bed stands in clumps, and has gaps.
     const float CLUMPING = 0.55, MOST_GROWTH = 1.5;
     valley.x *= clamp(1.0 + CLUMPING * (speckle + mottle.y), 0.0, MOST_GROWTH);
+    // Near by those are single bushes, on bare ground.
+    const vec2 BUSH_CELLS_M = vec2(10.0, 60.0);
+    const float BUSH_M = 12.0, BUSH_TONE = 1.5;
+    float bushes = valley.x > 0.0
+        ? BUSH_TONE * smoothstep(-0.3, 0.3, value_noise(grid_of(site, BUSH_M)) + 2.4 * (valley.x - 0.75))
+        : 0.0;
+    valley.x = mix(min(bushes, 6.0 * valley.x), valley.x, smoothstep(BUSH_CELLS_M.x, BUSH_CELLS_M.y, job.cell_m));
     // A desert's streams spread pale sand over their floors, and only their beds have plants.
     float barren = smoothstep(0.3, 0.8, biome.strata);
     vec2 by_streams = vec2(streams, valley.x + valley.y * (1.0 - 2.0 * barren));

@@ -10,10 +10,12 @@ const int MOST_CUTS = 8;
 
 // Each of the widest drains into its neighbour in +x or in +y (Scheidegger 1967). The warp hides the squares.
 Catchment widest_catchment(Site site) {
-    const float WARP = 0.17, USUAL_INFLOW = 2.0;
+    const float USUAL_INFLOW = 2.0, MEANDERS_FROM_M = 1000.0;
+    const vec2 WARP_AND_MEANDERS = vec2(0.17, 0.36);
     GridPoint at = grid_of(site, WIDEST_CATCHMENT_M);
     for (float size = 0.5; size > 1e-4 && size * at.cell_m > job.cell_m; size *= 0.25)
-        at.inside += WARP * size * value_noise3(grid_of(site, size * at.cell_m)).xy;
+        at.inside += WARP_AND_MEANDERS[int(size * at.cell_m < MEANDERS_FROM_M)] * size
+            * value_noise3(grid_of(site, size * at.cell_m)).xy;
     at.cell.xy += ivec2(floor(at.inside)), at.inside = fract(at.inside);
     vec3 goes_in_x =
         step(0.5, vec3(hash3(at.cell).z, hash3(at.cell - ivec3(1, 0, 0)).z, hash3(at.cell - ivec3(0, 1, 0)).z));
