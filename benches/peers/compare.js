@@ -75,7 +75,7 @@ function againstBevy() {
 function matchCover(wanted) {
   const picture = join(folder, 'karman-cover.png')
   let [low, high, setting, fraction] = [0, 1]
-  for (let halving = 0; halving < 6; halving++) {
+  for (let halving = 0; halving < 9; halving++) {
     const middle = (low + high) / 2
     setting = `clouds.cover=${middle}`
     karman('render', GROUND, [setting], '--layer', 'cloud-opacity', '--size', '160x90', '--frames', '16', '-o', picture)

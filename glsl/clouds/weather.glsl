@@ -135,7 +135,8 @@ float open_cells(Place place, float sheets, float coverage) {
         * (1.0 - smoothstep(LAND_GREEN.x, LAND_GREEN.y, lowland_under(place).g))
         * smoothstep(SINES.x, SINES.y, abs(place.up.z));
     // The border is narrow, since the rows between have no cells at all.
-    return smoothstep(0.4, 0.6, open);
+    const float HALF_BORDER = 0.1;
+    return smoothstep(0.5 - HALF_BORDER, 0.5 + HALF_BORDER, open);
 }
 
 Weather weather_at(Place place, float footprint) {

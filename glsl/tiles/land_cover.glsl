@@ -18,6 +18,8 @@ const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 
 // Logarithms of what the albedo is multiplied by: in a dry stream's sand, in a watered one's plants, and on a range.
 const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45),
            RANGE_TINT = vec3(-0.5, -0.5, -0.46);
+// What is left of the second on green land.
+const float AMONG_PLANTS = 0.3;
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -58,18 +60,27 @@ vec3 color_around(vec2 uv, Ground ground) {
     return sum.rgb / sum.w;
 }
 
+// A desert's streams spread pale sand over their flood plains, and only their beds have plants.
+float barrenness(Biome biome) {
+    const vec2 STRATA = vec2(0.3, 0.8);
+    return smoothstep(STRATA.x, STRATA.y, biome.strata);
+}
+
 // A biome's dark part keeps to the hollows. Those too small for the tile blur its edge by their own deviation, as with
 // towns, so that its fraction holds at every level.
-// `streams` is their strength, and what they add to a hollow.
-float dark_coverage(Site site, Ground ground, Biome biome, float speckle, vec2 streams) {
+float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Streams streams) {
     const float LOGISTIC_SCALE = 0.25, SOILS_M = 4000.0;
     float size = log2(job.cell_m), unseen = 0.55 * smoothstep(4.0, 9.0, size) + 0.45 * smoothstep(8.5, 11.5, size);
     // The widest valleys alone would show their lattice, so soils vary on another.
     float soils = 0.18 * value_noise(grid_of(site, SOILS_M));
     float hollowness = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) - 0.9 * ground.crest + soils + 0.08 * speckle;
-    hollowness = hollowness * resolved(SOILS_M, job.cell_m) * (1.0 - 0.3 * streams.x) + 1.1 * streams.y;
-    // Scrub thins out over a plain, where a wood has an edge.
-    unseen = max(unseen, 0.6 * streams.x * (1.0 - smoothstep(0.5, 0.9, biome.wooded)));
+    // On a plain the streams take over part of that. And scrub thins out there, where a wood has an edge.
+    const float TAKEN_OVER = 0.3, STREAM_DEPTH = 1.1, THINNING = 0.6;
+    const vec2 SCRUB_AND_WOOD = vec2(0.5, 0.9);
+    hollowness *= resolved(SOILS_M, job.cell_m) * (1.0 - TAKEN_OVER * streams.strength);
+    hollowness += STREAM_DEPTH * (streams.bed + streams.flood_plain * mix(1.0, -1.0, barrenness(biome)));
+    unseen =
+        max(unseen, THINNING * streams.strength * (1.0 - smoothstep(SCRUB_AND_WOOD.x, SCRUB_AND_WOOD.y, biome.wooded)));
     float edge = max(LOGISTIC_SCALE * unseen, mix(0.045, 0.025, biome.wooded));
     float level = LOGISTIC_SCALE * log((biome.dark_fraction + 0.004) / (1.004 - biome.dark_fraction));
     return 1.0 / (1.0 + exp(min(-(hollowness + level) / edge, 30.0)));
@@ -169,22 +180,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // A polar island can be as dark in the map as a forest. These are of the warmest month, in degrees Celsius.
     const vec2 TREES_BEGIN = vec2(3.0, 6.0);
     biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, warmest_month(climate));
-    float streams = living * presence * stream_strength(ground) * (1.0 - square(sand));
-    vec2 valley = streams > 0.0 ? streams * stream_valleys(site) : vec2(0.0);
-    // What grows along a bed stands in clumps, and has gaps.
-    const float CLUMPING = 0.55, MOST_GROWTH = 1.5;
-    valley.x *= clamp(1.0 + CLUMPING * (speckle + mottle.y), 0.0, MOST_GROWTH);
-    // Near by those are single bushes, on bare ground.
-    const vec2 BUSH_CELLS_M = vec2(10.0, 60.0);
-    const float BUSH_M = 12.0, BUSH_TONE = 1.5;
-    float bushes = valley.x > 0.0
-        ? BUSH_TONE * smoothstep(-0.3, 0.3, value_noise(grid_of(site, BUSH_M)) + 2.4 * (valley.x - 0.75))
-        : 0.0;
-    valley.x = mix(min(bushes, 6.0 * valley.x), valley.x, smoothstep(BUSH_CELLS_M.x, BUSH_CELLS_M.y, job.cell_m));
-    // A desert's streams spread pale sand over their floors, and only their beds have plants.
-    float barren = smoothstep(0.3, 0.8, biome.strata);
-    vec2 by_streams = vec2(streams, valley.x + valley.y * (1.0 - 2.0 * barren));
-    float dark = mix(dark_coverage(site, ground, biome, speckle, by_streams), biome.dark_fraction, sand),
+    Streams streams = streams_at(site, ground, living * presence * (1.0 - square(sand)), speckle + mottle.y);
+    float dark = mix(dark_coverage(site, ground, biome, speckle, streams), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
     Canopy canopy = canopy_at(site, trees);
@@ -215,8 +212,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
     albedo = mix(albedo, color, from_orbit);
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
-    albedo *= exp(
-        (RIPARIAN_TINT * (1.0 - 0.7 * green) * valley.x + WADI_TINT * barren * valley.y) * (1.0 - max(buried, town)));
+    vec3 by_streams = RIPARIAN_TINT * mix(1.0, AMONG_PLANTS, green) * streams.bed
+        + WADI_TINT * barrenness(biome) * streams.flood_plain;
+    albedo *= exp(by_streams * (1.0 - max(buried, town)));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.
     const float SAND_SMOOTHNESS = 0.6;

@@ -11,11 +11,14 @@ const int MOST_CUTS = 8;
 // Each of the widest drains into its neighbour in +x or in +y (Scheidegger 1967). The warp hides the squares.
 Catchment widest_catchment(Site site) {
     const float USUAL_INFLOW = 2.0, MEANDERS_FROM_M = 1000.0;
+    // Of an octave's size; and those sizes over the square's: the first, the least, and each over the last.
     const vec2 WARP_AND_MEANDERS = vec2(0.17, 0.36);
+    const float WIDEST_BEND = 0.5, TIGHTEST_BEND = 1e-4, TIGHTENING = 0.25;
     GridPoint at = grid_of(site, WIDEST_CATCHMENT_M);
-    for (float size = 0.5; size > 1e-4 && size * at.cell_m > job.cell_m; size *= 0.25)
-        at.inside += WARP_AND_MEANDERS[int(size * at.cell_m < MEANDERS_FROM_M)] * size
-            * value_noise3(grid_of(site, size * at.cell_m)).xy;
+    for (float size = WIDEST_BEND; size > TIGHTEST_BEND && size * at.cell_m > job.cell_m; size *= TIGHTENING) {
+        float strength = WARP_AND_MEANDERS[int(size * at.cell_m < MEANDERS_FROM_M)];
+        at.inside += strength * size * value_noise3(grid_of(site, size * at.cell_m)).xy;
+    }
     at.cell.xy += ivec2(floor(at.inside)), at.inside = fract(at.inside);
     vec3 goes_in_x =
         step(0.5, vec3(hash3(at.cell).z, hash3(at.cell - ivec3(1, 0, 0)).z, hash3(at.cell - ivec3(0, 1, 0)).z));
@@ -29,11 +32,13 @@ float valleys_in(Catchment it, vec4 crossings, float least) {
     const float HALF_WIDTH = 0.06, WIDEST = 0.3;
     // A headwater is faint.
     const float HALF_SHOWN_AREA = 9.0;
-    vec4 along = 0.25 + 0.5 * crossings, areas = abs(it.outflows);
+    // How near a corner a stream may cross; the area that the junction's random place counts as; and a texel's blur.
+    const float MARGIN = 0.25, WANDERING = 3.0, BLUR_TEXELS = 0.7;
+    vec4 along = mix(vec4(MARGIN), vec4(1.0 - MARGIN), crossings), areas = abs(it.outflows);
     mat4x2 ends = mat4x2(1.0, along.x, along.y, 1.0, 0.0, along.z, along.w, 0.0);
     // They meet on the main stream's chord.
-    vec2 junction = (ends * areas + 3.0 * hash3(it.at.cell).xy) / (dot(areas, vec4(1.0)) + 3.0);
-    float covered = 0.0, blur = 0.7 * job.cell_m / it.at.cell_m;
+    vec2 junction = (ends * areas + WANDERING * hash3(it.at.cell).xy) / (dot(areas, vec4(1.0)) + WANDERING);
+    float covered = 0.0, blur = BLUR_TEXELS * job.cell_m / it.at.cell_m;
     for (int side = 0; side < 4; side++) {
         vec2 way = ends[side] - junction, from_junction = it.at.inside - junction;
         float apart = length(from_junction - way * saturate(dot(from_junction, way) / dot(way, way)));
@@ -45,7 +50,7 @@ float valleys_in(Catchment it, vec4 crossings, float least) {
 }
 
 // The coverage of the streams' beds, and of the broad floors of the large ones, each less its mean.
-vec2 stream_valleys(Site site) {
+vec2 beds_and_floors(Site site) {
     const float LEAST_TEXELS = 4.0, LARGE_AREA = 5.0, FLOOR = 0.45;
     const vec2 MEANS = vec2(0.055, 0.07);
     const int FIRST_WITH_FLOORS = 3;
@@ -65,10 +70,35 @@ float plainness(Ground ground) {
     return (1.0 - smoothstep(HILLS_M.x, HILLS_M.y, ground.relief)) * (1.0 - ground.measured.x);
 }
 
-// From high orbit no stream is wide enough to show.
-float stream_strength(Ground ground) {
+// What grows along a bed stands in clumps, which near by are single bushes. `clumping` is a noise.
+float growth_in_bed(Site site, float bed, float clumping) {
+    const float CLUMPS = 0.55, MOST_GROWTH = 1.5;
+    bed *= clamp(1.0 + CLUMPS * clumping, 0.0, MOST_GROWTH);
+    if (bed <= 0.0) return bed;
+    // Bushes cover half of the ground at this growth, and gain so many deviations of their noise for each unit of it.
+    const float HALF_COVERED = 0.75, DENSITY = 2.4, EDGE = 0.3, BUSH_M = 12.0, MOST_OVER_MEAN = 6.0;
+    const vec2 BUSH_CELLS_M = vec2(10.0, 60.0);
+    float bush = smoothstep(-EDGE, EDGE, value_noise(grid_of(site, BUSH_M)) + DENSITY * (bed - HALF_COVERED));
+    return mix(
+        min(MOST_GROWTH * bush, MOST_OVER_MEAN * bed), bed, smoothstep(BUSH_CELLS_M.x, BUSH_CELLS_M.y, job.cell_m));
+}
+
+struct Streams {
+    // How far they rule the land's pattern, from 0 to 1.
+    float strength;
+    // Coverages, less their means.
+    float bed;
+    float flood_plain;
+};
+
+Streams streams_at(Site site, Ground ground, float presence, float clumping) {
+    // From high orbit none is wide enough to show.
     const vec2 FADING_CELLS_M = vec2(30.0, 4000.0);
-    return plainness(ground) * (1.0 - smoothstep(log(FADING_CELLS_M.x), log(FADING_CELLS_M.y), log(job.cell_m)));
+    float strength = presence * plainness(ground)
+        * (1.0 - smoothstep(log(FADING_CELLS_M.x), log(FADING_CELLS_M.y), log(job.cell_m)));
+    if (strength <= 0.0) return Streams(0.0, 0.0, 0.0);
+    vec2 covered = strength * beds_and_floors(site);
+    return Streams(strength, growth_in_bed(site, covered.x, clumping), covered.y);
 }
 
 #endif
