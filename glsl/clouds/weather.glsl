@@ -82,7 +82,10 @@ vec3 broad_warp(vec3 uvw, float latitude_sine) {
 vec3 broad_uvw(vec3 up, float above_base) {
     // Drawn out upwards, so that few of a tower's bulges float free.
     const float RATE = 0.7;
-    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), BROAD_TILE);
+    // A planet's own cells are this much wider, which closes the gap in size between them and the clusters.
+    const float OWN_CELLS = 1.3;
+    float tile = BROAD_TILE * mix(1.0, OWN_CELLS, clouds.organisation.variety);
+    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), tile);
     return uvw + clouds.organisation.variety * broad_warp(uvw, up.z);
 }
 

@@ -8,7 +8,7 @@
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
-const float LEAF_OVER_CANOPY = 1.36, BLADE_OVER_MEADOW = 1.25;
+const float LEAF_OVER_CANOPY = 1.29, BLADE_OVER_MEADOW = 1.25;
 
 struct Habitat {
     // With its leaves on.
@@ -85,7 +85,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     Climate climate = habitat.climate;
     float woods = habitat.cover.z, green = greenness(habitat.albedo), warmth = climate.mean + 8.0 * (random.x - 0.5);
     // Rain forest needs a closed canopy. Spruces too keep together, and most conifers that stand apart are pines.
-    const vec2 CLOSED_CANOPY = vec2(0.45, 0.9), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
+    const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
     int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
     if (random.x < conifers(climate, place.altitude))

@@ -19,7 +19,7 @@ const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 
 const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45),
            RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 // What is left of the second on green land.
-const float AMONG_PLANTS = 0.3;
+const float AMONG_PLANTS = 0.15;
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -181,6 +181,10 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     const vec2 TREES_BEGIN = vec2(3.0, 6.0);
     biome.wooded *= (1.0 - alpine) * smoothstep(TREES_BEGIN.x, TREES_BEGIN.y, warmest_month(climate));
     Streams streams = streams_at(site, ground, living * presence * (1.0 - square(sand)), speckle + mottle.y);
+    // In the palest deserts even the beds are nearly bare.
+    const vec2 PALE_RED = vec2(0.3, 0.5);
+    const float LEFT_IN_PALEST = 0.35;
+    streams.bed *= mix(1.0, LEFT_IN_PALEST, smoothstep(PALE_RED.x, PALE_RED.y, bare.r));
     float dark = mix(dark_coverage(site, ground, biome, speckle, streams), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
     float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
