@@ -5,7 +5,6 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Recorder, Result, Sampling};
-use crate::physics::interpolation::lerp;
 use crate::render::lighting::Lighting;
 use crate::render::shaders::{self, LOCAL_SLICES};
 use crate::scene::Scene;
@@ -28,8 +27,8 @@ impl LocalExposure {
     pub fn record(&self, cmd: &mut Recorder, scene: &Scene, lighting: &Lighting, reduced: &Image, exposure: &Buffer) {
         // In the blue hour and at night. An artist's choice.
         const DIMNESS_STOPS: (f64, f64) = (1.2, 2.3);
-        // From the ground, and through the whole air.
-        const CLARITY: (f64, f64) = (0.18, 0.38);
+        // More would bring out the errors of the clouds' reprojection.
+        const CLARITY: f64 = 0.1;
         let after_sunset = lighting.under_air_after_sunset;
         let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
         cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
@@ -37,7 +36,7 @@ impl LocalExposure {
             dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows).max(after_sunset)) as f32,
             dimness_stops: (DIMNESS_STOPS.0 * lighting.blue_hour
                 + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
-            clarity: (is_automatic * lerp(CLARITY.0, CLARITY.1, lighting.haziness.max(lighting.from_space))) as f32,
+            clarity: (is_automatic * CLARITY) as f32,
             // On the Moon the few lit hills are to stay brilliant.
             burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows)) as f32,
         });
