@@ -18,12 +18,14 @@ bool is_outside_blocks() { return any(greaterThanEqual(own_block(), pattern.bloc
 ivec2 marched_pixel() { return min(own_block() * pattern.side + pattern.pixel, frame.size - 1); }
 float marched_range() { return texelFetch(surface_distance, marched_pixel(), 0).r; }
 
-// Where in its pixel the ray passes. It holds for a whole round of the block, so that the samples make an even lattice,
-// and each odd round falls between those of the one before.
+// Where in its pixel the ray passes. It holds for a whole round of the block, so that the samples make an even lattice.
+// The second round falls between those of the first.
 vec2 cloud_jitter() {
     if (pattern.side == 1) return frame.jitter;
     uint round = frame.still_age / uint(pattern.side * pattern.side);
-    return fract(0.5 + R2_STEPS * float(round / 2u) + 0.5 * float(round % 2u)) - 0.5;
+    // Each pair after the first lies evenly about the pixel's centre, or the clouds would stay a little aside.
+    if (round < 2u) return vec2(-0.5 * float(round));
+    return (fract(0.5 + R2_STEPS * float(round / 2u)) - 0.5) * (round % 2u == 0u ? 1.0 : -1.0);
 }
 
 CloudRay marched_ray() {
