@@ -64,12 +64,13 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     towering += ANVIL_FEEDING * smoothstep(0.0, 1.0, weather.anvil);
     // A tower that is a pixel or two wide would be a speck, so it sinks into its anvil and the low cloud.
     const float SINKING = 12.0;
+    float solid = saturate(4.0 * towering);
     towering -= SINKING * square(lost.y);
     LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), lost, weather.coverage + MOST_DEVIATIONS,
         clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
 
     // A tower's foot is solid cloud, and its head is lumpy right up to the tropopause.
-    float solid = saturate(4.0 * towering), head = 1.0 - 0.07 * solid * saturate(0.6 - 1.5 * rough);
+    float head = 1.0 - 0.07 * solid * saturate(0.6 - 1.5 * rough);
     float height = max(clouds.size * low.height, depth * tower.height * dome(towering));
     // Dry air is drawn in at the base, and lifts it in places.
     float lift = BASE_RELIEF * clouds.size * kind.noise.z * max(1.5 - noise.z - 0.7 * noise.x, 0.0);

@@ -4,6 +4,7 @@
 #include "clouds/ambient.glsl"
 #include "clouds/haze.glsl"
 #include "clouds/pattern.glsl"
+#include "clouds/stipple.glsl"
 
 uniform sampler2D shafts;
 uniform sampler2DArray lit_segments;
@@ -37,7 +38,13 @@ vec3 smoothed_shafts(ivec2 block) {
     return vec3(sum.x / sum.y, own.yz);
 }
 
-vec4 entry(int layer) { return texelFetch(lit_segments, ivec3(own_block(), layer), 0); }
+// Of the segments' weights, from `stippled_opacity`.
+float low_cloud_gain = 1.0;
+
+vec4 entry(int layer) {
+    vec4 stored = texelFetch(lit_segments, ivec3(own_block(), layer), 0);
+    return stored * vec4(1.0, layer < MAX_SEGMENTS ? low_cloud_gain : 1.0, 1.0, 1.0);
+}
 
 // An entry's weight once the sheets are sorted among the segments, whose own weights hold only each other's dimming.
 // `sheets` has the distance and the opacity of each.
@@ -70,8 +77,11 @@ void main() {
     // One bit for each layer that holds cloud.
     int count = 0, layers = 0;
     vec4 sheets = vec4(0.0);
+    CloudRay ray = marched_ray();
     if (clouds.enabled) {
-        while (count < MAX_SEGMENTS && entry(count).y > 0.0) count++;
+        float low_opacity = 0.0;
+        while (count < MAX_SEGMENTS && entry(count).y > 0.0) low_opacity += entry(count++).y;
+        if (count > 0) low_cloud_gain = stippled_opacity(min(low_opacity, 1.0), stipple_at(ray, entry(0).x, cloud_spread()).x);
         sheets = vec4(entry(MAX_SEGMENTS + MIDDLE).xy, entry(MAX_SEGMENTS + HIGH).xy);
         layers = (1 << count) - 1 | (int(sheets.y > 0.0) << MIDDLE | int(sheets.w > 0.0) << HIGH) << MAX_SEGMENTS;
     }
@@ -79,7 +89,6 @@ void main() {
     // The light, and its distance weighted by opacity.
     vec4 sum = vec4(0.0);
     float opacity = 0.0;
-    CloudRay ray = marched_ray();
     while (layers != 0) {
         vec4 own = take_entries(layers, count, sheets);
         float range = ray.skipped + own.x, weight = own.y;

@@ -6,7 +6,7 @@
 #define CLOUDS_LIGHTING
 #include "clouds/crossing.glsl"
 #include "clouds/slab.glsl"
-#include "clouds/slices.glsl"
+#include "clouds/stipple.glsl"
 #include "frame/lights.glsl"
 
 // The cloud around a point, as its lighting needs it.
@@ -178,10 +178,11 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
 // From orbit, a cloud's sunward edge is lighter and its far edge darker (Varnai and Marshak 2002). The towers that do
 // this are too small for the field's gradient to hold, so its slope counts several times over, which brings it nearer
 // to the path tracer. One edge gains what the other loses.
-float side_illumination(Probes probes, vec3 up, NoiseLod lod) {
+float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope) {
     const float STEEPENING = 2.5, MOST = 0.5, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
     float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING
         * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
+    slope += chance_slope * length(flatten(lights.key, up));
     slope *= smoothstep(0.75, 1.0, lod.lost.x) / max(dot(up, lights.key), LOWEST_COSINE);
     return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
 }
@@ -204,7 +205,10 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     const float SUNLIT_FLUX = 0.45;
     float outer = weight_of_above(around.slab), sideways = 1.0 - abs(around.upright);
     float key = segment_source(around.slab, segment, dot(ray.direction, lights.key), 0.0);
-    key *= side_illumination(probes, place.up, lod);
+    // The deviation of the hidden clouds' slopes, for each unit of the fine noise. An artist's choice.
+    const float HIDDEN_SLOPES = 0.9;
+    float chance_slope = HIDDEN_SLOPES * kind_of(weather.kind).noise.x * stipple_at(ray, segment.t, spread).y;
+    key *= side_illumination(probes, place.up, lod, chance_slope);
     return Response(key + outer * sunlit_surroundings(place, usual, probes, sideways) * SUNLIT_FLUX / PI,
         around.upright < 0.0 ? 1.0 - outer : outer * (1.0 - 0.5 * sideways));
 }

@@ -10,10 +10,17 @@ float water_noise(Place rest, float scale, float footprint) {
     return textureLod(cloud_detail, uvw, log2(scale * footprint * DETAIL_TEXELS / GRAIN_TILE_M)).r;
 }
 
-// The walls between bubbles, with a deviation of about 1.
+// The walls between cells of rising water, with a deviation of about 1. Each size bends the next one's into curls.
 float foam_lace(Place rest, float footprint) {
-    const float SHARPENING = 0.5;
-    return -0.7 * (water_noise(rest, 2.0, SHARPENING * footprint) + water_noise(rest, 7.0, SHARPENING * footprint));
+    const float SHARPENING = 0.35;
+    const vec3 SCALES = vec3(1.0, 4.0, 13.0), WEIGHTS = vec3(0.55, 0.65, 0.55), CURL_M = vec3(0.03, -0.02, 0.025);
+    float lace = 0.0;
+    for (int octave = 0; octave < 3; octave++) {
+        float noise = water_noise(rest, SCALES[octave], SHARPENING * footprint);
+        lace -= WEIGHTS[octave] * noise;
+        rest.offset += CURL_M * (noise / SCALES[octave]);
+    }
+    return lace;
 }
 
 // Crests break where they are both high and squeezed. That measure is Gaussian, so the threshold that leaves
@@ -38,17 +45,28 @@ float streaks(Place rest, float breaking, float lace, float footprint) {
     return ocean.storminess * mix(foam, MEAN, smoothstep(0.0, 3.5, lod));
 }
 
-// A dense core, in a net of older foam that thins outwards.
+// A dense core, in a net of older foam that thins outwards. It whitens by degrees with its layers of bubbles, whose
+// number is lognormal.
 float whitecaps(float breaking, float lace) {
-    return 0.55 * smoothstep(-0.2, 0.65, breaking + 0.42 * lace)
-        + 0.45 * smoothstep(-1.2, 0.2, breaking) * smoothstep(0.1, 1.0, lace + breaking + 0.4);
+    const float LAYERS_AT_THRESHOLD = 0.42, HALF_WHITE_LAYERS = 0.8;
+    const vec2 GROWTH = vec2(1.7, 1.15), RIM = vec2(-1.2, 0.1);
+    const float RAGGEDNESS = 0.35;
+    float layers = LAYERS_AT_THRESHOLD * exp(dot(GROWTH, vec2(breaking, lace)))
+        * smoothstep(RIM.x, RIM.y, breaking + RAGGEDNESS * min(lace, 1.0));
+    return layers / (layers + HALF_WHITE_LAYERS);
+}
+
+// 0 where the waves first break, and 1 at the water's edge.
+float inshore_at(float depth) {
+    // A wave breaks where it is 0.78 as high as the water is deep (McCowan 1894). Even a calm sea laps at its edge.
+    const float BREAKER_INDEX = 0.78, LAPPING_M = 0.3;
+    return 1.0 - depth / (LAPPING_M + ocean.wave_height / BREAKER_INDEX);
 }
 
 // Breakers run up the beach in lines, each with a steep front and foam behind it.
 float surf(Place rest, Swell swell, float depth, float lace, float footprint) {
-    // A wave breaks where it is 0.78 as high as the water is deep (McCowan 1894).
-    const float BREAKER_INDEX = 0.78, LINES = 2.6;
-    float inshore = 1.0 - depth / (0.3 + ocean.wave_height / BREAKER_INDEX);
+    const float LINES = 2.6;
+    float inshore = inshore_at(depth);
     if (inshore <= 0.0) return 0.0;
     float alongshore = sea_noise(rest, 700.0, max(footprint, 12.0));
     float since = fract((ocean.swash_phase + 3.0 * swell.slope.w) / TAU - LINES * square(inshore) + 0.13 * alongshore);
@@ -59,7 +77,11 @@ float surf(Place rest, Swell swell, float depth, float lace, float footprint) {
 
 // The coverage of foam; and of the bubbles under and around it, which turn the water pale green.
 vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
-    float lace = foam_lace(rest, footprint), breaking = breaking_at(swell);
+    // Below this no lace makes a whitecap, and over this footprint none is left.
+    const float CALM = -1.6, LACE_GONE_M = 3.0;
+    float breaking = breaking_at(swell);
+    bool has_lace = breaking > CALM || ocean.storminess > 0.0 || inshore_at(depth) > 0.0;
+    float lace = has_lace && footprint < LACE_GONE_M ? foam_lace(rest, footprint) : 0.0;
     // From afar only the long waves are seen to break, and each stands for small caps that are scattered over its
     // crest.
     const float CAPS_TILE_M = 37.0, SCATTERED = 0.42;
@@ -72,7 +94,10 @@ vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
     // Farther still only the mean is left.
     foam = max(foam, ocean.whitecap_coverage * smoothstep(-6.0, -2.0, swell.level - ocean.levels.y));
     if (ocean.storminess > 0.0) foam += (1.0 - foam) * streaks(rest, breaking, lace, footprint);
-    vec2 offshore = vec2(foam, smoothstep(-1.6, 0.4, breaking) * ocean.storminess) * shoaling(depth);
+    const vec2 BUBBLING = vec2(-0.8, 0.6);
+    float bubbles = max(smoothstep(CALM, BUBBLING.y, breaking) * ocean.storminess,
+        smoothstep(BUBBLING.x, BUBBLING.y, breaking) * (1.0 - far));
+    vec2 offshore = vec2(foam, bubbles) * shoaling(depth);
     return max(offshore, vec2(surf(rest, swell, depth, lace, footprint), 0.0));
 }
 

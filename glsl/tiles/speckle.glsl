@@ -25,7 +25,7 @@ vec3 speckle_tint(float speckle, Biome biome, float strength) {
     vec3 contrast = SEEN * log(biome.open / biome.dark) * safe_sqrt(biome.dark_fraction * (1.0 - biome.dark_fraction));
     // It is strongest where a texel is as wide as a wood or an outcrop.
     const vec4 CELLS_M = vec4(2.0, 100.0, 500.0, 4000.0);
-    const float NEAR = 0.7, FROM_ORBIT = 0.4;
+    const float NEAR = 0.7, FROM_ORBIT = 0.65;
     strength *= mix(NEAR, 1.0, smoothstep(CELLS_M.x, CELLS_M.y, job.cell_m))
         * mix(1.0, FROM_ORBIT, smoothstep(CELLS_M.z, CELLS_M.w, job.cell_m));
     contrast = strength * (LEAST + contrast);
