@@ -81,7 +81,8 @@ void main() {
     if (clouds.enabled) {
         float low_opacity = 0.0;
         while (count < MAX_SEGMENTS && entry(count).y > 0.0) low_opacity += entry(count++).y;
-        if (count > 0) low_cloud_gain = stippled_opacity(min(low_opacity, 1.0), stipple_at(ray, entry(0).x, cloud_spread()).x);
+        if (count > 0)
+            low_cloud_gain = stippled_opacity(min(low_opacity, 1.0), stipple_at(ray, entry(0).x, cloud_spread()).x);
         sheets = vec4(entry(MAX_SEGMENTS + MIDDLE).xy, entry(MAX_SEGMENTS + HIGH).xy);
         layers = (1 << count) - 1 | (int(sheets.y > 0.0) << MIDDLE | int(sheets.w > 0.0) << HIGH) << MAX_SEGMENTS;
     }

@@ -154,12 +154,17 @@ float burial(Place place, Column usual) {
 // How far a point at that `burial` has neighbours around it.
 float among_neighbours(float buried) { return saturate(3.0 * buried); }
 
+// The mean flux from sunlit cloud, over the beam's: a little under a half sphere's 0.5, chosen beside the path tracer.
+const float SUNLIT_FLUX = 0.45;
+
 // The fraction of a surface's surroundings that is sunlit cloud: its neighbours, and the other billows of its own.
 float sunlit_surroundings(Place place, Column usual, Probes probes, float sideways) {
-    float neighbours = slant_coverage(usual, max(dot(place.up, lights.key), LOWEST_SUN_COSINE));
+    float sun_cosine = max(dot(place.up, lights.key), LOWEST_SUN_COSINE),
+          neighbours = slant_coverage(usual, sun_cosine);
     // Low in the layer the neighbours shade each other, and far above it there are none.
     float buried = burial(place, usual);
-    float others = neighbours * among_neighbours(buried);
+    // They send on what falls on their field, some up and the rest down, and a wall sees half of each.
+    float others = neighbours * among_neighbours(buried) * min(0.5 * sun_cosine / SUNLIT_FLUX, 1.0);
     // Billows stand out from the mean surface, so the sun reaches some that are well round its side.
     float g = clouds.droplets.moments.x, own_depth = probes.here.extinction * (probes.here.gaps.x + probes.here.gaps.y);
     float own = (1.0 - diffuse_transmittance(max(own_depth, 0.0), g)) * diffuse_transmittance(0.7 * probes.to_sun, g);
@@ -200,13 +205,11 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     float fog = 1.0 - smoothstep(FOG_RANGE.x, FOG_RANGE.y, (ray.skipped + segment.t) / clouds.size);
     if (fog > 0.0) around = as_fog(around, place, usual, ray.direction, fog);
 
-    // A wall sees the sky, the ground, and other cloud. This is the mean flux from sunlit cloud, over the beam's: a
-    // little under a half sphere's 0.5, and chosen beside the path tracer.
-    const float SUNLIT_FLUX = 0.45;
+    // A wall sees the sky, the ground, and other cloud.
     float outer = weight_of_above(around.slab), sideways = 1.0 - abs(around.upright);
     float key = segment_source(around.slab, segment, dot(ray.direction, lights.key), 0.0);
     // The deviation of the hidden clouds' slopes, for each unit of the fine noise. An artist's choice.
-    const float HIDDEN_SLOPES = 0.9;
+    const float HIDDEN_SLOPES = 0.45;
     float chance_slope = HIDDEN_SLOPES * kind_of(weather.kind).noise.x * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope);
     return Response(key + outer * sunlit_surroundings(place, usual, probes, sideways) * SUNLIT_FLUX / PI,

@@ -51,13 +51,23 @@ void end_segment(inout March march, bool has_left_cloud) {
     march.segment = Segment(0.0, 0.0, 0.0, has_left_cloud ? 0.0 : segment.depth_before + segment.depth);
 }
 
+// How far the billows that a footprint shows can raise the top of a cloud's side, in `clouds.size`.
+float billow_height(Weather weather, NoiseLod lod) {
+    // Three deviations, on the steep foot of a `dome`.
+    const float REACH = 5.0;
+    CloudKind kind = kind_of(weather.kind);
+    return REACH * kind.height * kind.noise.z * (1.0 - lod.lost.z);
+}
+
 // Michelic's zero-density border: beside a cloud, steps are small. Beyond it they grow with the gap.
-float safe_stride(vec4 gaps, float view_cosine) {
-    // Of a cloud's top, for all but the steepest walls.
-    const float SLOPE = 3.5;
+float safe_stride(vec4 gaps, float view_cosine, float billows) {
+    // Of a cloud's top without its billows, for all but the steepest walls; and a billow's half width in `clouds.size`.
+    const float SLOPE = 3.5, BILLOW_RADIUS = 0.02;
     vec4 per_metre =
         vec4(max(view_cosine, 0.0) + 0.1, SLOPE, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.1);
     vec4 distances = -gaps / per_metre;
+    // Within the billows' reach the top is far steeper, and a longer step would cut a small cloud into strips.
+    distances.y = max(-gaps.y / (SLOPE + billows / BILLOW_RADIUS), distances.y - billows * clouds.size / SLOPE);
     // A base is level but for its billows, which are this steep and this deep in `clouds.size`.
     const float BILLOW_SLOPE = 0.6, BILLOW_DEPTH = 0.02;
     distances.x = max(-gaps.x / (per_metre.x + BILLOW_SLOPE), distances.x - BILLOW_DEPTH * clouds.size / per_metre.x);
@@ -74,7 +84,8 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
     for (float t = span.x, stride = 0.0; march.steps < MAX_STEPS && march.through.mean > 0.0; march.steps++) {
         Place place = place_along(ray, t);
         Weather weather = mix_weather(first, last, (t - ends.x) / (ends.y - ends.x));
-        FieldSample here = sample_field(place, weather, lod_along(ray, t, spread), 2);
+        NoiseLod lod = lod_along(ray, t, spread);
+        FieldSample here = sample_field(place, weather, lod, 2);
         if (stride == 0.0) before = here;
         Crossing crossing = crossing_between(before, here);
         before = here;
@@ -106,7 +117,8 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
             min(step_angle * max(range, 0.6 * clouds.size), 6.0 * step_angle * clouds.size + 3.0 * range * spread);
         fine *= (t == span.x ? clouds.first_step : 1.0) * exp2(8.0 * square(float(march.steps) / float(MAX_STEPS)));
         // A full segment takes only part of its last step, and the next starts from there.
-        stride = is_full ? 0.0 : min(max(fine, safe_stride(here.gaps, view_cosine)), span.y - t);
+        float safe = safe_stride(here.gaps, view_cosine, billow_height(weather, lod));
+        stride = is_full ? 0.0 : min(max(fine, safe), span.y - t);
         t = is_full ? enters + inside : stride == span.y - t ? span.y : t + stride;
     }
 }
