@@ -1,6 +1,8 @@
 #version 460
 // Bloom as a chain of mip levels (Jimenez 2014).
 // Blurs one level and adds the glow of the coarser ones. Ever wider blurs of like weight fall off as glare does.
+#include "common/math.glsl"
+
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform BloomLevel { float coarser_weight; } bloom;
 uniform sampler2D level;
@@ -20,9 +22,15 @@ vec3 sample_b_spline(vec2 uv) {
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(glow_out);
     if (any(greaterThanEqual(texel, size))) return;
+    // A binomial of 5 x 5 in nine bilinear reads. A narrower filter would leave the sun's glare square.
+    const float ASIDE_TEXELS = 1.2, MIDDLE_WEIGHT = 6.0 / 16.0, SIDE_WEIGHT = 5.0 / 16.0;
     vec3 own = vec3(0.0);
-    for (int index = 0; index < 4; index++)
-        own += 0.25 * textureLod(level, vec2(texel + ivec2(index & 1, index >> 1)) / vec2(size), 0.0).rgb;
+    [[unroll]] for (int index = 0; index < 9; index++) {
+        ivec2 tap = ivec2(index % 3, index / 3) - 1;
+        vec2 weights = mix(vec2(SIDE_WEIGHT), vec2(MIDDLE_WEIGHT), equal(tap, ivec2(0)));
+        own += weights.x * weights.y
+            * textureLod(level, (vec2(texel) + 0.5 + ASIDE_TEXELS * vec2(tap)) / vec2(size), 0.0).rgb;
+    }
     imageStore(
         glow_out, texel, vec4(mix(own, sample_b_spline((vec2(texel) + 0.5) / vec2(size)), bloom.coarser_weight), 1.0));
 }

@@ -62,9 +62,10 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     float transmitted = PI * henyey_greenstein(-dot(to_eye, lights.key), 0.25);
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
-    // Snow lies on what is open to the sky.
     vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);
-    color = mix(color, 0.6 * SNOW, snow * smoothstep(0.75, 1.5, upturned * leaf.shade));
+    // Snow lies on what is open to the sky.
+    const vec2 SNOW_HOLDS = vec2(0.5, 1.3);
+    color = mix(color, 0.6 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, upturned * leaf.shade));
     vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
     float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)

@@ -88,8 +88,11 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
     int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
+    // Over permafrost, between these yearly means, pines give way to larches, which are bare in winter.
+    const vec2 PERMAFROST = vec2(-9.0, -2.0);
+    float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
     if (random.x < conifers(climate, place.altitude))
-        kind = chance < mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
+        kind = chance < thawed * mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
     // A young pine is still a cone.
@@ -116,12 +119,16 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
     it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, 0.75 * woods * green)
         * vec3(0.92 + 0.25 * random.z, 1.0, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
-    float evergreen = kind_of(it) == CONIFER || kind_of(it) == PINE ? 1.0 : 0.0;
+    float evergreen = has_needles(it) ? 1.0 : 0.0;
     // Needles are duller than a wood's mean, which has its broad leaves and its moss. This has a luminance of 1.
     const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
     const float DULLING = 0.6;
     it.albedo = mix(it.albedo, NEEDLES * luminance(it.albedo), DULLING * evergreen);
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
+    // Frost bronzes the needles that stay.
+    const float LARCHES = 0.6, BRONZING = 0.45;
+    bool is_larch = chance > 1.0 - LARCHES * (1.0 - thawed);
+    it.albedo = mix(it.albedo, DORMANT * luminance(it.albedo), bare * evergreen * (is_larch ? 1.0 : BRONZING));
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));

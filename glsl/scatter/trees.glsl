@@ -20,11 +20,13 @@ struct Species {
 Species species_of(int kind) {
     if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
-    if (kind == PINE) return Species(21.0, 4.2, 0.5, vec3(0.13, 0.082, 0.055));
+    if (kind == PINE) return Species(21.0, 4.2, 0.55, vec3(0.13, 0.082, 0.055));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
     if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.14, 0.115, 0.09));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
+
+bool has_needles(Instance it) { return kind_of(it) == CONIFER || kind_of(it) == PINE; }
 
 const vec3 TWIG_ALBEDO = vec3(0.06, 0.048, 0.038);
 
@@ -55,13 +57,20 @@ vec3 lobe_centre(Instance it, int lobe) {
     vec3 random = random_of(it, lobe, 0);
     float z = 1.0 - 1.65 * fract(0.08 + 0.41 * float(lobe));
     vec2 around = on_circle(0.382 * float(lobe) + float(it.seed >> 3 & 63) / 64.0) * safe_sqrt(1.0 - z * z);
+    // A pine's stand in tiers along its trunk, and reach farther lower down.
+    const vec2 TIERS = vec2(0.85, -0.75), REACH = vec2(0.05, 0.95);
+    float down = (1.0 - z) / 1.65;
+    if (kind_of(it) == PINE)
+        return vec3(
+            safe_normalize(vec3(around, 0.0)).xy * mix(REACH.x, REACH.y, safe_sqrt(down)) * (0.45 + 0.65 * random.x),
+            mix(TIERS.x, TIERS.y, down));
     return vec3(around, z) * (0.42 + 0.4 * random.x) + 0.25 * (random - 0.5);
 }
 
 // A tree that has light from the side keeps its low boughs.
 float half_crown_depth(Instance it) {
     float in_stand = species_of(kind_of(it)).crown_depth;
-    float in_the_open = kind_of(it) == CONIFER ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
+    float in_the_open = has_needles(it) ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
     return 0.5 * mix(in_the_open, in_stand, unpackUnorm4x8(it.traits).x) * it.height;
 }
 
@@ -70,7 +79,7 @@ vec3 on_trunk(Instance it, float height) {
     vec3 random = random_of(it, 0, 1);
     float t = height / it.height;
     vec2 aside = (random.xy - 0.5) * t + 0.15 * on_circle(random.z + t) * t * (1.0 - t);
-    return vec3(aside * it.height * (kind_of(it) == CONIFER ? 0.06 : 0.2), height);
+    return vec3(aside * it.height * (has_needles(it) ? 0.06 : 0.2), height);
 }
 
 // From the unit ball to the crown.
@@ -102,27 +111,28 @@ Stem trunk_at(Instance it, float top, float t, bool flares) {
 // `t` runs from the fork to the lobe. It leaves the trunk steeply, arches over, and winds.
 Stem limb_at(Instance it, float top, int lobe, float t) {
     // Past the lobe's centre; its rise over its run; and the part of the trunk that forks.
-    const float OVERSHOOT = 1.1, STEEPNESS = 1.1;
+    const float OVERSHOOT = 1.1, STEEPNESS = 1.1, PINE_STEEPNESS = 0.3;
     const vec2 FORKS = vec2(0.22, 0.85);
     // Over its length.
     const float WINDING = 0.22, SWERVING = 0.5, ARCHING = 0.55, WINDING_TURNS = 1.3;
-    const float AT_FORK = 0.42, AT_TIP = 0.05;
+    const float AT_FORK = 0.42, AT_PINES_FORK = 0.2, AT_TIP = 0.05;
     vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, lobe)), random = random_of(it, lobe, 8);
-    float rise = STEEPNESS * distance(end, on_trunk(it, end.z));
+    float rise = (kind_of(it) == PINE ? PINE_STEEPNESS : STEEPNESS) * distance(end, on_trunk(it, end.z));
     vec3 fork = on_trunk(it, clamp(end.z - rise, FORKS.x * top, FORKS.y * top)), heading = end - fork;
     vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
     // Wood at the lens gives way, between these distances over its length.
     const vec2 CLEAR_OF_LENS = vec2(0.3, 1.0);
     float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / length(heading);
     return Stem(fork + heading * t + crook * (length(heading) * t * (1.0 - t)), heading,
-        AT_FORK * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
+        (kind_of(it) == PINE ? AT_PINES_FORK : AT_FORK) * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens)
+            * mix(1.0, AT_TIP, t));
 }
 
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     // Where a trunk ends in the crown's unit ball, for a broadleaf and a conifer; and its radius over its height.
     const vec2 TOPS = vec2(0.3, 0.8), SLENDERNESS = vec2(0.009, 0.016);
     int segments = trunk_segments(it.detail), in_limbs = quad - segments;
-    float top = in_crown(it, vec3(0.0, 0.0, TOPS[int(kind_of(it) == CONIFER)])).z, along = 0.5 + 0.5 * corner.y;
+    float top = in_crown(it, vec3(0.0, 0.0, TOPS[int(has_needles(it))])).z, along = 0.5 + 0.5 * corner.y;
     // Short segments at the foot, where it flares.
     float t = square((float(quad) + along) / float(segments));
     Stem stem = trunk_at(it, top, t, t == 0.0 && segments > 1);
@@ -131,7 +141,11 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
             it, top, in_limbs / LIMB_SEGMENTS, (float(in_limbs % LIMB_SEGMENTS) + along) / float(LIMB_SEGMENTS));
     mat3 axes = axes_of(it);
     vec3 across = safe_normalize(cross(axes * stem.heading, to_viewer)), random = random_of(it, 0, 2);
-    float half_width = mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * it.height * stem.thickness;
+    // The wind makes it this much stouter in the open.
+    const float STOUTNESS = 1.5;
+    float woods = unpackUnorm4x8(it.traits).x;
+    float half_width =
+        mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * mix(STOUTNESS, 1.0, woods) * it.height * stem.thickness;
 
     const vec3 LICHEN = vec3(0.15, 0.16, 0.13);
     const vec2 TONES = vec2(0.6, 1.2);
@@ -139,7 +153,6 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
     const vec2 UNDER_CROWN = vec2(0.55, 0.3);
     const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.45;
-    float woods = unpackUnorm4x8(it.traits).x;
     float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
     if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
     // The grain's periods in a metre, across and along; and how far the ribbon's normal faces the viewer.
@@ -194,7 +207,11 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
     float z = 1.0 - 1.7 * random.x, large = inversesqrt(it.detail);
     vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
-    vec3 centre = lobe + from_lobe * vec3(1.2, 1.2, 0.75) * (0.12 + 0.3 * random.z) * (1.0 - large);
+    // A pine's lobes are flat, and leave gaps between them.
+    const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75), PINE_LOBE_SHAPE = vec3(1.1, 1.1, 0.2);
+    const float PINE_LAYERS = 1.9;
+    bool is_pine = kind_of(it) == PINE;
+    vec3 centre = lobe + from_lobe * (is_pine ? PINE_LOBE_SHAPE : LOBE_SHAPE) * (0.12 + 0.3 * random.z) * (1.0 - large);
     mat3 axes = axes_of(it);
     vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * from_lobe);
 
@@ -209,11 +226,13 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     if (random.y < 0.5) across = -across;
     // A card that stands for much of a crown has that crown's shape.
     float tallness = half_crown_depth(it) / it.radius, from_side = square(dot(along, it.axis));
-    vec2 radii = it.radius * large * safe_sqrt(mix(LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
+    vec2 radii = it.radius * large
+        * safe_sqrt(mix(is_pine ? PINE_LAYERS : LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
         * vec2(1.0, mix(0.85, mix(1.0, tallness, from_side), large));
     // Leaves hide the far side of their crown, so it is not drawn.
     const vec2 HIDDEN = vec2(-0.5, -0.25);
-    float shown = sprite == TWIGS ? 1.0 : smoothstep(HIDDEN.x, HIDDEN.y, dot(axes * centre, to_viewer) + large);
+    float shown =
+        sprite == TWIGS || is_pine ? 1.0 : smoothstep(HIDDEN.x, HIDDEN.y, dot(axes * centre, to_viewer) + large);
     vec3 aside = mat2x3(across, along) * (corner * radii) * (shown * card_growth(it, card, local, radii.x));
 
     vec3 own = random_of(it, card % LOBES, 5);

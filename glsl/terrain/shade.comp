@@ -140,6 +140,11 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
     vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;
+    // Near by, what shines is the ground under the lamps. A town's usual albedo is an artist's choice.
+    const vec2 LAMPLIT_FOOTPRINT_M = vec2(0.3, 3.0);
+    const float TOWN_ALBEDO = 0.2;
+    glow *= mix(material.albedo * (material.sky_visibility * dot(normal, place.up) / TOWN_ALBEDO), vec3(1.0),
+        smoothstep(LAMPLIT_FOOTPRINT_M.x, LAMPLIT_FOOTPRINT_M.y, footprint));
     return min(vec4(glow, 0.0) + lit_land(material, normal, place, max(-stoniness, 0.0), snow, standing_trees, dither),
         HALF_MAX);
 }

@@ -21,7 +21,7 @@ pub struct Bloom {
 /// The most light that glares, pre-exposed. All of the sun's would burn out a disc as wide as the coarsest level, and a
 /// night exposure would drown the moon's phase in its own glare, where the eye does not. An artist's choice.
 pub fn brightest(lighting: &Lighting) -> f32 {
-    lerp(10.0, 1.0, smoothstep(6.0, 14.0, lighting.depression)).exp2() as f32
+    lerp(9.0, 1.0, smoothstep(6.0, 14.0, lighting.depression)).exp2() as f32
 }
 
 impl Bloom {
@@ -56,7 +56,9 @@ impl Bloom {
         for (index, glow) in self.glows.iter().enumerate().rev() {
             let coarser = self.glows.get(index + 1).unwrap_or(&self.levels[index + 1]);
             cmd.bind("level", &self.levels[index]).bind("coarser", coarser);
-            cmd.push(&shaders::BloomLevel { coarser_weight: 0.45 }).fill(&shaders::BLOOM_UP_COMP, [("glow_out", glow)]);
+            // Each level gets the same weight, so glare falls as the square of the angle (Stiles and Holladay's law).
+            let coarser_weight = 1.0 - 1.0 / (DIVISORS.len() - index) as f32;
+            cmd.push(&shaders::BloomLevel { coarser_weight }).fill(&shaders::BLOOM_UP_COMP, [("glow_out", glow)]);
         }
     }
 }
