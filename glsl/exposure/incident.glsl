@@ -36,7 +36,7 @@ float over_snow() {
     CacheLookup at = look_up(vec3(0.0), FIELD_M);
     vec4 form = read_cache(form_atlas, at), cover = read_cache(cover_atlas, at);
     if (form.z > 0.0) return terrain.has_sea_ice ? square(ice_concentration(frame.up, form.w, cover.y)) : 0.0;
-    Material ground = Material(read_cache(albedo_atlas, at).rgb, vec3(0.0), 1.0);
+    Material ground = Material(read_cache(albedo_atlas, at).rgb, vec3(0.0), 1.0, 1.0);
     if (terrain.has_seasons_on_land) add_season(ground, place_over(vec3(0.0), form.w), cover, FIELD_M);
     return terrain.enabled ? smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, ground.albedo.b) : 0.0;
 }

@@ -34,7 +34,7 @@ Habitat habitat_at(Place place, CacheLookup at) {
     float plants = smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3))
         * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
-    Material ground = Material(summer, vec3(0.0), 1.0);
+    Material ground = Material(summer, vec3(0.0), 1.0, 1.0);
     float snow = terrain.has_seasons_on_land ? add_season(ground, place, vec4(cover.xy, 0.0, cover.w), 1.0) : 0.0;
     return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow, texel.a);
 }

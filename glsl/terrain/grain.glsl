@@ -10,6 +10,8 @@ struct Material {
     vec3 albedo;
     vec3 slope;
     float sky_visibility;
+    // What its own small relief leaves of the key light.
+    float sunlit;
 };
 
 // A pixel wider than this shows no grain.

@@ -2,7 +2,7 @@
 #ifndef TERRAIN_RELIEF
 #define TERRAIN_RELIEF
 #include "terrain/cache.glsl"
-#include "terrain/crags.glsl"
+#include "terrain/sastrugi.glsl"
 #include "terrain/upright.glsl"
 
 // From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
@@ -28,9 +28,8 @@ void add_relief(inout Material material, Place place, vec3 cover, float footprin
     float sine = abs(dot(normalize(position_of(place)), normalize(place.up - material.slope * of_ground)));
     float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
         * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
-    Carving carving = CRAGS;
-    if (cover.z > bareness) carving = SASTRUGI;
-    if (bareness + cover.z > 0.0) carve(material, carving, seen * max(bareness, cover.z), point, place, footprint);
+    if (cover.z > bareness) add_sastrugi(material, seen * cover.z, point, place, footprint);
+    else if (bareness > 0.0) add_crags(material, seen * bareness, point, place, footprint);
     float roughness = min(cover.x / LEAST_STONINESS, ON_SOIL + cover.x) * (terrain.is_regolith ? ON_REGOLITH : 1.0);
     material.albedo *= upright_tint(point, footprint, sine, seen * cover.y, seen * mix(roughness, ON_SNOW, cover.z));
 }

@@ -101,7 +101,7 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     const vec3 LOW_SKY = vec3(0.6, 0.8, 1.1);
     const float RIPPLE_COSINE = 0.15;
     vec3 water = OPEN_SEA + LOW_SKY * water_fresnel(max(view_cosine, RIPPLE_COSINE));
-    material = Material(mix(water, ice, coverage), vec3(0.0), 1.0);
+    material = Material(mix(water, ice, coverage), vec3(0.0), 1.0, 1.0);
     return min(coverage, concentration) > LEAST_ICE;
 }
 

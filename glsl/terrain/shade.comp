@@ -61,6 +61,7 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (terrain.is_regolith)
         open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW, on_surroundings = on_lunar_hills(place.up);
     Illumination light = illumination(place, noise);
+    light.key *= material.sunlit;
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
@@ -68,7 +69,7 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     bounce *= 1.0 - trees * snow;
     vec3 to_eye = -normalize(position_of(place));
     float sheen =
-        snow * sheen_of_snow(normal, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
+        snow * sheen_of_snow(place.up, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
     vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
@@ -125,7 +126,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         if (!add_sea_ice(material, place, ice, footprint, -dot(position_ws, place.up) / range)) return bed;
     } else {
         vec4 albedo = read_cache(albedo_atlas, at);
-        material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a);
+        material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a, 1.0);
         stoniness = decode_signed(cover.x);
         // At a grazing angle bare ground's own folds would count as plants.
         material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
