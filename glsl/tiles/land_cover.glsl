@@ -37,16 +37,24 @@ struct Cover {
 // In real imagery, the reflectance in red over which forest gives way to open land.
 const vec2 FOREST_RED = vec2(0.036, 0.085);
 
-vec3 map_color(vec2 uv, Ground ground) {
+vec3 map_color(vec2 uv, Ground ground, float blur_levels) {
     // A texel is kilometres wide. Reading it from a little aside turns its square edges into ragged ones.
     vec2 aside = vec2(ground.mottle.x, ground.crest) * 0.3 / vec2(textureSize(color_map, 0));
-    vec3 stored = textureLod(color_map, uv + aside, log2(job.cell_m / landscape.color_texel_m)).rgb;
+    vec3 stored = textureLod(color_map, uv + aside, max(log2(job.cell_m / landscape.color_texel_m), 0.0) + blur_levels).rgb;
     return saturate(stored * landscape.color_grade.x + landscape.color_grade.y);
 }
+
+vec3 map_color(vec2 uv, Ground ground) { return map_color(uv, ground, 0.0); }
 
 // How much of a colour is snow, which the map shows as grey where it is patchy.
 float snow_in(vec3 color) {
     return saturate((color.b - 0.09) / 0.55) * smoothstep(0.66, 0.8, color.b / (color.r + 1e-3));
+}
+
+// The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
+vec3 sharpened(vec3 color, vec3 blurred) {
+    const float AMOUNT = 1.3, MOST = 0.35;
+    return color + clamp(AMOUNT * (color - blurred), -MOST * color, MOST * color);
 }
 
 // The darkest ground a texel or two away. One snowy peak whitens a whole texel, and its valleys are like that ground.
@@ -214,7 +222,10 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // From orbit the map says it all.
     float from_orbit = smoothstep(0.05, 0.6, job.cell_m / landscape.color_texel_m);
     float stoniness = clamp(biome.stoniness + 0.4 * rocky + 0.15 * mottle.z, LEAST_STONINESS, 1.0);
-    albedo = mix(albedo, color, from_orbit);
+    if (from_orbit > 0.0) {
+        vec3 blurred = without_seasonal_snow(map_color(uv, ground, 1.0), up, surface.height);
+        albedo = mix(albedo, sharpened(color, blurred), from_orbit);
+    }
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     vec3 by_streams = RIPARIAN_TINT * mix(1.0, AMONG_PLANTS, green) * streams.bed
         + WADI_TINT * barrenness(biome) * streams.flood_plain;
