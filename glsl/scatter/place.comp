@@ -112,6 +112,11 @@ void main() {
     // With no air, what stands in a shadow has only the light of the hills around.
     if (terrain.is_regolith)
         light.sky += habitat.albedo * light.unshadowed * (HILLS_IN_VIEW * on_lunar_hills(place.up));
+    // What stands in the open has the sunlit ground for this part of its surroundings.
+    const float GROUND_IN_VIEW = 0.5;
+    if (kind >= SCATTER_SHRUB)
+        light.sky += habitat.albedo * light.key
+            * (GROUND_IN_VIEW * max(dot(place.up, lights.key), 0.0) * (1.0 - habitat.cover.z));
     it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * habitat.sky_visibility);
 
     uint index = atomicAdd(instance_count, 1u);

@@ -22,7 +22,7 @@ Species species_of(int kind) {
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
     if (kind == PINE) return Species(21.0, 4.2, 0.55, vec3(0.13, 0.082, 0.055));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
-    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.14, 0.115, 0.09));
+    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.068, 0.052));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
 
@@ -209,8 +209,9 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
     // A pine's lobes are flat, and leave gaps between them.
     const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75), PINE_LOBE_SHAPE = vec3(1.1, 1.1, 0.2);
-    const float PINE_LAYERS = 1.9;
-    bool is_pine = kind_of(it) == PINE;
+    // Its crown is airy, as an acacia's is.
+    const float AIRY_LAYERS = 1.9;
+    bool is_pine = kind_of(it) == PINE, is_airy = is_pine || kind_of(it) == ACACIA;
     vec3 centre = lobe + from_lobe * (is_pine ? PINE_LOBE_SHAPE : LOBE_SHAPE) * (0.12 + 0.3 * random.z) * (1.0 - large);
     mat3 axes = axes_of(it);
     vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * from_lobe);
@@ -227,12 +228,12 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // A card that stands for much of a crown has that crown's shape.
     float tallness = half_crown_depth(it) / it.radius, from_side = square(dot(along, it.axis));
     vec2 radii = it.radius * large
-        * safe_sqrt(mix(is_pine ? PINE_LAYERS : LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
+        * safe_sqrt(mix(is_airy ? AIRY_LAYERS : LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
         * vec2(1.0, mix(0.85, mix(1.0, tallness, from_side), large));
     // Leaves hide the far side of their crown, so it is not drawn.
     const vec2 HIDDEN = vec2(-0.5, -0.25);
     float shown =
-        sprite == TWIGS || is_pine ? 1.0 : smoothstep(HIDDEN.x, HIDDEN.y, dot(axes * centre, to_viewer) + large);
+        sprite == TWIGS || is_airy ? 1.0 : smoothstep(HIDDEN.x, HIDDEN.y, dot(axes * centre, to_viewer) + large);
     vec3 aside = mat2x3(across, along) * (corner * radii) * (shown * card_growth(it, card, local, radii.x));
 
     vec3 own = random_of(it, card % LOBES, 5);

@@ -93,7 +93,9 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float patch_lod = log2(footprint * DETAIL_TEXELS / PATCHES_M);
     if (abs(warmth) < 4.0 && patch_lod < BILLOWS_GONE_LEVEL)
         warmth += PATCHINESS * textureLod(cloud_detail, place.up * (frame.radius / PATCHES_M), patch_lod).r;
-    float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(100.0, 5000.0, footprint));
+    // A wider pixel holds more of them, and its snow thins out by degrees.
+    const vec2 BLURRING_LOG_M = vec2(5.0, 11.5);
+    float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);

@@ -108,14 +108,14 @@ float add_dunes(inout Ground ground, Site site, float sand) {
     // In wavelengths. A dune's slip face lies at the angle of repose; a draa's lee is a gentler slope of dunes.
     const vec3 SLIP_WIDTHS = vec3(0.3, 0.16, 0.3);
     // The heights of a field up to which its floor shows; and the mean coverage of sand that this leaves.
-    const vec2 FLOOR = vec2(0.02, 0.25);
-    const float USUALLY_SANDY = 0.62;
+    const vec2 FLOOR = vec2(0.06, 0.14);
+    const float USUALLY_SANDY = 0.67;
     // Dunes ride on the draa. Between those the sand runs out, and only the highest stand on the floor, as barchans.
     const float MOST_STARVED = 0.55, FED_FROM = 0.35, FOOT = 0.08;
     // As in `erode`, heights take an octave later than slopes do.
     const vec2 IN_MESH_CELLS = vec2(3.0, 8.0);
     // How much each size shows in the colour, and the supply itself.
-    const vec3 TINTING = vec3(1.0, 0.5, 0.0);
+    const vec3 TINTING = vec3(0.8, 0.75, 0.0);
     const float SUPPLY_TINTING = 0.3;
     float sandier = SUPPLY_TINTING * clamp(supply, -1.0, 1.0) * resolved(REGIONS_M.x, job.cell_m), starved = 0.0;
     for (int index = 0, size = landscape.is_living ? 0 : 2; index < job.octaves.z && size < 3; index++) {

@@ -40,7 +40,8 @@ const vec2 FOREST_RED = vec2(0.036, 0.085);
 vec3 map_color(vec2 uv, Ground ground, float blur_levels) {
     // A texel is kilometres wide. Reading it from a little aside turns its square edges into ragged ones.
     vec2 aside = vec2(ground.mottle.x, ground.crest) * 0.3 / vec2(textureSize(color_map, 0));
-    vec3 stored = textureLod(color_map, uv + aside, max(log2(job.cell_m / landscape.color_texel_m), 0.0) + blur_levels).rgb;
+    vec3 stored =
+        textureLod(color_map, uv + aside, max(log2(job.cell_m / landscape.color_texel_m), 0.0) + blur_levels).rgb;
     return saturate(stored * landscape.color_grade.x + landscape.color_grade.y);
 }
 
