@@ -12,7 +12,7 @@
 // The cloud around a point, as its lighting needs it.
 struct Surroundings {
     SlabPoint slab;
-    // The zenith cosine of the surface's normal.
+    // The zenith cosine of the surface's normal; negative if the slab is lit on its base.
     float upright;
 };
 
@@ -93,7 +93,7 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
         float cosine = BASE_SLOPE - sun_cosine, in_slab = (below + BASE_SLOPE) / cosine;
         to_sun = exp2(mix(log2(to_sun + 1.0), log2(in_slab + 1.0), TOWARDS_SLAB)) - 1.0;
         return Surroundings(
-            SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)), -1.0);
+            SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)), -upright);
     }
 
     // Clouds that are too small to see are domes of this radius.
@@ -213,7 +213,7 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     float chance_slope = HIDDEN_SLOPES * kind_of(weather.kind).noise.x * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope);
     return Response(key + outer * sunlit_surroundings(place, usual, probes, sideways) * SUNLIT_FLUX / PI,
-        around.upright < 0.0 ? 1.0 - outer : outer * (1.0 - 0.5 * sideways));
+        (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways));
 }
 
 #endif
