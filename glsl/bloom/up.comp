@@ -22,15 +22,15 @@ vec3 sample_b_spline(vec2 uv) {
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(glow_out);
     if (any(greaterThanEqual(texel, size))) return;
-    // A binomial of 5 x 5 in nine bilinear reads. A narrower filter would leave the sun's glare square.
-    const float ASIDE_TEXELS = 1.2, MIDDLE_WEIGHT = 6.0 / 16.0, SIDE_WEIGHT = 5.0 / 16.0;
-    vec3 own = vec3(0.0);
+    // The middle and a ring of eight bilinear reads. A square filter would leave the sun's glare square.
+    const float RADIUS_TEXELS = 1.3, MIDDLE_WEIGHT = 0.24;
+    vec2 uv = (vec2(texel) + 0.5) / vec2(size);
+    vec3 own = MIDDLE_WEIGHT * textureLod(level, uv, 0.0).rgb;
     [[unroll]] for (int index = 0; index < 9; index++) {
-        ivec2 tap = ivec2(index % 3, index / 3) - 1;
-        vec2 weights = mix(vec2(SIDE_WEIGHT), vec2(MIDDLE_WEIGHT), equal(tap, ivec2(0)));
-        own += weights.x * weights.y
-            * textureLod(level, (vec2(texel) + 0.5 + ASIDE_TEXELS * vec2(tap)) / vec2(size), 0.0).rgb;
+        vec2 way = vec2(index % 3, index / 3) - 1.0;
+        if (way != vec2(0.0))
+            own += (1.0 - MIDDLE_WEIGHT) / 8.0
+                * textureLod(level, uv + RADIUS_TEXELS * normalize(way) / vec2(size), 0.0).rgb;
     }
-    imageStore(
-        glow_out, texel, vec4(mix(own, sample_b_spline((vec2(texel) + 0.5) / vec2(size)), bloom.coarser_weight), 1.0));
+    imageStore(glow_out, texel, vec4(mix(own, sample_b_spline(uv), bloom.coarser_weight), 1.0));
 }

@@ -93,7 +93,8 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
         float cosine = BASE_SLOPE - sun_cosine, in_slab = (below + BASE_SLOPE) / cosine;
         to_sun = exp2(mix(log2(to_sun + 1.0), log2(in_slab + 1.0), TOWARDS_SLAB)) - 1.0;
         return Surroundings(
-            SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)), -upright);
+            SlabPoint(below, above, to_sun, cosine * min(in_slab / (to_sun + 1e-3), 1.0), -dot(direction, up)),
+            -upright);
     }
 
     // Clouds that are too small to see are domes of this radius.

@@ -46,11 +46,11 @@ vec3 sheet_point(int sheet, Place place) {
 float roll_slope(Place place, vec3 towards, float footprint) {
     const float LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5, SWELL_TILE = 17.0;
     const vec2 SLOPES = vec2(0.075, 0.07);
+    vec3 point = sheet_point(MIDDLE, place);
     float slope = 0.0;
     for (int size = 0; size < 2; size++) {
         float tile = size == 0 ? ROLL_TILE : SWELL_TILE, level = max(noise_level(footprint, tile), LEAST_LEVEL);
-        vec3 uvw = sheet_point(MIDDLE, place) / tile,
-             aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+        vec3 uvw = point / tile, aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
         slope += SLOPES[size] * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
     }
     return slope;

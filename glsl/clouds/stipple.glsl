@@ -20,8 +20,11 @@ vec2 stipple_at(CloudRay ray, float t, float spread) {
     float hidden = 1.0 - lod_along(ray, t, spread).fine_weight, footprint = (ray.skipped + t) * spread;
     // In flight a pixel is marched too seldom to hold it.
     if (hidden == 0.0 || is_in_flight()) return vec2(0.0);
-    // Clouds gather at every scale, so a mean's variance falls with the footprint's width and not with its area.
-    float variance = min(HIDDEN_CHORD * clouds.size / footprint, 1.0);
+    // Clouds gather, so a mean's variance falls only with the footprint's width. Beyond the fine noise's largest cells,
+    // which are this many clouds wide, it falls with the area.
+    const float CELL_CHORDS = 2.0;
+    float chords = max(footprint / (HIDDEN_CHORD * clouds.size), 1.0),
+          variance = min(CELL_CHORDS / chords, 1.0) / chords;
     return hidden * safe_sqrt(variance) * white_noise(place_along(ray, t), footprint);
 }
 

@@ -142,16 +142,9 @@ float open_cells(Place place, float sheets, float coverage) {
     return smoothstep(0.5 - HALF_BORDER, 0.5 + HALF_BORDER, open);
 }
 
-Weather weather_at(Place place, float footprint) {
-    // What clusters and systems add to the convection.
-    const vec2 STORMINESS = vec2(0.05, 0.3);
-    const float EVENING_OUT = 0.4;
-    float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
+// The regime's coverage, with the clusters and systems of the `mesoscale` noise, which is scaled by `evening`.
+float clustered_coverage(vec4 regime, vec2 mesoscale, float evening, float footprint) {
     Organisation organised = clouds.organisation;
-    vec4 regime = regime_over(place, footprint);
-    vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
-
-    Weather weather;
     // Turbulence is intermittent: the clusters are strong inside a system, and weak between.
     const float USUAL_CLUSTERS = 1.1, PER_SYSTEM = 0.4;
     const vec2 CLUSTER_RANGE = vec2(0.85, 1.3);
@@ -163,7 +156,20 @@ Weather weather_at(Place place, float footprint) {
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
-    weather.coverage = (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
+    return (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
+}
+
+Weather weather_at(Place place, float footprint) {
+    // What clusters and systems add to the convection.
+    const vec2 STORMINESS = vec2(0.05, 0.3);
+    const float EVENING_OUT = 0.4;
+    float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
+    Organisation organised = clouds.organisation;
+    vec4 regime = regime_over(place, footprint);
+    vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
+
+    Weather weather;
+    weather.coverage = clustered_coverage(regime, mesoscale, evening, footprint);
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);

@@ -41,6 +41,7 @@ void follow_rains(inout vec3 albedo, vec3 up, float trees, float footprint) {
     if (belt == 0.0) return;
     float grass = belt * smoothstep(REDS.x, REDS.y, albedo.r) * (1.0 - smoothstep(REDS.z, REDS.w, albedo.r))
         * (1.0 - smoothstep(0.5, 0.7, albedo.b / (albedo.r + 1e-3))) * (1.0 - 0.6 * trees);
+    if (grass == 0.0) return;
     float rains = -sign(up.z) * safe_cos(terrain.year_angle - TAU * RAINS_LAG_DAYS / 365.25);
     // Fire and grazing leave patches of bare soil. This is their noise's tile, and where its edge lies.
     const float PATCHES_M = 2300.0, BARE = 0.3;

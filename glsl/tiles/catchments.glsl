@@ -10,6 +10,9 @@
 // Towards +x, +y, -x and -y. Quarter k lies between sides k and k + 1.
 const ivec2 SIDES[4] = {ivec2(1, 0), ivec2(0, 1), ivec2(-1, 0), ivec2(0, -1)};
 
+// A cell's z names its grid, and falls by the first from one to the next finer. The others part the random numbers.
+const int FINER_GRID = 8, CROSSING_SEED = 512, GAP_SEED = 7;
+
 struct Catchment {
     // A warped point's square, and its place in it.
     GridPoint at;
@@ -20,7 +23,8 @@ struct Catchment {
 // Where along each side its water crosses, from 0 to 1. Neighbours agree on it.
 vec4 crossings_of(ivec3 cell) {
     vec4 along;
-    for (int side = 0; side < 4; side++) along[side] = hash3(ivec3(2 * cell.xy + SIDES[side], cell.z + 512)).x;
+    for (int side = 0; side < 4; side++)
+        along[side] = hash3(ivec3(2 * cell.xy + SIDES[side], cell.z + CROSSING_SEED)).x;
     return along;
 }
 
@@ -33,7 +37,7 @@ Catchment quarter_of(Catchment whole, vec4 crossings) {
     vec4 onward = 1.0 - first - second;
     onward.y += onward.x, onward.z += onward.y, onward.w += onward.z;
     const float CHANCE = 0.5;
-    vec4 efforts = 1.0 + CHANCE * vec4(hash3(whole.at.cell + 7), 0.5);
+    vec4 efforts = 1.0 + CHANCE * vec4(hash3(whole.at.cell + GAP_SEED), 0.5);
     for (int gap = 0; gap < 4; gap++) efforts[gap] *= dot(abs(onward - onward[gap]), vec4(1.0));
     onward -= max_of(mix(vec4(-1e9), onward, equal(efforts, vec4(-max_of(-efforts)))));
 
@@ -41,8 +45,7 @@ Catchment quarter_of(Catchment whole, vec4 crossings) {
     int own = half_in.y == 1 ? 1 - half_in.x : 2 + half_in.x;
     vec4 outflows = vec4(first[own], second[own], onward[own], -onward[(own + 3) & 3]);
     for (int turn = 0; turn < own; turn++) outflows = outflows.wxyz;
-    // As `on_grid` numbers the next finer grid.
-    ivec3 cell = ivec3(2 * whole.at.cell.xy + half_in, whole.at.cell.z - 8);
+    ivec3 cell = ivec3(2 * whole.at.cell.xy + half_in, whole.at.cell.z - FINER_GRID);
     return Catchment(GridPoint(cell, 2.0 * whole.at.inside - vec2(half_in), 0.5 * whole.at.cell_m), outflows);
 }
 

@@ -47,27 +47,45 @@ vec4 crater_at(vec3 offset, float radius, float freshness) {
     return mix(RELIEF.x, RELIEF.y, freshness) * vec4(x_gradient * shape.y, shape.x * radius);
 }
 
-// How much lighter the ground is. The youngest lie in rays of their own ejecta. Where there is wind, it sweeps the rim
-// and the lee, and leaves dark sand on the floor.
+// Wind sweeps the rim and the lee, and leaves dark sand on the floor. `offset` is in the rim's radius.
+float swept_brightness(vec3 offset, float freshness, vec3 downwind) {
+    // Where the streak begins; how quickly it fades; and its contrast, which may be of either sign.
+    const vec2 STREAK_FROM = vec2(0.5, 1.35);
+    const float STREAK_FADING = 0.24, STREAK = 1.6;
+    float lee = dot(offset, downwind), aside = length(flatten(offset, downwind));
+    float streak = smoothstep(STREAK_FROM.x, STREAK_FROM.y, lee) * exp(-STREAK_FADING * lee - square(aside));
+    // Only some have trapped any sand, and it lies against the downwind wall. In others pale dust has settled.
+    const vec2 FLOOR_TONES = vec2(0.5, -1.7), FLOOR_EDGE = vec2(0.3, 0.8);
+    const float BLOWN = 0.2;
+    float on_floor = 1.0 - smoothstep(FLOOR_EDGE.x, FLOOR_EDGE.y, length(offset - BLOWN * downwind));
+    float floor_tone = mix(FLOOR_TONES.x, FLOOR_TONES.y, square(square(fract(91.0 * freshness))));
+    return STREAK * streak * safe_cos(40.0 * freshness) + floor_tone * on_floor;
+}
+
+// Without wind, the youngest lie in rays of their own ejecta.
+float ray_brightness(vec3 offset, float freshness) {
+    const float RAYS = 9.0, RAY_CONTRAST = 0.3, HALO_FADING = 0.6, HALO = 2.0, AGEING = 12.0;
+    vec3 spokes = safe_sin(RAYS * safe_normalize(offset) + 70.0 * freshness);
+    return HALO * safe_pow(freshness, AGEING) * (1.0 + RAY_CONTRAST * (spokes.x + spokes.y * spokes.z))
+        / (1.0 + square(HALO_FADING) * dot(offset, offset));
+}
+
+// How much lighter the ground is.
 float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwind) {
-    const float REACH = 0.7, RIM = 0.58, RAYS = 9.0;
+    // In cells; and the rim's radius over the apron's.
+    const float REACH = 0.7, RIM = 0.58;
+    const float RIM_BRIGHTNESS = 0.55, RIM_WIDTH = 0.25, BRIGHTEST_AT = 0.95;
     // Most are smaller than any tile that shows their octave could draw.
     const vec2 SEEN_RADII = vec2(0.03, 0.15);
     if (radius < SEEN_RADII.x || dot(offset, offset) > square(REACH)) return 0.0;
-    float range = length(offset), to_rim = range / (RIM * radius), within = 1.0 - smoothstep(0.5 * REACH, REACH, range);
-    float rim = exp(-square(4.0 * (to_rim - 0.95))), seen = smoothstep(SEEN_RADII.x, SEEN_RADII.y, radius);
-    if (landscape.is_desert) {
-        float lee = dot(offset, downwind) / radius, aside = length(flatten(offset, downwind)) / (RIM * radius);
-        float streak = smoothstep(0.3, 0.8, lee) * exp(-0.4 * lee - square(aside)) * safe_cos(40.0 * freshness);
-        // Only some have trapped any, and it lies against the downwind wall. In others pale dust has settled.
-        const vec2 FLOORS = vec2(0.5, -1.7);
-        float on_floor = 1.0 - smoothstep(0.3, 0.8, length(offset / (RIM * radius) - 0.2 * downwind));
-        float floor_tone = mix(FLOORS.x, FLOORS.y, square(square(fract(91.0 * freshness))));
-        return seen * within * (0.5 * freshness * rim + 1.6 * streak + floor_tone * on_floor);
-    }
-    vec3 spokes = safe_sin(RAYS * offset / (range + 1e-6) + 70.0 * freshness);
-    float halo = (1.0 + 0.3 * (spokes.x + spokes.y * spokes.z)) / (1.0 + square(0.6 * to_rim));
-    return seen * within * (0.6 * freshness * rim + 2.0 * safe_pow(freshness, 12.0) * halo);
+    float seen =
+        smoothstep(SEEN_RADII.x, SEEN_RADII.y, radius) * (1.0 - smoothstep(0.5 * REACH, REACH, length(offset)));
+    offset /= RIM * radius;
+    float rim = RIM_BRIGHTNESS * freshness * exp(-square((length(offset) - BRIGHTEST_AT) / RIM_WIDTH));
+    return seen
+        * (rim
+            + (landscape.is_desert ? swept_brightness(offset, freshness, downwind)
+                                   : ray_brightness(offset, freshness)));
 }
 
 // Adds those of the octaves from `first` to before `end`.

@@ -15,11 +15,8 @@
 
 // What lies under the snow that a map shows.
 const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
-// Logarithms of what the albedo is multiplied by: in a dry stream's sand, in a watered one's plants, and on a range.
-const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45),
-           RANGE_TINT = vec3(-0.5, -0.5, -0.46);
-// What is left of the second on green land.
-const float AMONG_PLANTS = 0.15;
+// The logarithm of what a desert's range multiplies the albedo by.
+const vec3 RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
 // Plants end at about this fraction of the snow line.
 const float TREE_LINE = 0.68;
@@ -228,9 +225,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
         albedo = mix(albedo, sharpened(color, blurred), from_orbit);
     }
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
-    vec3 by_streams = RIPARIAN_TINT * mix(1.0, AMONG_PLANTS, green) * streams.bed
-        + WADI_TINT * barrenness(biome) * streams.flood_plain;
-    albedo *= exp(by_streams * (1.0 - max(buried, town)));
+    albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.
     const float SAND_SMOOTHNESS = 0.6;

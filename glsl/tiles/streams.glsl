@@ -49,19 +49,19 @@ float valleys_in(Catchment it, vec4 crossings, float least) {
     return covered;
 }
 
-// The coverage of the streams' beds, and of the broad floors of the large ones, each less its mean.
-vec2 beds_and_floors(Site site) {
-    const float LEAST_TEXELS = 4.0, LARGE_AREA = 5.0, FLOOR = 0.45;
+// The coverage of the streams' beds, and of the flood plains of the large ones, each less its mean.
+vec2 beds_and_flood_plains(Site site) {
+    const float LEAST_TEXELS = 4.0, LARGE_AREA = 5.0, PLAIN_COVERAGE = 0.45;
     const vec2 MEANS = vec2(0.055, 0.07);
-    const int FIRST_WITH_FLOORS = 3;
+    const int FIRST_WITH_PLAINS = 3;
     Catchment it = widest_catchment(site);
-    float floors = 0.0;
+    float plains = 0.0;
     for (int cut = 0; cut < MOST_CUTS && it.at.cell_m > 2.0 * LEAST_TEXELS * job.cell_m; cut++) {
         vec4 crossings = crossings_of(it.at.cell);
-        if (cut >= FIRST_WITH_FLOORS) floors = mix(floors, 1.0, FLOOR * valleys_in(it, crossings, LARGE_AREA));
+        if (cut >= FIRST_WITH_PLAINS) plains = mix(plains, 1.0, PLAIN_COVERAGE * valleys_in(it, crossings, LARGE_AREA));
         it = quarter_of(it, crossings);
     }
-    return vec2(valleys_in(it, crossings_of(it.at.cell), 0.0), floors) - MEANS;
+    return vec2(valleys_in(it, crossings_of(it.at.cell), 0.0), plains) - MEANS;
 }
 
 // Hills have valleys of their own, and so has measured ground.
@@ -91,13 +91,22 @@ struct Streams {
     float flood_plain;
 };
 
+// What they multiply the albedo by. `green` and `barren` say what kind of land they run through.
+vec3 stream_tint(Streams streams, float green, float barren, float shown) {
+    // Logarithms: of a dry stream's sand, and of a watered one's plants; and what is left of those on green land.
+    const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45);
+    const float AMONG_PLANTS = 0.15;
+    return exp(shown
+        * (RIPARIAN_TINT * mix(1.0, AMONG_PLANTS, green) * streams.bed + WADI_TINT * barren * streams.flood_plain));
+}
+
 Streams streams_at(Site site, Ground ground, float presence, float clumping) {
     // From high orbit none is wide enough to show.
     const vec2 FADING_CELLS_M = vec2(30.0, 4000.0);
     float strength = presence * plainness(ground)
         * (1.0 - smoothstep(log(FADING_CELLS_M.x), log(FADING_CELLS_M.y), log(job.cell_m)));
     if (strength <= 0.0) return Streams(0.0, 0.0, 0.0);
-    vec2 covered = strength * beds_and_floors(site);
+    vec2 covered = strength * beds_and_flood_plains(site);
     return Streams(strength, growth_in_bed(site, covered.x, clumping), covered.y);
 }
 

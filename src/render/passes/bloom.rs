@@ -56,7 +56,7 @@ impl Bloom {
         for (index, glow) in self.glows.iter().enumerate().rev() {
             let coarser = self.glows.get(index + 1).unwrap_or(&self.levels[index + 1]);
             cmd.bind("level", &self.levels[index]).bind("coarser", coarser);
-            // Each level gets the same weight, so glare falls as the square of the angle (Stiles and Holladay's law).
+            // Each level gets the same weight, so glare falls as the square of the angle, as an eye's does.
             let coarser_weight = 1.0 - 1.0 / (DIVISORS.len() - index) as f32;
             cmd.push(&shaders::BloomLevel { coarser_weight }).fill(&shaders::BLOOM_UP_COMP, [("glow_out", glow)]);
         }

@@ -153,6 +153,17 @@ fn bloom_crosses_a_panoramas_seams() {
 }
 
 #[test]
+fn the_suns_glare_is_round() {
+    let mut rig = rig("bruneton-2017", &["atmosphere.enabled=false", "exposure.ev=-3"]);
+    let shot = rig.shot("alt=1e4 heading=0 pitch=40 fov=30 sun_elevation=40 sun_azimuth=0");
+    let picture = rig.color(&shot, [193, 193]);
+    // All are 13 pixels from it.
+    let around = [(109, 96), (83, 96), (96, 109), (96, 83), (105, 105), (87, 87), (105, 87), (87, 105)];
+    let glares = around.map(|(x, y)| shown(&picture, x, y)[1]);
+    assert!((30..230).contains(&glares[0]) && glares.iter().all(|it| it.abs_diff(glares[0]) < 12), "{glares:?}");
+}
+
+#[test]
 fn the_live_fisheye_shows_what_a_still_does() {
     let mut rig = rig("procedural", &[]);
     rig.use_quality(Quality::Low);

@@ -163,6 +163,35 @@ fn under_a_high_sun_craters_show_by_their_ejecta() {
 }
 
 #[test]
+fn sastrugi_show_under_a_low_sun_and_keep_the_snows_brightness() {
+    let mut rig = rig("earth", &BARE);
+    let [near, near_at_noon, far] = [(20.0, 15), (20.0, 80), (2e4, 15)].map(|(height, sun)| {
+        let shot = rig.shot(&format!("lat=-78 lon=93 above_ground={height} pitch=-90 fov=50 sun_elevation={sun}"));
+        rig.color(&shot, [64, 64])
+    });
+    let (low, high) = (contrast(&near, 2), contrast(&near_at_noon, 2));
+    let kept = mean_luminance(&near) / mean_luminance(&far);
+    assert!(low > 0.1 && low > 3.0 * high && (kept - 1.0).abs() < 0.15, "{low} {high} {kept}");
+}
+
+#[test]
+fn whitecaps_cover_about_as_much_of_the_sea_as_monahan_found() {
+    let mut rig = rig("earth", &BARE);
+    for wind in [10.0_f64, 15.0] {
+        rig.open("earth", &[BARE[0], BARE[1], &format!("ocean.wind_m_per_s={wind}")]);
+        // With the sun behind the eye, and out of the glint.
+        let shot = rig.shot("lat=-30 lon=-120 alt=300 pitch=-60 fov=40 heading=0 sun_azimuth=180 sun_elevation=30");
+        let picture = rig.color(&shot, [160, 160]);
+        let white = 0.5 * rig.renderer.world().scene.sun.illuminance_lux / std::f64::consts::PI;
+        // Old foam reflects about a tenth (Koepke 1984), and water next to no red.
+        let coverage = picture.linear.iter().filter(|it| f64::from(it[0]) > 0.1 * white).count() as f64 / 25_600.0;
+        let expected = 3.84e-6 * wind.powf(3.41);
+        println!("{coverage} {expected}");
+        assert!((0.5..2.0).contains(&(coverage / expected)), "at {wind} m/s: {coverage} for {expected}");
+    }
+}
+
+#[test]
 fn a_town_from_the_side_is_points_of_light() {
     let mut rig = rig("earth", &BARE);
     let shot = rig.shot("lat=48.65 lon=2.35 above_ground=3000 pitch=-8 fov=4 time='2024-10-02T23:00Z'");
