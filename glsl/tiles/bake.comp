@@ -4,6 +4,7 @@
 #include "tiles/land_cover.glsl"
 #include "tiles/craters.glsl"
 #include "tiles/measured.glsl"
+#include "tiles/ranges.glsl"
 
 const int TILE_SIDE = TILE_CELLS + 1;
 // Each tile's planes, one for each atlas of `terrain/cache.glsl`, start this many planes of words into its part.
@@ -48,6 +49,7 @@ void main() {
     float top = depth > 0.0 && landscape.has_terrain ? ground.water_level : surface.height;
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     cover.albedo *= exp(SAND_OVER_FLOOR * sandier * (1.0 - ground.imagery.a));
+    add_ranges(cover, site, uv, ground, sand);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
     sky_visibility *= sky_under_crown(site, cover.trees);

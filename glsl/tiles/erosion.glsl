@@ -31,6 +31,9 @@ const float DEEPEST_CUT = 0.92;
 const float GULLY_GAIN = 1.6;
 // A massif's mean height, in its octave's amplitude.
 const float MASSIF_HEIGHT = 0.4;
+// The tile's cells across one, between which it takes its shape; and the stripes' height before that.
+const vec2 MASSIF_CELLS = vec2(6.0, 14.0);
+const float FAR_MASSIF = 0.35;
 // Of the rolling ground of a dry world, in the same measure.
 const float WORN_HEIGHT = 0.45;
 // Squared slopes between which a face loses its soil, and stays craggy down to the small octaves.
@@ -78,7 +81,9 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         float depth = TROUGH_DEPTH;
         if (landscape.is_living && index == first_octave()) {
             depth = MASSIF_HEIGHT;
-            ridge = massif - vec4(0.0, 0.0, 0.0, depth);
+            // A few cells wide, they would show their lattice as rows. There the stripes, which have none, stand in.
+            float shaped = for_mesh ? smoothstep(MASSIF_CELLS.x, MASSIF_CELLS.y, octave.cell_m / job.cell_m) : 1.0;
+            ridge = mix(FAR_MASSIF * ridge, massif - vec4(0.0, 0.0, 0.0, depth), shaped);
             steering = massif.xyz;
         }
         ridge.xyz *= frequency;

@@ -51,7 +51,7 @@ float snow_in(vec3 color) {
 
 // The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
 vec3 sharpened(vec3 color, vec3 blurred) {
-    const float AMOUNT = 1.3, MOST = 0.35;
+    const float AMOUNT = 1.0, MOST = 0.35;
     return color + clamp(AMOUNT * (color - blurred), -MOST * color, MOST * color);
 }
 
@@ -149,10 +149,11 @@ vec3 without_seasonal_snow(vec3 color, vec3 up, float height) {
     return mix(color, thawed, landscape.has_seasons ? saturate(8.0 * snow_in(color)) * (1.0 - lasts) : 0.0);
 }
 
+// What is invented is whole at the roughness of Mars, and is gone at none.
+float invented_presence() { return min(landscape.roughness / 0.6, 1.0); }
+
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {
-    // What is invented is whole at the roughness of Mars, and is gone at none.
-    float presence = min(landscape.roughness / 0.6, 1.0),
-          speckle = landscape.has_terrain ? presence * speckle_at(site) : 0.0;
+    float presence = invented_presence(), speckle = landscape.has_terrain ? presence * speckle_at(site) : 0.0;
     vec3 color = map_color(uv, ground), up = site.up;
     float town = town_coverage(site, uv);
     if (!landscape.has_terrain) return Cover(color, vec3(0.0), 0.0, 0.0, town);
@@ -224,6 +225,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
         vec3 blurred = without_seasonal_snow(map_color(uv, ground, 1.0), up, surface.height);
         albedo = mix(albedo, sharpened(color, blurred), from_orbit);
     }
+    // Dark sand gathers in the map's own craters and channels too.
+    const float PALE_RIMS = 0.22;
+    if (landscape.is_desert) albedo *= exp(PALE_RIMS * presence * prominence(uv, ground, surface.height));
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));

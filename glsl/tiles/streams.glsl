@@ -26,42 +26,59 @@ Catchment widest_catchment(Site site) {
     return Catchment(at, vec4((1.0 + inflows.x + inflows.y) * vec2(goes_in_x.x, 1.0 - goes_in_x.x), -inflows));
 }
 
+// From each of the square's streams to the point, by the side that it crosses.
+mat4x2 from_streams(Catchment it, vec4 crossings) {
+    // How near a corner a stream may cross; and the area that the junction's random place counts as.
+    const float MARGIN = 0.25, WANDERING = 3.0;
+    vec4 along = mix(vec4(MARGIN), vec4(1.0 - MARGIN), crossings), areas = abs(it.outflows);
+    mat4x2 ends = mat4x2(1.0, along.x, along.y, 1.0, 0.0, along.z, along.w, 0.0), offsets;
+    // They meet on the main stream's chord.
+    vec2 junction = (ends * areas + WANDERING * hash3(it.at.cell).xy) / (dot(areas, vec4(1.0)) + WANDERING);
+    for (int side = 0; side < 4; side++) {
+        vec2 way = ends[side] - junction, from_junction = it.at.inside - junction;
+        offsets[side] = from_junction - way * saturate(dot(from_junction, way) / dot(way, way));
+    }
+    return offsets;
+}
+
 // How much of a texel the square's valleys cover, of those that drain more than `least` squares.
 float valleys_in(Catchment it, vec4 crossings, float least) {
     // Half widths, in the square's side: for the root of one square's area, and at the most.
     const float HALF_WIDTH = 0.06, WIDEST = 0.3;
     // A headwater is faint.
-    const float HALF_SHOWN_AREA = 9.0;
-    // How near a corner a stream may cross; the area that the junction's random place counts as; and a texel's blur.
-    const float MARGIN = 0.25, WANDERING = 3.0, BLUR_TEXELS = 0.7;
-    vec4 along = mix(vec4(MARGIN), vec4(1.0 - MARGIN), crossings), areas = abs(it.outflows);
-    mat4x2 ends = mat4x2(1.0, along.x, along.y, 1.0, 0.0, along.z, along.w, 0.0);
-    // They meet on the main stream's chord.
-    vec2 junction = (ends * areas + WANDERING * hash3(it.at.cell).xy) / (dot(areas, vec4(1.0)) + WANDERING);
+    const float HALF_SHOWN_AREA = 9.0, BLUR_TEXELS = 0.7;
+    mat4x2 offsets = from_streams(it, crossings);
+    vec4 areas = abs(it.outflows);
     float covered = 0.0, blur = BLUR_TEXELS * job.cell_m / it.at.cell_m;
     for (int side = 0; side < 4; side++) {
-        vec2 way = ends[side] - junction, from_junction = it.at.inside - junction;
-        float apart = length(from_junction - way * saturate(dot(from_junction, way) / dot(way, way)));
         float half_width = min(HALF_WIDTH * safe_sqrt(areas[side]), WIDEST), seen = length(vec2(half_width, blur));
         float shown = max(areas[side] - least, 0.0) / (areas[side] + HALF_SHOWN_AREA) * half_width / (seen + 1e-6);
-        covered = max(covered, shown * (1.0 - smoothstep(0.0, seen + 1e-6, apart)));
+        covered = max(covered, shown * (1.0 - smoothstep(0.0, seen + 1e-6, length(offsets[side]))));
     }
     return covered;
 }
 
+// Whether its quarters are still some texels wide.
+bool can_be_cut(Catchment it) {
+    const float LEAST_TEXELS = 4.0;
+    return it.at.cell_m > 2.0 * LEAST_TEXELS * job.cell_m;
+}
+
+// Of the ground.
+const float MEAN_BEDS = 0.055, MEAN_FLOOD_PLAINS = 0.07;
+
 // The coverage of the streams' beds, and of the flood plains of the large ones, each less its mean.
 vec2 beds_and_flood_plains(Site site) {
-    const float LEAST_TEXELS = 4.0, LARGE_AREA = 5.0, PLAIN_COVERAGE = 0.45;
-    const vec2 MEANS = vec2(0.055, 0.07);
+    const float LARGE_AREA = 5.0, PLAIN_COVERAGE = 0.45;
     const int FIRST_WITH_PLAINS = 3;
     Catchment it = widest_catchment(site);
     float plains = 0.0;
-    for (int cut = 0; cut < MOST_CUTS && it.at.cell_m > 2.0 * LEAST_TEXELS * job.cell_m; cut++) {
+    for (int cut = 0; cut < MOST_CUTS && can_be_cut(it); cut++) {
         vec4 crossings = crossings_of(it.at.cell);
         if (cut >= FIRST_WITH_PLAINS) plains = mix(plains, 1.0, PLAIN_COVERAGE * valleys_in(it, crossings, LARGE_AREA));
         it = quarter_of(it, crossings);
     }
-    return vec2(valleys_in(it, crossings_of(it.at.cell), 0.0), plains) - MEANS;
+    return vec2(valleys_in(it, crossings_of(it.at.cell), 0.0), plains) - vec2(MEAN_BEDS, MEAN_FLOOD_PLAINS);
 }
 
 // Hills have valleys of their own, and so has measured ground.

@@ -1,0 +1,73 @@
+// Ridges and valleys from orbit, where the octaves of `erosion.glsl` are too small to have a shape. They are shaded and
+// tinted, and change no height. The numbers are an artist's choice.
+#ifndef TILES_RANGES
+#define TILES_RANGES
+#include "tiles/land_cover.glsl"
+
+// A texel of kilometres has averaged hillsides into gentle slopes. Real ones are about equally steep from crest to
+// floor (Strahler 1950), and this is what the map's lack.
+vec3 hillside_slope(Site site, vec2 uv, Ground ground) {
+    // The gain of a gentle slope; the most that is added; and how far spurs and gullies shift the map, in its texels.
+    const float GAIN = 3.5, STEEPEST = 0.2, RAGGEDNESS = 0.35;
+    uv += RAGGEDNESS * vec2(ground.mottle.x, ground.crest) / vec2(textureSize(ground_map, 0));
+    vec3 slope = GAIN * (per_texel(site.up) * read_map_exactly(uv).gradient.xz);
+    return slope * inversesqrt(1.0 + dot(slope, slope) / square(STEEPEST));
+}
+
+// Of the deepest of a square's valleys: the slope of its side, along the cube's face, and how deep in it the point is.
+// Its sides end at the square's, so the divides are sharp.
+vec3 valley_side(Catchment it, vec4 crossings) {
+    // In the square's area and side, and in the tile's cells.
+    const float HALF_DEEP_AREA = 1.5, HALF_WIDTH = 0.5, FLOOR_CELLS = 0.5, MEAN_DEPTH = 0.15;
+    mat4x2 offsets = from_streams(it, crossings);
+    vec4 sizes = abs(it.outflows) / (abs(it.outflows) + HALF_DEEP_AREA);
+    vec3 deepest = vec3(0.0);
+    for (int side = 0; side < 4; side++) {
+        float apart = length(offsets[side]), depth = sizes[side] * max(1.0 - apart / HALF_WIDTH, 0.0);
+        float rounded = length(vec2(apart, FLOOR_CELLS * job.cell_m / it.at.cell_m));
+        if (depth > deepest.z) deepest = vec3(offsets[side] * (sizes[side] / rounded), depth);
+    }
+    return vec3(deepest.xy, square(deepest.z) - MEAN_DEPTH);
+}
+
+// The net of `streams.glsl`, cut into hills: the slope of its sides, and its floors' coverage less their mean.
+vec4 branching_valleys(Site site) {
+    // What is left of a square's valleys beside those of its quarters.
+    const float COARSER = 0.55, SLOPE = 0.25, SIDES_OVER_FLOOR = 0.3;
+    Catchment it = widest_catchment(site);
+    vec4 crossings = crossings_of(it.at.cell);
+    vec3 sum = valley_side(it, crossings);
+    for (int cut = 0; cut < MOST_CUTS && can_be_cut(it); cut++) {
+        it = quarter_of(it, crossings);
+        crossings = crossings_of(it.at.cell);
+        sum = COARSER * sum + valley_side(it, crossings);
+    }
+    return vec4(SLOPE * flatten(from_face(vec3(sum.xy, 0.0), job.face), site.up),
+        valleys_in(it, crossings, 0.0) - MEAN_BEDS + SIDES_OVER_FLOOR * sum.z);
+}
+
+void add_ranges(inout Cover cover, Site site, vec2 uv, Ground ground, float sand) {
+    // The tile's cell, in the map's texels: nearer, the invented hillsides show, and farther, no hillside does.
+    const vec4 CELLS = vec4(0.015, 0.07, 1.0, 2.5);
+    float cells = job.cell_m / landscape.map_scale.y;
+    float weight = smoothstep(CELLS.x, CELLS.y, cells) * (1.0 - smoothstep(CELLS.z, CELLS.w, cells))
+        * saturate(ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a)) * invented_presence();
+    // A user's map keeps its own slopes.
+    if (weight == 0.0 || !landscape.has_terrain || first_octave() > 0) return;
+    cover.slope += weight * hillside_slope(site, uv, ground);
+    if (!landscape.is_living) return;
+
+    // Logarithms: a floor is dark with woods, or in a desert pale with sand.
+    const vec3 WOODED_FLOOR = vec3(-0.8, -0.6, -0.7), DRY_FLOOR = vec3(0.55, 0.6, 0.6);
+    const vec2 DRY_RED = vec2(0.12, 0.2);
+    const float HALF_CUT_RELIEF_M = 100.0;
+    weight *= ground.relief / (ground.relief + HALF_CUT_RELIEF_M) * (1.0 - max(sand, snow_in(cover.albedo)));
+    vec4 valleys = weight * branching_valleys(site);
+    float dry = smoothstep(DRY_RED.x, DRY_RED.y, cover.albedo.r);
+    cover.slope += valleys.xyz;
+    cover.albedo *= exp(mix(WOODED_FLOOR, DRY_FLOOR, dry) * valleys.w);
+    // Those woods stand out of the winter's snow.
+    cover.trees = mix(cover.trees, 1.0, saturate(valleys.w) * (1.0 - dry));
+}
+
+#endif
