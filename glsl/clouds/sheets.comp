@@ -3,6 +3,7 @@
 #include "clouds/pattern.glsl"
 #include "clouds/sheets.glsl"
 #include "clouds/slab.glsl"
+#include "common/random.glsl"
 #include "frame/lights.glsl"
 
 layout(rgba32f) uniform image2DArray segments;
@@ -26,17 +27,21 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     cover.x *= smoothstep(0.0, 2.0 * thickness * frame.inverse_radius, square(view_cosine));
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);
 
-    // After sunset the slab is lit on its base.
-    float sun_cosine = dot(place.up, lights.key), side = sun_cosine < 0.0 ? -1.0 : 1.0;
+    // After sunset the slab is lit on its base. Its swells blur that line over this range of the sun's cosine.
+    const float TURNING = 0.03;
+    float sun_cosine = dot(place.up, lights.key), noise = r2_dither(own_block(), frame.index);
+    float side = sun_cosine < TURNING * (noise - 0.5) ? -1.0 : 1.0;
     float entered = cover.y * mean_free_fraction(depth), above = side * view_cosine < 0.0 ? entered : cover.y - entered;
     float cosine = safe_sqrt(square(sun_cosine) + thickness * frame.inverse_radius);
     SlabPoint point = SlabPoint(above, cover.y - above, above / cosine, cosine, side * view_cosine);
     float key = segment_source(point, segment, dot(ray.direction, lights.key), kind.ice);
-    if (sheet == MIDDLE && segment.weight > 0.0) {
+    // Cirrus shows it only from above.
+    if (segment.weight > 0.0 && (sheet == MIDDLE || view_cosine < 0.0)) {
         // A slope gains as much as the next one loses, so the mean stays the slab's.
-        const float MOST_RELIEF = 0.6, LOWEST_COSINE = 0.15;
-        float slope = roll_slope(place, flatten(lights.key, place.up), footprint);
-        key *= 1.0 - clamp(slope / max(cosine, LOWEST_COSINE), -MOST_RELIEF, MOST_RELIEF);
+        // Each sheet's; the middle layer's own depth softens a grazing light.
+        const vec2 MOST_RELIEF = vec2(0.6, 0.9), LOWEST_COSINES = vec2(0.15, 0.06);
+        float slope = roll_slope(sheet, place, flatten(lights.key, place.up), footprint);
+        key *= 1.0 - clamp(slope / max(cosine, LOWEST_COSINES[sheet]), -MOST_RELIEF[sheet], MOST_RELIEF[sheet]);
     }
     return vec4(t, segment.weight, key, 0.5 + side * (weight_of_above(point) - 0.5));
 }

@@ -42,15 +42,16 @@ vec3 sheet_point(int sheet, Place place) {
     return sheet == MIDDLE ? point + WARP * broad_warp(point, 1.0) : point;
 }
 
-// The middle layer is not flat: this is the slope of its top in one direction, from its rolls and from wider swells.
-float roll_slope(Place place, vec3 towards, float footprint) {
-    const float LEAST_LEVEL = 1.0, SPAN_TEXELS = 1.5, SWELL_TILE = 17.0;
-    const vec2 SLOPES = vec2(0.075, 0.07);
-    vec3 point = sheet_point(MIDDLE, place);
+// A sheet is not flat: this is the slope of its top in one direction, from its rolls and from wider swells.
+float roll_slope(int sheet, Place place, vec3 towards, float footprint) {
+    const float SPAN_TEXELS = 1.5, SWELL_TILE = 17.0, CIRRUS_SWELL_TILE = 70.0;
+    const vec2 SLOPES = vec2(0.075, 0.07), LEAST_LEVELS = vec2(1.0, 2.5);
+    vec2 tiles = sheet == MIDDLE ? vec2(ROLL_TILE, SWELL_TILE) : vec2(SWELL_TILE, CIRRUS_SWELL_TILE);
+    vec3 point = sheet_point(sheet, place);
     float slope = 0.0;
     for (int size = 0; size < 2; size++) {
-        float tile = size == 0 ? ROLL_TILE : SWELL_TILE, level = max(noise_level(footprint, tile), LEAST_LEVEL);
-        vec3 uvw = point / tile, aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+        float level = max(noise_level(footprint, tiles[size]), LEAST_LEVELS[sheet]);
+        vec3 uvw = point / tiles[size], aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
         slope += SLOPES[size] * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
     }
     return slope;

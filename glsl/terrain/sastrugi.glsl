@@ -7,29 +7,30 @@
 
 // It repeats more often across the wind than along it. The step stands where this is 0.
 float sastrugi_noise(vec2 uv, float slice) {
-    const vec2 REPEATS = vec2(1.0, 2.0);
+    const vec2 REPEATS = vec2(2.0, 3.0);
     return textureLod(cloud_detail, vec3(REPEATS * uv, slice), 0.0).r;
 }
 
 // How far a ray runs along the cube's face while it climbs or falls by a `height`. Both are in the noise's periods.
 vec2 run_over(float height, vec3 direction, vec3 up, int face) {
     // Farther, it would pass over a whole ridge.
-    const float LONGEST = 0.03;
+    const float LONGEST = 0.018;
     vec3 level = flatten(direction, up);
     return to_face(level, face).xy * min(height / max(abs(dot(direction, up)), 1e-3), LONGEST);
 }
 
 void add_sastrugi(inout Material material, float weight, CubePoint point, Place place, float footprint) {
     // The noise's period in the picture, and the shortest that it has on the ground.
-    const float TILE_PIXELS = 260.0, FINEST_M = 10.0, HALF_LEFT_FOOTPRINT_M = 1.0;
+    const float TILE_PIXELS = 440.0, FINEST_M = 17.0, HALF_LEFT_FOOTPRINT_M = 1.0;
     // In its period: the highest step, and the span of a slope.
-    const float STEP_HEIGHT = 0.007, NUDGE = 0.4 / DETAIL_TEXELS;
+    const float STEP_HEIGHT = 0.005, NUDGE = 0.25 / DETAIL_TEXELS;
     // In its deviations: a step's width; how far a shadow climbs a ridge; and from smooth crust to rough.
     const float STEP_WIDTH = 0.12, RIDGE = 1.0, PATCH_LEVEL = 2.0;
     const vec2 ROUGH_PATCHES = vec2(-0.8, 1.0);
     const float RIDGE_SLOPE = 0.5, FACE_SLOPE = 0.45, CRUST_ROUGHNESS = 0.25, USUAL_RISE = 0.2;
-    // The sunlit snow around fills a shadow in; and a step's top is fresher than its foot.
-    const float SHADOW_DEPTH = 0.8, FRESHNESS = 0.05;
+    // The sunlit snow around fills a shadow in. Light that bounces about in a hollow loses its red to the ice.
+    const float SHADOW_DEPTH = 0.8;
+    const vec3 HOLLOWS = vec3(0.16, 0.125, 0.075);
 
     float level = pattern_level(max(TILE_PIXELS * footprint, FINEST_M));
     weight *= left_at(footprint, HALF_LEFT_FOOTPRINT_M);
@@ -38,9 +39,9 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
     [[unroll]] for (int octave = 0; octave < 2; octave++) {
         int shift = 2 * (int(level) + octave);
         vec2 uv = in_period(point, shift);
-        // Each size has its own slices of the solid noise. Its patches span two periods, which hides its tiling.
+        // Each size has its own slices of the solid noise. Its patches span a whole period, which hides the tiling.
         float slice = 0.37 * float(shift), fade = weight * octave_weight(level, octave);
-        float patches = textureLod(cloud_detail, vec3(in_period(point, shift + 1), slice + 0.5), PATCH_LEVEL).r;
+        float patches = textureLod(cloud_detail, vec3(uv, slice + 0.5), PATCH_LEVEL).r;
         float rough = smoothstep(ROUGH_PATCHES.x, ROUGH_PATCHES.y, patches), height = STEP_HEIGHT * rough * fade;
 
         vec2 behind = uv + run_over(height, away, place.up, point.face);
@@ -54,7 +55,10 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
             + FACE_SLOPE * face * inversesqrt(square(rise) + square(USUAL_RISE));
         material.slope += towards * (rise * steepness);
         material.sunlit *= 1.0 - SHADOW_DEPTH * shadow;
-        material.albedo *= 1.0 + FRESHNESS * (fade * (is_high.y - 0.5) - face);
+        material.albedo *= 1.0
+            + HOLLOWS
+                * (fade * mix(CRUST_ROUGHNESS, 1.0, rough) * (is_high.y - 0.5) * saturate(1.0 - 0.5 * abs(noise.y))
+                    - face);
     }
 }
 
