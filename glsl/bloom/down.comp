@@ -5,6 +5,8 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform BloomLimit {
     float brightest;
+    // How far each read lies from the middle, in this level's texels.
+    float aside;
     bool reads_picture;
 } limit;
 uniform sampler2D finer;
@@ -13,13 +15,10 @@ layout(rgba16f) uniform writeonly image2D level_out;
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(level_out);
     if (any(greaterThanEqual(texel, size))) return;
-    // In this level's texels. The first level is a box, which reads every pixel. The others overlap, since a box would
-    // move the sun to the middle of its texel.
-    float aside = limit.reads_picture ? 0.25 : 0.375;
     vec4 sum = vec4(0.0);
     for (int index = 0; index < 4; index++) {
         vec2 corner = 2.0 * vec2(index & 1, index >> 1) - 1.0;
-        vec4 light = textureLod(finer, (vec2(texel) + 0.5 + aside * corner) / vec2(size), 0.0);
+        vec4 light = textureLod(finer, (vec2(texel) + 0.5 + limit.aside * corner) / vec2(size), 0.0);
         if (limit.reads_picture) light = vec4(light.rgb, luminance(light.rgb)) * light.a;
         light = min(light, HALF_MAX);
         // The limit keeps the hue, or a setting sun would glare in yellow.

@@ -95,7 +95,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
         kind = chance < thawed * mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
-    // A young pine is still a cone.
+    // A young pine is still a spire.
     if (is_sapling && kind == PINE) kind = CONIFER;
     it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
     Species species = species_of(kind_of(it));

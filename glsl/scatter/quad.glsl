@@ -18,7 +18,7 @@ Corner corner_of(Instance it, uint entry, vec3 to_viewer) {
     if (kind_of(it) == SCATTER_GRASS) return tuft_corner(it, quad, corner, to_viewer);
     if (kind_of(it) == SCATTER_ROCK) return rock_corner(it, quad, corner);
     if (quad >= MOST_CARDS) return wood_corner(it, quad - MOST_CARDS, corner, to_viewer);
-    if (kind_of(it) == CONIFER) return conifer_corner(it, quad, corner, to_viewer);
+    if (has_needles(it)) return conifer_corner(it, quad, corner, to_viewer);
     return broadleaf_corner(it, quad, corner, to_viewer);
 }
 

@@ -20,7 +20,7 @@ struct Species {
 Species species_of(int kind) {
     if (kind == BROADLEAF) return Species(20.0, 6.4, 0.78, vec3(0.105, 0.095, 0.078));
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
-    if (kind == PINE) return Species(21.0, 4.2, 0.55, vec3(0.13, 0.082, 0.055));
+    if (kind == PINE) return Species(21.0, 4.6, 0.5, vec3(0.105, 0.075, 0.055));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
     if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.068, 0.052));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
@@ -33,15 +33,17 @@ const vec3 TWIG_ALBEDO = vec3(0.06, 0.048, 0.038);
 // Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
 const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 5, LOBES = 13;
 
-float most_cards(Instance it) { return kind_of(it) == CONIFER ? 19.0 * it.height + 30.0 : 45.0 * it.radius; }
+float most_cards(Instance it) {
+    return has_needles(it) ? (kind_of(it) == PINE ? 10.0 : 19.0) * it.height + 30.0 : 45.0 * it.radius;
+}
 
 float tree_detail(Instance it, float footprint) {
     // How many cards a crown has whose radius is one pixel.
     const float CARDS = 0.014;
     float cards = CARDS * square(it.radius / footprint);
     // From above, a conifer's first card is a line, and it needs some boughs.
-    float fewest = kind_of(it) == CONIFER ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
-    return clamp(cards * (kind_of(it) == CONIFER ? 2.0 : 1.0), fewest, most_cards(it));
+    float fewest = has_needles(it) ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
+    return clamp(cards * (has_needles(it) ? 2.0 : 1.0), fewest, most_cards(it));
 }
 
 int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
@@ -49,7 +51,7 @@ int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
 int wood_quads(Instance it, float detail) {
     // A shrub's own leaves hide its stem.
     if (detail < (kind_of(it) == SCATTER_SHRUB ? 8.0 : 1.01)) return 0;
-    return trunk_segments(detail) + (detail < 16.0 || kind_of(it) == CONIFER ? 0 : LIMB_SEGMENTS * LOBES);
+    return trunk_segments(detail) + (detail < 16.0 || has_needles(it) ? 0 : LIMB_SEGMENTS * LOBES);
 }
 
 // In the unit ball. The lobes follow a golden spiral, in an order that spreads the first few.
@@ -57,20 +59,13 @@ vec3 lobe_centre(Instance it, int lobe) {
     vec3 random = random_of(it, lobe, 0);
     float z = 1.0 - 1.65 * fract(0.08 + 0.41 * float(lobe));
     vec2 around = on_circle(0.382 * float(lobe) + float(it.seed >> 3 & 63) / 64.0) * safe_sqrt(1.0 - z * z);
-    // A pine's stand in tiers along its trunk, and reach farther lower down.
-    const vec2 TIERS = vec2(0.85, -0.75), REACH = vec2(0.05, 0.95);
-    float down = (1.0 - z) / 1.65;
-    if (kind_of(it) == PINE)
-        return vec3(
-            safe_normalize(vec3(around, 0.0)).xy * mix(REACH.x, REACH.y, safe_sqrt(down)) * (0.45 + 0.65 * random.x),
-            mix(TIERS.x, TIERS.y, down));
     return vec3(around, z) * (0.42 + 0.4 * random.x) + 0.25 * (random - 0.5);
 }
 
 // A tree that has light from the side keeps its low boughs.
 float half_crown_depth(Instance it) {
     float in_stand = species_of(kind_of(it)).crown_depth;
-    float in_the_open = has_needles(it) ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
+    float in_the_open = kind_of(it) == CONIFER ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
     return 0.5 * mix(in_the_open, in_stand, unpackUnorm4x8(it.traits).x) * it.height;
 }
 
@@ -111,21 +106,20 @@ Stem trunk_at(Instance it, float top, float t, bool flares) {
 // `t` runs from the fork to the lobe. It leaves the trunk steeply, arches over, and winds.
 Stem limb_at(Instance it, float top, int lobe, float t) {
     // Past the lobe's centre; its rise over its run; and the part of the trunk that forks.
-    const float OVERSHOOT = 1.1, STEEPNESS = 1.1, PINE_STEEPNESS = 0.3;
+    const float OVERSHOOT = 1.1, STEEPNESS = 1.1;
     const vec2 FORKS = vec2(0.22, 0.85);
     // Over its length.
     const float WINDING = 0.22, SWERVING = 0.5, ARCHING = 0.55, WINDING_TURNS = 1.3;
-    const float AT_FORK = 0.42, AT_PINES_FORK = 0.2, AT_TIP = 0.05;
+    const float AT_FORK = 0.42, AT_TIP = 0.05;
     vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, lobe)), random = random_of(it, lobe, 8);
-    float rise = (kind_of(it) == PINE ? PINE_STEEPNESS : STEEPNESS) * distance(end, on_trunk(it, end.z));
+    float rise = STEEPNESS * distance(end, on_trunk(it, end.z));
     vec3 fork = on_trunk(it, clamp(end.z - rise, FORKS.x * top, FORKS.y * top)), heading = end - fork;
     vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
     // Wood at the lens gives way, between these distances over its length.
     const vec2 CLEAR_OF_LENS = vec2(0.3, 1.0);
     float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / length(heading);
     return Stem(fork + heading * t + crook * (length(heading) * t * (1.0 - t)), heading,
-        (kind_of(it) == PINE ? AT_PINES_FORK : AT_FORK) * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens)
-            * mix(1.0, AT_TIP, t));
+        AT_FORK * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
 }
 
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
@@ -177,7 +171,8 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     if (card == 0) {
         vec3 across = safe_normalize(cross(it.axis, to_viewer)) * (random.x < 0.5 ? 1.0 : -1.0);
         vec3 on_axis = axes * in_crown(it, vec3(0.0, 0.0, corner.y));
-        float half_width = it.radius * mix(1.15, 0.5, filled) * saturate(0.5 * length(it.root_ws) / it.height);
+        float half_width = it.radius * mix(1.15, kind_of(it) == PINE ? 0.3 : 0.5, filled)
+            * saturate(0.5 * length(it.root_ws) / it.height);
         return Corner(on_axis + across * (half_width * corner.x), across * corner.x + 0.6 * (to_viewer + it.axis),
             vec3(corner, random.y), albedo * mix(1.0, 0.6, filled), sky_in_stand(it, dot(on_axis, it.axis)) * 0.9,
             0.8 * half_width, across, SPIRE);
@@ -185,8 +180,13 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // Most of the needles are low down, where the cone is wide. The high boughs rise, and the low ones droop.
     float down = safe_pow(fract(0.1 + 0.618 * float(card)), 0.8);
     vec3 outward = axes * vec3(on_circle(0.2755 * float(card) + 0.2 * random.x), 0.0);
-    vec3 stem = (outward + it.axis * (0.3 - 0.9 * safe_sqrt(down) + 0.3 * (random.z - 0.5))) * it.radius
-        * (0.08 + down * (1.0 - 0.3 * square(down))) * (0.8 + 0.5 * random.y);
+    float rise = 0.3 - 0.9 * safe_sqrt(down),
+          reach = (0.08 + down * (1.0 - 0.3 * square(down))) * (0.8 + 0.5 * random.y);
+    // A pine's crown is blunt and ragged, and all but its lowest boughs rise.
+    if (kind_of(it) == PINE)
+        rise = 0.6 - 0.85 * down,
+        reach = (0.22 + 0.8 * safe_sqrt(down) * (1.0 - 0.45 * down)) * (0.6 + 0.9 * square(random.y));
+    vec3 stem = (outward + it.axis * (rise + 0.3 * (random.z - 0.5))) * it.radius * reach;
     vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, 0.93 - 1.65 * down));
     // Near by a card is only a part of its bough, and hangs from it.
     vec3 more = random_of(it, card, 4);
@@ -207,12 +207,11 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
     float z = 1.0 - 1.7 * random.x, large = inversesqrt(it.detail);
     vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
-    // A pine's lobes are flat, and leave gaps between them.
-    const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75), PINE_LOBE_SHAPE = vec3(1.1, 1.1, 0.2);
-    // Its crown is airy, as an acacia's is.
+    const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75);
+    // An acacia's crown has fewer layers, and its far side shows through.
     const float AIRY_LAYERS = 1.9;
-    bool is_pine = kind_of(it) == PINE, is_airy = is_pine || kind_of(it) == ACACIA;
-    vec3 centre = lobe + from_lobe * (is_pine ? PINE_LOBE_SHAPE : LOBE_SHAPE) * (0.12 + 0.3 * random.z) * (1.0 - large);
+    bool is_airy = kind_of(it) == ACACIA;
+    vec3 centre = lobe + from_lobe * LOBE_SHAPE * (0.12 + 0.3 * random.z) * (1.0 - large);
     mat3 axes = axes_of(it);
     vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * from_lobe);
 

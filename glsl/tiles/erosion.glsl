@@ -31,7 +31,7 @@ const float DEEPEST_CUT = 0.92;
 const float GULLY_GAIN = 1.6;
 // A massif's mean height, in its octave's amplitude.
 const float MASSIF_HEIGHT = 0.4;
-// The tile's cells across one, between which it takes its shape; and the stripes' height before that.
+// The tile's cells across one, between which it takes its shape; and the stripes' weight before that.
 const vec2 MASSIF_CELLS = vec2(6.0, 14.0);
 const float FAR_MASSIF = 0.35;
 // Of the rolling ground of a dry world, in the same measure.
@@ -81,9 +81,9 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         float depth = TROUGH_DEPTH;
         if (landscape.is_living && index == first_octave()) {
             depth = MASSIF_HEIGHT;
-            // A few cells wide, they would show their lattice as rows. There the stripes, which have none, stand in.
+            // A few cells wide, they would show their lattice as rows. There the stripes' slopes stand in for theirs.
             float shaped = for_mesh ? smoothstep(MASSIF_CELLS.x, MASSIF_CELLS.y, octave.cell_m / job.cell_m) : 1.0;
-            ridge = mix(FAR_MASSIF * ridge, massif - vec4(0.0, 0.0, 0.0, depth), shaped);
+            ridge = vec4(mix(FAR_MASSIF * ridge.xyz, massif.xyz, shaped), massif.w - depth);
             steering = massif.xyz;
         }
         ridge.xyz *= frequency;

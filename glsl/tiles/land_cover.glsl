@@ -51,8 +51,11 @@ float snow_in(vec3 color) {
 
 // The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
 vec3 sharpened(vec3 color, vec3 blurred) {
-    const float AMOUNT = 1.0, MOST = 0.35;
-    return color + clamp(AMOUNT * (color - blurred), -MOST * color, MOST * color);
+    const float MOST = 0.35;
+    // In the map's texels. A wider cell stands for a whole region, and keeps its mean.
+    const vec2 UNTIL_CELLS = vec2(2.0, 5.0);
+    float amount = 1.0 - smoothstep(UNTIL_CELLS.x, UNTIL_CELLS.y, job.cell_m / landscape.color_texel_m);
+    return color + clamp(amount * (color - blurred), -MOST * color, MOST * color);
 }
 
 // The darkest ground a texel or two away. One snowy peak whitens a whole texel, and its valleys are like that ground.
@@ -115,11 +118,11 @@ float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
 }
 
 // In a desert the ranges are dark with varnish and scrub, and the basins pale with what has washed out of them. This is
-// how far the ground stands above its surroundings, from -1 to 1.
-float prominence(vec2 uv, Ground ground, float height) {
-    const float SURROUNDINGS_LEVEL = 1.3, OF_RELIEF = 0.4, LEAST_M = 15.0;
+// how far the ground stands above its surroundings, from -1 to 1. Under `least_m` it counts for little.
+float prominence(vec2 uv, Ground ground, float height, float least_m) {
+    const float SURROUNDINGS_LEVEL = 1.3, OF_RELIEF = 0.4;
     float around = decode_ground(textureLod(ground_map, uv, SURROUNDINGS_LEVEL), landscape.map_scale).x;
-    float above = (height - around) / (OF_RELIEF * ground.relief + LEAST_M);
+    float above = (height - around) / (OF_RELIEF * ground.relief + least_m);
     return above * inversesqrt(1.0 + above * above);
 }
 
@@ -213,7 +216,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float bedded =
         max(biome.strata * (1.0 - sand) * (1.0 - SILTED * living * plainness(ground)), 0.5 * rocky) * presence;
     if (bedded > 0.01) {
-        float ranges = living * prominence(uv, ground, surface.height) * (1.0 - ground.measured.x);
+        const float LEAST_RANGE_M = 15.0;
+        float ranges = living * prominence(uv, ground, surface.height, LEAST_RANGE_M) * (1.0 - ground.measured.x);
         albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness) * exp(RANGE_TINT * ranges), bedded);
     }
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
@@ -226,8 +230,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
         albedo = mix(albedo, sharpened(color, blurred), from_orbit);
     }
     // Dark sand gathers in the map's own craters and channels too.
-    const float PALE_RIMS = 0.22;
-    if (landscape.is_desert) albedo *= exp(PALE_RIMS * presence * prominence(uv, ground, surface.height));
+    const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
+    if (landscape.is_desert) albedo *= exp(PALE_RIMS * presence * prominence(uv, ground, surface.height, LEAST_RIM_M));
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
     albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));

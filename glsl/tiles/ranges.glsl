@@ -54,7 +54,8 @@ void add_ranges(inout Cover cover, Site site, vec2 uv, Ground ground, float sand
         * saturate(ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a)) * invented_presence();
     // A user's map keeps its own slopes.
     if (weight == 0.0 || !landscape.has_terrain || first_octave() > 0) return;
-    cover.slope += weight * hillside_slope(site, uv, ground);
+    // Where rain cuts valleys, those are the other half of it.
+    cover.slope += weight * (landscape.is_living ? 0.5 : 1.0) * hillside_slope(site, uv, ground);
     if (!landscape.is_living) return;
 
     // Logarithms: a floor is dark with woods, or in a desert pale with sand.
@@ -66,8 +67,10 @@ void add_ranges(inout Cover cover, Site site, vec2 uv, Ground ground, float sand
     float dry = smoothstep(DRY_RED.x, DRY_RED.y, cover.albedo.r);
     cover.slope += valleys.xyz;
     cover.albedo *= exp(mix(WOODED_FLOOR, DRY_FLOOR, dry) * valleys.w);
-    // Those woods stand out of the winter's snow.
-    cover.trees = mix(cover.trees, 1.0, saturate(valleys.w) * (1.0 - dry));
+    // Those woods stand out of the winter's snow, beyond these sines of latitude.
+    const vec2 SNOWY_SINES = vec2(0.4, 0.55);
+    float wintry = smoothstep(SNOWY_SINES.x, SNOWY_SINES.y, abs(site.up.z));
+    cover.trees = mix(cover.trees, 1.0, saturate(valleys.w) * (1.0 - dry) * wintry);
 }
 
 #endif

@@ -11,6 +11,7 @@ use crate::render::shaders;
 
 /// What the picture's size is divided by at each level.
 const DIVISORS: [u32; 5] = [4, 8, 16, 32, 96];
+const METERED_LEVEL: usize = 1;
 
 pub struct Bloom {
     levels: Vec<Image>,
@@ -45,12 +46,15 @@ impl Bloom {
 
     /// Small enough to meter.
     pub fn reduced_picture(&self) -> &Image {
-        &self.levels[1]
+        &self.levels[METERED_LEVEL]
     }
 
     pub fn record(&self, cmd: &mut Recorder, brightest: f32, picture: &Image) {
         for (index, (finer, level)) in [picture].into_iter().chain(&self.levels).zip(&self.levels).enumerate() {
-            cmd.push(&shaders::BloomLimit { brightest, reads_picture: (index == 0).into() });
+            // Up to the meter's level a box, which keeps the picture's parts apart. Then the reads overlap, since a box
+            // would move the sun to the middle of its texel.
+            let aside = if index <= METERED_LEVEL { 0.25 } else { 0.375 };
+            cmd.push(&shaders::BloomLimit { brightest, aside, reads_picture: (index == 0).into() });
             cmd.bind("finer", finer).fill(&shaders::BLOOM_DOWN_COMP, [("level_out", level)]);
         }
         for (index, glow) in self.glows.iter().enumerate().rev() {
