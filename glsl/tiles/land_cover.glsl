@@ -50,12 +50,13 @@ float snow_in(vec3 color) {
 }
 
 // The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
+// It leaves the hue, by which the seasons tell what grows.
 vec3 sharpened(vec3 color, vec3 blurred) {
     const float MOST = 0.35;
     // In the map's texels. A wider cell stands for a whole region, and keeps its mean.
-    const vec2 UNTIL_CELLS = vec2(2.0, 5.0);
+    const vec2 UNTIL_CELLS = vec2(1.0, 2.5);
     float amount = 1.0 - smoothstep(UNTIL_CELLS.x, UNTIL_CELLS.y, job.cell_m / landscape.color_texel_m);
-    return color + clamp(amount * (color - blurred), -MOST * color, MOST * color);
+    return color * (1.0 + amount * clamp(1.0 - luminance(blurred) / (luminance(color) + 1e-4), -MOST, MOST));
 }
 
 // The darkest ground a texel or two away. One snowy peak whitens a whole texel, and its valleys are like that ground.
