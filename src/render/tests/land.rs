@@ -186,7 +186,6 @@ fn whitecaps_cover_about_as_much_of_the_sea_as_monahan_found() {
         // Old foam reflects about a tenth (Koepke 1984), and water next to no red.
         let coverage = picture.linear.iter().filter(|it| f64::from(it[0]) > 0.1 * white).count() as f64 / 25_600.0;
         let expected = 3.84e-6 * wind.powf(3.41);
-        println!("{coverage} {expected}");
         assert!((0.5..2.0).contains(&(coverage / expected)), "at {wind} m/s: {coverage} for {expected}");
     }
 }
