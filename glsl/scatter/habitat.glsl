@@ -88,7 +88,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
     int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
-    // Over permafrost, between these yearly means, pines give way to larches, which are bare in winter.
+    // Over permafrost, between these yearly means, pines give way to larches, which are brown in winter.
     const vec2 PERMAFROST = vec2(-9.0, -2.0);
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
     if (random.x < conifers(climate, place.altitude))

@@ -34,6 +34,9 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
 
     float level = pattern_level(max(TILE_PIXELS * footprint, FINEST_M));
     weight *= left_at(footprint, HALF_LEFT_FOOTPRINT_M);
+    // No step is high enough to show in a wider pixel.
+    const vec2 STEPS_GONE_M = vec2(0.3, 2.0);
+    float steps = 1.0 - smoothstep(STEPS_GONE_M.x, STEPS_GONE_M.y, footprint);
     vec3 away = normalize(position_of(place)), towards = safe_normalize(flatten(lights.key, place.up));
     vec2 nudge = to_face(towards, point.face).xy * NUDGE;
     [[unroll]] for (int octave = 0; octave < 2; octave++) {
@@ -42,7 +45,8 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
         // Each size has its own slices of the solid noise. Its patches span a whole period, which hides the tiling.
         float slice = 0.37 * float(shift), fade = weight * octave_weight(level, octave);
         float patches = textureLod(cloud_detail, vec3(uv, slice + 0.5), PATCH_LEVEL).r;
-        float rough = smoothstep(ROUGH_PATCHES.x, ROUGH_PATCHES.y, patches), height = STEP_HEIGHT * rough * fade;
+        float rough = smoothstep(ROUGH_PATCHES.x, ROUGH_PATCHES.y, patches),
+              height = STEP_HEIGHT * rough * fade * steps;
 
         vec2 behind = uv + run_over(height, away, place.up, point.face);
         vec3 noise = vec3(sastrugi_noise(uv, slice), sastrugi_noise(behind, slice),
@@ -51,14 +55,12 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
         float face = max(is_high.y - is_high.x, 0.0), rise = sastrugi_noise(behind + nudge, slice) - noise.y;
         float shadow =
             max(is_high.z - smoothstep(-STEP_WIDTH, RIDGE, noise.y), 0.0) * saturate(2.0 * (noise.z - noise.y));
-        float steepness = RIDGE_SLOPE * fade * mix(CRUST_ROUGHNESS, 1.0, rough)
-            + FACE_SLOPE * face * inversesqrt(square(rise) + square(USUAL_RISE));
+        float relief = fade * mix(CRUST_ROUGHNESS, 1.0, rough);
+        float steepness = RIDGE_SLOPE * relief + FACE_SLOPE * face * inversesqrt(square(rise) + square(USUAL_RISE));
+        float by_the_step = (is_high.y - 0.5) * saturate(1.0 - 0.5 * abs(noise.y));
         material.slope += towards * (rise * steepness);
-        material.sunlit *= 1.0 - SHADOW_DEPTH * shadow;
-        material.albedo *= 1.0
-            + HOLLOWS
-                * (fade * mix(CRUST_ROUGHNESS, 1.0, rough) * (is_high.y - 0.5) * saturate(1.0 - 0.5 * abs(noise.y))
-                    - face);
+        material.sunlit *= 1.0 - SHADOW_DEPTH * steps * shadow;
+        material.albedo *= 1.0 + HOLLOWS * (relief * by_the_step - face);
     }
 }
 
