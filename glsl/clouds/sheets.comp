@@ -27,7 +27,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     cover.x *= smoothstep(0.0, 2.0 * thickness * frame.inverse_radius, square(view_cosine));
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);
 
-    // After sunset the slab is lit on its base. Its swells blur that line over this range of the sun's cosine.
+    // After sunset the slab is lit on its base. Its swells blur that line over this range of the sun's cosine,
+    // which is an artist's choice.
     const float TURNING = 0.03;
     float sun_cosine = dot(place.up, lights.key), noise = r2_dither(own_block(), frame.index);
     float side = sun_cosine < TURNING * (noise - 0.5) ? -1.0 : 1.0;
@@ -38,7 +39,7 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     // Cirrus shows it only from above.
     if (segment.weight > 0.0 && (sheet == MIDDLE || view_cosine < 0.0)) {
         // A slope gains as much as the next one loses, so the mean stays the slab's.
-        // Each sheet's; the middle layer's own depth softens a grazing light.
+        // An artist's choice for each sheet; the middle layer's own depth softens a grazing light.
         const vec2 MOST_RELIEF = vec2(0.6, 0.9), LOWEST_COSINES = vec2(0.15, 0.06);
         float slope = roll_slope(sheet, place, flatten(lights.key, place.up), footprint);
         key *= 1.0 - clamp(slope / max(cosine, LOWEST_COSINES[sheet]), -MOST_RELIEF[sheet], MOST_RELIEF[sheet]);

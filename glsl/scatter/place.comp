@@ -56,7 +56,7 @@ void main() {
     if (gl_GlobalInvocationID.x >= population.cells || !is_on_face) return;
 
     // A tree stands under the very crown that `tiles/canopy.glsl` paints.
-    ivec3 name = ivec3(cell, population.face + 8 * shift + 256 * (SCATTER_TREE - kind));
+    ivec3 name = ivec3(cell, population.face + GRID_STRIDE * shift + 256 * (SCATTER_TREE - kind));
     vec3 lot = hash3(name), random = hash3(name + ivec3(0, 0, 4096));
     vec2 inside = 0.1 + 0.8 * lot.xy;
     vec3 offset = offset_of(population.face, vec2((cell << shift) - origin) + inside * float(1 << shift));

@@ -13,12 +13,15 @@ struct GridPoint {
     float cell_m;
 };
 
+// A cell's z names its face and its grid, and grows by this from one grid to the next coarser.
+const int GRID_STRIDE = 8;
+
 // The grid's cell is the power of two of the cube's that is nearest to `size_m`.
 GridPoint on_grid(CubePoint point, float root_cell_m, float size_m) {
     int shift = clamp(FINEST_LEVEL + int(round(log2(size_m / root_cell_m))), 0, FINEST_LEVEL);
     ivec2 origin = point.origin >> shift;
     vec2 cells = (vec2(point.origin - (origin << shift)) + point.cells) / float(1 << shift);
-    return GridPoint(ivec3(origin + ivec2(floor(cells)), point.face + 8 * shift), fract(cells),
+    return GridPoint(ivec3(origin + ivec2(floor(cells)), point.face + GRID_STRIDE * shift), fract(cells),
         root_cell_m * exp2(float(shift - FINEST_LEVEL)));
 }
 

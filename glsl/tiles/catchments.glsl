@@ -10,8 +10,8 @@
 // Towards +x, +y, -x and -y. Quarter k lies between sides k and k + 1.
 const ivec2 SIDES[4] = {ivec2(1, 0), ivec2(0, 1), ivec2(-1, 0), ivec2(0, -1)};
 
-// A cell's z names its grid, and falls by the first from one to the next finer. The others part the random numbers.
-const int FINER_GRID = 8, CROSSING_SEED = 512, GAP_SEED = 7;
+// They part the random numbers of one cell.
+const int CROSSING_SEED = 512, GAP_SEED = 7;
 
 struct Catchment {
     // A warped point's square, and its place in it.
@@ -45,7 +45,7 @@ Catchment quarter_of(Catchment whole, vec4 crossings) {
     int own = half_in.y == 1 ? 1 - half_in.x : 2 + half_in.x;
     vec4 outflows = vec4(first[own], second[own], onward[own], -onward[(own + 3) & 3]);
     for (int turn = 0; turn < own; turn++) outflows = outflows.wxyz;
-    ivec3 cell = ivec3(2 * whole.at.cell.xy + half_in, whole.at.cell.z - FINER_GRID);
+    ivec3 cell = ivec3(2 * whole.at.cell.xy + half_in, whole.at.cell.z - GRID_STRIDE);
     return Catchment(GridPoint(cell, 2.0 * whole.at.inside - vec2(half_in), 0.5 * whole.at.cell_m), outflows);
 }
 

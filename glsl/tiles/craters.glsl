@@ -82,10 +82,9 @@ float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwin
         smoothstep(SEEN_RADII.x, SEEN_RADII.y, radius) * (1.0 - smoothstep(0.5 * REACH, REACH, length(offset)));
     offset /= RIM * radius;
     float rim = RIM_BRIGHTNESS * freshness * exp(-square((length(offset) - BRIGHTEST_AT) / RIM_WIDTH));
-    return seen
-        * (rim
-            + (landscape.is_desert ? swept_brightness(offset, freshness, downwind)
-                                   : ray_brightness(offset, freshness)));
+    float around =
+        landscape.is_desert ? swept_brightness(offset, freshness, downwind) : ray_brightness(offset, freshness);
+    return seen * (rim + around);
 }
 
 // Adds those of the octaves from `first` to before `end`.

@@ -5,7 +5,7 @@
 #include "tiles/land_cover.glsl"
 
 // A texel of kilometres has averaged hillsides into gentle slopes. Real ones are about equally steep from crest to
-// floor (Strahler 1950), and this is what the map's lack.
+// floor (Strahler 1950), and this is the slope that the map has lost.
 vec3 hillside_slope(Site site, vec2 uv, Ground ground) {
     // The gain of a gentle slope; the most that is added; and how far spurs and gullies shift the map, in its texels.
     const float GAIN = 3.5, STEEPEST = 0.2, RAGGEDNESS = 0.35;
@@ -32,7 +32,8 @@ vec3 valley_side(Catchment it, vec4 crossings) {
 
 // The net of `streams.glsl`, cut into hills: the slope of its sides, and its floors' coverage less their mean.
 vec4 branching_valleys(Site site) {
-    // What is left of a square's valleys beside those of its quarters.
+    // What is left of a square's valleys beside those of its quarters; a deep one's slope; and how far its sides have
+    // the colour of its floor.
     const float COARSER = 0.55, SLOPE = 0.25, SIDES_OVER_FLOOR = 0.3;
     Catchment it = widest_catchment(site);
     vec4 crossings = crossings_of(it.at.cell);
