@@ -4,8 +4,6 @@
 #include "common/math.glsl"
 #include "scatter/foliage.glsl"
 
-uniform sampler2DArray foliage;
-
 struct Leaf {
     bool is_there;
     // Across the card and along it.

@@ -13,7 +13,7 @@ layout(location = 1) in vec3 normal;
 layout(location = 2) in vec3 texture_at;
 layout(location = 3) in vec3 ambient;
 layout(location = 4) flat in vec3 direct;
-layout(location = 5) flat in vec3 albedo;
+layout(location = 5) in vec3 albedo;
 layout(location = 6) flat in vec3 across;
 layout(location = 7) flat in int sprite;
 layout(location = 8) flat in float snow;
@@ -85,6 +85,10 @@ void main() {
     const float DEPTH_M = 1.2;
     float deeper = sprite == SOLID || sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
     float sunlit = past_scatter(shadow_at_ws + normalize(shadow_at_ws) * deeper, noise);
+    // Nor does it have grass, whose blades shade each other's feet, and the more so under a low sun.
+    const float SWARD_OPTICAL_DEPTH = 0.3, LOWEST_SINE = 0.15;
+    if (sprite >= TUFT)
+        sunlit *= exp(-SWARD_OPTICAL_DEPTH * (0.5 - 0.5 * texture_at.y) / max(dot(frame.up, lights.key), LOWEST_SINE));
     vec3 facing, radiance = sprite == SOLID ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
     land_out = vec4(shading.normals ? facing : min(radiance, HALF_MAX), -1.0);
 }

@@ -8,7 +8,7 @@ layout(location = 2) out vec3 texture_at;
 // The radiance of a white surface: in all but the key light, and facing that squarely.
 layout(location = 3) out vec3 ambient;
 layout(location = 4) flat out vec3 direct;
-layout(location = 5) flat out vec3 albedo;
+layout(location = 5) out vec3 albedo;
 layout(location = 6) flat out vec3 across;
 layout(location = 7) flat out int sprite;
 layout(location = 8) flat out float snow;

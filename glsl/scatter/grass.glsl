@@ -20,11 +20,11 @@ float grass_detail(Instance it, float footprint) {
 
 Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     vec3 random = random_of(it, tuft, 0), more = random_of(it, tuft, 1);
-    // The coverage of trees and of snow, and how dry it is.
-    vec3 traits = unpackUnorm4x8(it.traits).xyz;
+    // The coverage of trees and of snow, how dry it is, and which kind its colony is of.
+    vec4 traits = unpackUnorm4x8(it.traits);
     int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
-    if (more.y < mix(0.03, 0.6, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y))
-        sprite = more.z < 0.5 || is_tussock(it) ? FERN : HERB;
+    if (more.y < mix(0.03, 0.85, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y))
+        sprite = traits.w + 0.3 * more.z < 0.6 || is_tussock(it) ? FERN : HERB;
     float height =
         it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.
@@ -37,9 +37,11 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     const float DEAD = 0.13, DEAD_DRYNESS = 0.3;
     if (fract(23.0 * more.y) < DEAD) dryness = max(dryness, DEAD_DRYNESS);
     if (random.x < 0.5) across = -across;
+    // Its foot is dead leaves, in its own shade.
+    const vec3 AT_FOOT = vec3(0.62, 0.5, 0.45), AT_TIP = vec3(1.25, 1.33, 1.35);
+    vec3 albedo = mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness) * mix(AT_FOOT, AT_TIP, rise);
     return Corner(root + along * (height * rise) + across * (half_width * corner.x), frame.up + 0.4 * to_viewer,
-        vec3(corner, more.z), mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness), 0.6 + 0.4 * rise,
-        height, across, sprite);
+        vec3(corner, more.z), albedo, 0.6 + 0.4 * rise, height, across, sprite);
 }
 
 #endif

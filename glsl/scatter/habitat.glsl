@@ -2,9 +2,9 @@
 #ifndef SCATTER_HABITAT
 #define SCATTER_HABITAT
 #include "scatter/grass.glsl"
+#include "scatter/patches.glsl"
 #include "scatter/trees.glsl"
 #include "terrain/cache.glsl"
-#include "terrain/plots.glsl"
 #include "terrain/seasons.glsl"
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
@@ -21,6 +21,7 @@ struct Habitat {
     float snow;
     // What hills and crowns leave of the sky.
     float sky_visibility;
+    Patches patches;
 };
 
 Habitat habitat_at(Place place, CacheLookup at) {
@@ -36,12 +37,14 @@ Habitat habitat_at(Place place, CacheLookup at) {
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
     Material ground = Material(summer, vec3(0.0), 1.0, 1.0);
     float snow = terrain.has_seasons_on_land ? add_season(ground, place, vec4(cover.xy, 0.0, cover.w), 1.0) : 0.0;
-    return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow, texel.a);
+    Patches patches = patches_at(cube_point(place.offset));
+    return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow,
+        texel.a * sky_in_gap(patches, cover.z), patches);
 }
 
 // Each of these gives an instance its shape and colour, and returns the chance that it is there.
 
-float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
+float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     const vec2 DRY_AND_LUSH_M = vec2(0.24, 0.36);
     const float TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
     float green = greenness(habitat.albedo);
@@ -54,31 +57,41 @@ float sow_grass(inout Instance it, Habitat habitat, Place place, vec3 random) {
     it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
     // It grows in patches: some taller, and some yellower.
-    const vec2 PATCHES_M = vec2(2.5, 6.0);
     const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
     const float PATCH_HEIGHTS = 0.3;
-    const vec2 PATCH_RANGE = vec2(0.85, 1.4);
-    CubePoint point = cube_point(place.offset);
-    float tallness = clamp(exp(PATCH_HEIGHTS * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.x))),
-        PATCH_RANGE.x, PATCH_RANGE.y);
-    it.albedo *= exp(YELLOWING * value_noise(on_grid(point, terrain.root_cell_m, PATCHES_M.y)));
+    const vec2 PATCH_RANGE = vec2(0.85, 1.4), SEEDLINGS = vec2(0.4, 1.25);
+    Patches patches = habitat.patches;
+    float thriving = mix(1.0, undergrowth(patches), woods);
+    float tallness = clamp(exp(PATCH_HEIGHTS * patches.growth), PATCH_RANGE.x, PATCH_RANGE.y)
+        * mix(1.0, mix(SEEDLINGS.x, SEEDLINGS.y, thriving), woods);
+    it.albedo *= exp(YELLOWING * patches.species);
     it.albedo *= BLADE_OVER_MEADOW * (is_tussock(it) ? TUSSOCK_SHADE : 1.0);
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * tallness
         * (1.0 - 0.3 * habitat.snow) * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
-    it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.0));
+    it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.5 + 0.25 * patches.species));
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.04;
-    return max(habitat.plants, woods) * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
+    return max(habitat.plants, woods) * mix(0.25, 1.0, thriving)
+        * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.
 float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
+    float stoniness = habitat.cover.x, woods = habitat.cover.z, buried = 1.0 - max(habitat.snow, habitat.cover.w);
+    float stones = (terrain.is_living ? 1.6 * square(stoniness) : 0.1 + 2.5 * stoniness) * stone_field(habitat.patches);
+    float dead_wood = 0.22 * square(woods);
     it.radius *= 0.1 * inversesqrt(random.x + 0.02);
-    it.height = it.radius * (0.55 + 0.45 * random.y) * (1.0 - 0.6 * habitat.snow);
-    it.albedo = rock_under(habitat.albedo, terrain.is_living) * (0.75 + 0.5 * random.z);
-    float stoniness = habitat.cover.x;
-    return (terrain.is_living ? 1.2 * square(stoniness) : saturate(0.1 + 2.5 * stoniness))
-        * (1.0 - max(habitat.snow, habitat.cover.w));
+    if (fract(7.0 * random.z) * (stones + dead_wood) < dead_wood) {
+        it.radius *= 5.0;
+        it.height = it.radius * mix(0.03, 0.08, random.y);
+        it.albedo = vec3(0.11, 0.088, 0.062) * (0.5 + 0.9 * random.z);
+        it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 1.0));
+        return (stones + dead_wood) * buried;
+    }
+    it.height = it.radius * (0.4 + 0.55 * random.y) * (1.0 - 0.6 * habitat.snow);
+    it.albedo = habitat.albedo;
+    it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : 1.0, 0.0));
+    return min(stones + dead_wood, 1.0) * buried;
 }
 
 float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub, vec3 random) {

@@ -43,7 +43,10 @@ int kind_of(Instance it) { return it.seed & 7; }
 vec3 random_of(Instance it, int part, int draw) { return hash3(ivec3(it.seed, part, draw)); }
 
 // How far it reaches from its axis.
-float bound_of(Instance it) { return 1.5 * it.radius + (kind_of(it) == SCATTER_GRASS ? 1.4 : 0.12) * it.height; }
+float bound_of(Instance it) {
+    return (kind_of(it) == SCATTER_ROCK ? 2.8 : 1.5) * it.radius
+        + (kind_of(it) == SCATTER_GRASS ? 1.4 : 0.12) * it.height;
+}
 
 // A shadow needs less.
 float shadow_detail(Instance it) {

@@ -82,7 +82,7 @@ void main() {
     it.seed = int(hash_bits(uvec3(name) * CELL_STRIDES) >> 1) & ~7;
     it.traits = 0u;
     float chance;
-    if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, place, random);
+    if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, random);
     else if (kind == SCATTER_ROCK) chance = strew_rock(it, habitat, random), it.seed += SCATTER_ROCK;
     else chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
     // Finer than the 10 bits of `lot`.
@@ -104,7 +104,7 @@ void main() {
     if (risen == 0.0 || !(is_seen || casts_shadow)) return;
 
     it.detail = kind == SCATTER_GRASS ? grass_detail(it, footprint)
-        : kind == SCATTER_ROCK        ? rock_detail(it.radius, footprint)
+        : kind == SCATTER_ROCK        ? rock_detail(it, footprint)
                                       : tree_detail(it, footprint);
     if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);
     Illumination light = illumination(place, random.z);

@@ -1,39 +1,104 @@
-// A rock: a sphere that random planes have cut, meshed as five faces of a cube. The numbers are an artist's choice.
+// What lies on the ground: rocks with their rubble, and fallen wood. The numbers are an artist's choice.
 #ifndef SCATTER_ROCKS
 #define SCATTER_ROCKS
 #include "scatter/foliage.glsl"
 #include "scatter/instance.glsl"
+#include "terrain/materials.glsl"
 
-// Quads along a face's side.
-float rock_detail(float radius, float footprint) {
-    return clamp(round(0.7 * safe_sqrt(radius / footprint)), 1.0, 12.0);
+// A cube's, but for the one that lies on the ground.
+const int FACES = 5;
+
+bool is_log(Instance it) { return unpackUnorm4x8(it.traits).w > 0.0; }
+
+// Quads along a face's side, or pieces of a log.
+float rock_detail(Instance it, float footprint) {
+    const float QUADS_AT_ONE_PIXEL = 0.7;
+    return clamp(round(QUADS_AT_ONE_PIXEL * safe_sqrt(it.radius / footprint)), 1.0, is_log(it) ? 3.0 : 12.0);
 }
 
-int rock_quads(float detail) { return 5 * int(detail * detail); }
+// The pieces that have broken off a rock. More are drawn as it comes near, each smaller than the last.
+int chips_of(int side) { return min(3 * (side - 1), 18); }
 
-Corner rock_corner(Instance it, int quad, vec2 corner) {
-    const int CUTS = 9;
-    const float LUMPS = 0.035, LUMPS_RADIANS = 6.0;
-    int side = int(it.detail), face = quad % 5, cell = quad / 5;
-    vec2 on_face = (2.0 * vec2(cell % side, cell / side) + 1.0 + corner) / it.detail - 1.0;
+int rock_quads(Instance it, float detail) {
+    int side = int(detail);
+    return FACES * (is_log(it) ? side : side * side + chips_of(side));
+}
+
+// Through a point of a face, which runs from -1 to 1.
+vec3 cube_direction(int face, vec2 on_face) {
     float facing = (face & 1) == 0 ? 1.0 : -1.0;
-    vec3 direction = normalize(face < 2 ? vec3(facing, on_face)
-            : face < 4                  ? vec3(on_face.x, facing, on_face.y)
-                                        : vec3(on_face, 1.0));
+    return normalize(face < 2 ? vec3(facing, on_face)
+            : face < 4        ? vec3(on_face.x, facing, on_face.y)
+                              : vec3(on_face, 1.0));
+}
+
+mat3 turned_axes(Instance it, float turns) {
+    vec2 turn = on_circle(turns);
+    return axes_of(it) * mat3(turn, 0.0, -turn.y, turn.x, 0.0, 0.0, 0.0, 1.0);
+}
+
+// How far a unit sphere reaches in a direction once random planes have cut it, and weather has made it lumpy.
+float cut_sphere(Instance it, int piece, vec3 direction, vec3 phases) {
+    const int CUTS = 9;
+    const vec2 CUT_RADII = vec2(0.5, 0.8);
+    // More of the planes face up than down.
+    const vec3 MIDDLE = vec3(0.5, 0.5, 0.35);
+    const float LUMPS = 0.035, LUMPS_RADIANS = 6.0;
     float reach = 1.0;
     for (int cut = 0; cut < CUTS; cut++) {
-        vec3 random = random_of(it, cut, 0);
-        float height = 0.5 + 0.3 * fract(17.0 * random.x);
-        reach = min(reach, height / max(dot(direction, safe_normalize(random - vec3(0.5, 0.5, 0.35))), 0.1));
+        vec3 random = random_of(it, cut + CUTS * piece, 0);
+        float radius = mix(CUT_RADII.x, CUT_RADII.y, fract(17.0 * random.x));
+        reach = min(reach, radius / max(dot(direction, safe_normalize(random - MIDDLE)), 0.1));
     }
-    vec3 random = random_of(it, 0, 1), lumps = LUMPS_RADIANS * direction + TAU * random;
-    reach *= 1.0 + LUMPS * (safe_sin(lumps.x + 2.0 * safe_sin(lumps.y)) + safe_sin(lumps.z + 2.0 * safe_sin(lumps.x)));
-    vec3 local = direction * reach * vec3(1.0, 0.65 + 0.35 * random.x, 1.0);
-    vec2 turn = on_circle(random.y);
-    mat3 axes = axes_of(it) * mat3(turn, 0.0, -turn.y, turn.x, 0.0, 0.0, 0.0, 1.0);
-    vec3 from_root = axes * (local * vec3(it.radius, it.radius, it.height) + vec3(0.0, 0.0, 0.15 * it.height));
-    return Corner(from_root, axes * direction, 0.22 * local * safe_sqrt(it.radius) + random, it.albedo,
-        saturate(0.7 + local.z), 0.5 * it.radius, vec3(0.0), SOLID);
+    vec3 lumps = LUMPS_RADIANS * direction + TAU * phases;
+    return reach
+        * (1.0 + LUMPS * (safe_sin(lumps.x + 2.0 * safe_sin(lumps.y)) + safe_sin(lumps.z + 2.0 * safe_sin(lumps.x))));
+}
+
+// `it.albedo` is the soil's. Dust of it lies on a rock's top and banks up at its foot, and in a wood moss grows there.
+vec3 rock_albedo(Instance it, vec3 local, vec3 random) {
+    const vec2 TONES = vec2(0.75, 1.3), FOOT = vec2(0.05, 0.3);
+    const float MOST_DUST = 0.7;
+    vec3 traits = unpackUnorm4x8(it.traits).xyz;
+    vec3 rock = rock_under(it.albedo, traits.z == 0.0) * mix(TONES.x, TONES.y, random.z);
+    float dust = max(MOST_DUST * random.x * saturate(0.5 + local.z), 1.0 - smoothstep(FOOT.x, FOOT.y, local.z));
+    return mix(rock, mix(it.albedo, MOSS, traits.x), max(dust * (1.0 - greenness(it.albedo)), traits.x * random.y));
+}
+
+Corner rock_corner(Instance it, int quad, vec2 corner) {
+    // Over the rock's radius: the first chip's, and how far the chips lie from its centre.
+    const float FIRST_CHIP = 0.42;
+    const vec2 STREWN = vec2(0.75, 2.6), WIDTHS = vec2(0.6, 1.0);
+    const float GRAIN_PER_ROOT_M = 0.22;
+    int side = int(it.detail), cell = quad / FACES, chip = max(cell - side * side + 1, 0);
+    vec2 on_face = chip > 0 ? corner : (2.0 * vec2(cell % side, cell / side) + 1.0 + corner) / it.detail - 1.0;
+    vec3 direction = cube_direction(quad % FACES, on_face), random = random_of(it, chip, 1);
+    vec3 local =
+        direction * cut_sphere(it, chip, direction, random) * vec3(1.0, mix(WIDTHS.x, WIDTHS.y, random.x), 1.0);
+    vec3 sizes = vec3(it.radius, it.radius, it.height), centre = vec3(0.0), more = random_of(it, chip, 2);
+    if (chip > 0) {
+        centre.xy = on_circle(more.z) * (it.radius * mix(STREWN.x, STREWN.y, square(random.z)));
+        sizes *= FIRST_CHIP * inversesqrt(float(chip));
+    }
+    mat3 axes = turned_axes(it, random.y);
+    return Corner(axes * (centre + local * sizes), axes * direction,
+        GRAIN_PER_ROOT_M * local * safe_sqrt(sizes.x) + random, rock_albedo(it, local, more), saturate(0.7 + local.z),
+        0.5 * sizes.x, vec3(0.0), SOLID);
+}
+
+// A crooked prism that tapers, and is closed by its ends' shrinking. `it.radius` is half its length.
+Corner log_corner(Instance it, int quad, vec2 corner) {
+    const float CROOK = 0.12, AT_TIP = 0.45, SUNK = 0.45;
+    const vec3 GRAIN_PER_M = vec3(0.15, 1.3, 1.3);
+    vec3 random = random_of(it, 0, 1);
+    float along = (2.0 * float(quad / FACES) + 1.0 + corner.y) / it.detail - 1.0;
+    vec3 outward = vec3(0.0, on_circle((float(quad % FACES) + 0.5 * corner.x) / float(FACES)));
+    vec3 local = vec3(along, CROOK * safe_sin(2.5 * along + TAU * random.x), 0.0) * it.radius
+        + (outward + vec3(0.0, 0.0, 1.0 - SUNK)) * (it.height * mix(1.0, AT_TIP, 0.5 + 0.5 * along));
+    mat3 axes = turned_axes(it, random.y);
+    return Corner(axes * local, axes * outward, GRAIN_PER_M * local + random,
+        mix(it.albedo, MOSS, saturate(1.3 * random.z * outward.z)), saturate(0.65 + 0.5 * outward.z), 2.0 * it.height,
+        vec3(0.0), SOLID);
 }
 
 #endif

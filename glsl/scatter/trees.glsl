@@ -150,7 +150,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
     if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
     // The grain's periods in a metre, across and along; and how far the ribbon's normal faces the viewer.
-    const vec2 GRAIN_PER_M = vec2(0.9, 0.3);
+    const vec2 GRAIN_PER_M = vec2(1.3, 0.17);
     const float ROUNDNESS = 0.6;
     return Corner(axes * stem.local + across * (half_width * corner.x),
         normalize(across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis))),

@@ -26,7 +26,7 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     const vec3 THATCH = vec3(1.25, 0.92, 0.5);
     const vec2 THATCH_FOOTPRINT_M = vec2(0.008, 0.04);
     float thatch = green * (1.0 - smoothstep(THATCH_FOOTPRINT_M.x, THATCH_FOOTPRINT_M.y, footprint));
-    float coarseness = mix(0.18, 0.5, green) * mix(0.15, 1.0, is_soil);
+    float coarseness = mix(0.11, 0.5, green) * mix(0.15, 1.0, is_soil);
     // The same noise at a far larger scale slides the tiling about, so that no repeat lines up with the next.
     vec3 uvw = frame.grain_origin + place.offset / GRAIN_TILE_M;
     float slide = textureLod(cloud_detail, frame.grain_slide_origin + place.offset / GRAIN_SLIDE_TILE_M, 1.5).r;

@@ -3,6 +3,7 @@
 // The two meshes never have to agree on a shore, so they cannot flicker along one.
 #include "common/brdf.glsl"
 #include "common/random.glsl"
+#include "scatter/floor.glsl"
 #include "scatter/occlusion.glsl"
 #include "scatter/shadow.glsl"
 #include "shadows/lookup.glsl"
@@ -81,19 +82,6 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     return vec4(mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river), -1.0);
 }
 
-// Where the trees of `scatter` stand, the ground is the forest's floor and no longer its canopy. Returns their
-// coverage.
-float put_under_trees(inout Material material, inout vec4 cover, float range) {
-    const vec3 LITTER = vec3(0.042, 0.033, 0.018);
-    float standing = smoothstep(0.3, 0.9, emergence(range, scatter.tree_range_m)), trees = cover.z * standing;
-    material.albedo = mix(material.albedo, LITTER, 0.6 * trees);
-    // Most of the slope there is the painted crowns'.
-    material.slope *= 1.0 - 0.85 * safe_sqrt(trees);
-    material.sky_visibility *= sky_under_trees(trees);
-    cover.z -= trees;
-    return trees;
-}
-
 // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.
 float distance_to(vec3 position_ws, Place on_mesh, float height, float footprint) {
     float range = length(position_ws);
@@ -138,6 +126,8 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     if (terrain.enabled && footprint < FEATURELESS_FOOTPRINT_M)
         add_relief(material, place, vec3(max(stoniness, 0.0), is_water ? 0.0 : cover.z, snow), footprint);
     if (is_near && stoniness > -0.5) add_grain(material, place, max(stoniness, 0.0), footprint);
+    if (is_near && stoniness > 0.0 && scatter.is_drawn)
+        add_debris(material, place, vec3(stoniness, standing_trees, snow), cover.y, footprint);
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
     vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;

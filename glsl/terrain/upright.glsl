@@ -46,6 +46,8 @@ float upright_tint(CubePoint point, float footprint, float sine, float trees, fl
     const vec2 CONTRASTS = vec2(0.5, 0.3), FOOTPRINTS_M = vec2(7.0, 1.2);
     vec2 contrasts = CONTRASTS * vec2(trees, roughness * (1.0 - trees)) * inversesqrt(1.0 + footprint / FOOTPRINTS_M);
     float contrast = (contrasts.x + contrasts.y) * (1.0 - smoothstep(0.3, 0.8, sine));
+    // A strip cannot be narrower than the cube's finest cell.
+    contrast *= smoothstep(1.0, 2.5, footprint * exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
     if (contrast < 0.01) return 1.0;
 
     // A thing is dark at its foot and light at its top, and a few are much darker than the rest. The deviation is 1.

@@ -64,7 +64,7 @@ const QUAD_INDICES: [u32; 6] = [0, 1, 2, 1, 2, 3];
 const LIST_WORDS: usize = 8;
 const LISTING: Usage = Usage::COMPUTE_MODIFY.and(Usage::COPY_TO);
 const LISTED: Usage = Usage::VERTEX_READ.and(Usage::DRAW_INDIRECT);
-const SHADOWS_READ: Usage = Usage::COMPUTE_SAMPLE.and(Usage::FRAGMENT_SAMPLE);
+const READ_BY_SHADING: Usage = Usage::COMPUTE_SAMPLE.and(Usage::FRAGMENT_SAMPLE);
 
 fn range_m(view: &Viewpoint, last_pixel_m: f64) -> f64 {
     // Larger pixels take off less than their share, so that a small picture shows much the same land as a large one.
@@ -78,7 +78,7 @@ pub fn foliage(gpu: &Arc<Gpu>) -> Result<Image> {
     let sprites: Vec<Vec<[u8; 4]>> = PLANTS.par_iter().enumerate().map(bake).collect();
     let size = UVec3::splat(sprite::TEXELS as u32).with_z(PLANTS.len() as u32);
     let desc = ImageDesc::layers(Format::R8G8B8A8_UNORM, size).mipmapped();
-    Image::upload(gpu, "foliage", desc, sprites.concat().as_flattened(), Usage::FRAGMENT_SAMPLE)
+    Image::upload(gpu, "foliage", desc, sprites.concat().as_flattened(), READ_BY_SHADING)
 }
 
 /// Where the terrain's mesh takes over the forests' height; 0 if it does not.
@@ -97,6 +97,8 @@ pub struct ScatterPass {
     indices: Buffer,
     shadow_map: Image,
     farthest: Image,
+    /// Is bound in place of the sprites where nothing is scattered.
+    no_foliage: Image,
     /// This frame's dispatches.
     populations: Vec<shaders::Population>,
     reach_m: f32,
@@ -109,7 +111,7 @@ impl ScatterPass {
         let texels = size.y.clamp(128, 2 * budget.shadow_texels);
         let desc = ImageDesc::flat(Format::D32_SFLOAT, [texels; 2]).sampling(Sampling::Nearest).target();
         let shadow_map = Image::new(gpu, "scatter shadow map", desc)?;
-        Commands::run_once(gpu, "scatter", |cmd| cmd.barriers(&[shadow_map.barrier(Usage::NONE, SHADOWS_READ)]))?;
+        Commands::run_once(gpu, "scatter", |cmd| cmd.barriers(&[shadow_map.barrier(Usage::NONE, READ_BY_SHADING)]))?;
         let indices: Vec<u32> =
             (0..BATCH_QUADS).flat_map(|quad| QUAD_INDICES.map(|corner| 4 * quad + corner)).collect();
         Ok(Self {
@@ -123,6 +125,7 @@ impl ScatterPass {
                 "farthest depth",
                 ImageDesc::flat(Format::R32_SFLOAT, blocks).sampling(Sampling::Nearest),
             )?,
+            no_foliage: Image::blank(gpu, "no foliage", ImageDesc::layers(Format::R8G8B8A8_UNORM, UVec3::ONE))?,
             populations: Vec::new(),
             reach_m: 0.0,
         })
@@ -130,8 +133,7 @@ impl ScatterPass {
 
     pub fn inputs(&self, uniform: Inputs, foliage: Option<&Image>) -> Inputs {
         let lists = uniform.and("instances", &self.instances).and("quads", &self.quads).and("draws", &self.draws);
-        let inputs = lists.and("scatter_shadow_map", &self.shadow_map);
-        foliage.into_iter().fold(inputs, |inputs, sprites| inputs.and("foliage", sprites))
+        lists.and("scatter_shadow_map", &self.shadow_map).and("foliage", foliage.unwrap_or(&self.no_foliage))
     }
 
     pub fn is_drawn(&self) -> bool {
@@ -201,9 +203,9 @@ impl ScatterPass {
 
     pub fn draw_shadows(&self, cmd: &mut Recorder) {
         let draw = |cmd: &mut Recorder| cmd.draw_indirect(&PIPELINES[1], &self.indices, &self.draws, LIST_WORDS);
-        cmd.barriers(&[self.shadow_map.barrier(SHADOWS_READ.discarded(), Usage::DEPTH_TARGET)]);
+        cmd.barriers(&[self.shadow_map.barrier(READ_BY_SHADING.discarded(), Usage::DEPTH_TARGET)]);
         cmd.render(&[], (&self.shadow_map, Load::Clear), draw);
-        cmd.barriers(&[self.shadow_map.barrier(Usage::DEPTH_TARGET, SHADOWS_READ)]);
+        cmd.barriers(&[self.shadow_map.barrier(Usage::DEPTH_TARGET, READ_BY_SHADING)]);
     }
 
     /// Draws over the meshes' depth, into the land's image. Terrain shading then leaves those pixels alone.

@@ -4,12 +4,12 @@
 use std::f32::consts::TAU;
 use std::ops::Range;
 
-use glam::{Affine3A, FloatExt, Quat, Vec3};
+use glam::{Affine3A, FloatExt, Quat, Vec2, Vec3};
 
 use super::sprite::Blade;
 
 /// In the order of the sprites in `glsl/scatter/foliage.glsl`.
-pub const PLANTS: [fn(&mut Plant); 10] = [
+pub const PLANTS: [fn(&mut Plant); 13] = [
     |plant| plant.spray(17, 12, 0.135),
     |plant| plant.clump(44, 8),
     Plant::crown,
@@ -20,6 +20,9 @@ pub const PLANTS: [fn(&mut Plant); 10] = [
     |plant| plant.tuft(150, 45),
     Plant::fern,
     Plant::herb,
+    |plant| plant.litter(1100, 0.105, 0.27),
+    |plant| plant.litter(7000, 0.085, 0.03),
+    Plant::gravel,
 ];
 /// The tone of wood among leaves.
 const WOOD: f32 = 0.3;
@@ -249,6 +252,43 @@ impl Plant {
             let foot = self.jitter(0.5).with_y(-1.0);
             let (way, roll) = (Vec3::Y * self.between(0.8..1.9) + self.jitter(0.3), self.between(0.0..TAU));
             self.part(foot, way, roll, |it| it.spray(3, 4, 0.26));
+        }
+    }
+
+    /// Something that lies on the ground, which this sprite shows from above.
+    fn lay(&mut self, from: Vec3, length: f32, half_width: f32, tone: f32, is_pointed: bool) -> Vec3 {
+        let to = from + Vec2::from_angle(self.between(0.0..TAU)).extend(0.0) * length;
+        let normal = (Vec3::Z + self.jitter(0.7)).normalize();
+        self.blades.push(Blade { from, to, half_width, normal, tone, is_pointed });
+        to
+    }
+
+    /// Fallen leaves or needles, and twigs. The lower leaves are older and darker.
+    fn litter(&mut self, leaves: u32, leaf_length: f32, half_width_over_length: f32) {
+        const TWIGS: u32 = 45;
+        for _ in 0..leaves {
+            let (from, length) = (self.jitter(1.0), leaf_length * self.between(0.55..1.3));
+            let tone = (0.75 * from.z + self.between(-0.5..0.5)).exp();
+            self.lay(from, length, half_width_over_length * length, tone, true);
+        }
+        for _ in 0..TWIGS {
+            let (from, size, tone) = (self.jitter(1.0), self.between(0.3..1.0).powi(2), self.between(0.3..2.0));
+            let fork = from.lerp(self.lay(from, 0.6 * size, 0.008 * size, tone, false), 0.6);
+            self.lay(fork, 0.2 * size, 0.004 * size, tone, false);
+        }
+    }
+
+    /// Each stone is a few facets. The number of stones over a size falls as its square.
+    fn gravel(&mut self) {
+        const STONES: u32 = 2600;
+        for _ in 0..STONES {
+            let (centre, tone) = (self.jitter(1.0), self.between(-0.55..0.55).exp());
+            let size = 0.0052 / self.between(0.02..1.0).sqrt();
+            for _ in 0..4 {
+                let aside = self.jitter(1.0);
+                self.lay(centre + 0.6 * size * aside, 0.7 * size, 0.6 * size, tone, false);
+                self.blades.last_mut().into_iter().for_each(|facet| facet.normal = aside.with_z(0.6).normalize());
+            }
         }
     }
 }

@@ -1,0 +1,91 @@
+// The ground under what is scattered: a forest's floor, and gravel. The numbers are an artist's choice.
+#ifndef SCATTER_FLOOR
+#define SCATTER_FLOOR
+#include "scatter/foliage.glsl"
+#include "scatter/patches.glsl"
+#include "scatter/uniform.glsl"
+#include "terrain/cache.glsl"
+#include "terrain/crags.glsl"
+#include "terrain/seasons.glsl"
+
+// Where trees stand, the ground is the forest's floor and no longer its canopy. Returns their coverage.
+float put_under_trees(inout Material material, inout vec4 cover, float range) {
+    const vec3 HUMUS = vec3(0.042, 0.033, 0.018);
+    float standing = smoothstep(0.3, 0.9, emergence(range, scatter.tree_range_m)), trees = cover.z * standing;
+    material.albedo = mix(material.albedo, HUMUS, 0.6 * trees);
+    // Most of the slope there is the painted crowns'.
+    material.slope *= 1.0 - 0.85 * safe_sqrt(trees);
+    material.sky_visibility *= sky_under_trees(trees);
+    cover.z -= trees;
+    return trees;
+}
+
+// A sprite's margin is empty, and is left out.
+vec2 on_tile(vec2 at) { return mix(vec2(0.05), vec2(0.95), fract(at)); }
+
+// One layer of a sprite, laid as tiles.
+struct Debris {
+    float coverage;
+    // With a mean of 1.
+    float tone;
+    vec3 slope;
+    // The coverage of its shadow.
+    float shadow;
+};
+
+// The layers differ in size and direction, and `slide` moves them about, so that no repeat shows.
+Debris debris_at(int sprite, int layer, CubePoint point, vec3 up, vec2 slide, float footprint) {
+    const float TILE_M = 2.5, SHARPENING = -0.4, HEIGHT = 0.004, LOWEST_SINE = 0.25;
+    int shift = FINEST_LEVEL + int(round(log2(TILE_M / terrain.root_cell_m)));
+    // Whole numbers, or the tiles would not meet where the coordinates repeat.
+    vec2 along = layer == 0 ? vec2(1.0, 0.0) : vec2(1.0, 1.0);
+    mat2 turn = mat2(along, -along.y, along.x);
+    vec2 at = turn * (in_period(point, clamp(shift, 0, FINEST_LEVEL)) + slide);
+    float level = log2(footprint * length(along) * float(textureSize(foliage, 0).x) / TILE_M) + SHARPENING;
+    vec4 texel = textureLod(foliage, vec3(on_tile(at), sprite), level);
+    vec3 own = 2.0 * texel.xyz / max(texel.a, 1e-3);
+    vec2 to_light = turn * to_face(flatten(lights.key, up), point.face).xy / max(dot(lights.key, up), LOWEST_SINE);
+    return Debris(texel.a, own.z, flatten(from_face(vec3((1.0 - own.xy) * turn, 0.0), point.face), up),
+        textureLod(foliage, vec3(on_tile(at + HEIGHT * to_light), sprite), level).a);
+}
+
+void lay(inout Material material, Debris debris, vec3 albedo, float weight) {
+    float coverage = weight * debris.coverage;
+    material.albedo = mix(material.albedo, albedo * debris.tone, coverage);
+    material.slope += debris.slope * coverage;
+    material.sunlit *= 1.0 - weight * max(debris.shadow - debris.coverage, 0.0);
+}
+
+// `cover` is the stoniness, and the coverages of standing trees and of snow.
+void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
+    const vec3 LEAF_ALBEDOS[2] = {vec3(0.055, 0.036, 0.022), vec3(0.092, 0.069, 0.042)};
+    float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
+    float littered = smoothstep(0.15, 0.6, cover.y), green = terrain.is_living ? greenness(material.albedo) : 0.0;
+    float gravelled = smoothstep(LEAST_STONINESS, 0.3, cover.x) * (1.0 - green) * (1.0 - littered);
+    if (near * max(littered, gravelled) == 0.0) return;
+
+    CubePoint point = cube_point(place.offset);
+    Patches patches = patches_at(point);
+    bool is_litter = littered > gravelled;
+    int sprite = GRAVEL;
+    vec2 weights = gravelled * smoothstep(vec2(0.5, 0.0), vec2(1.5, 0.5), vec2(stone_field(patches)));
+    vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living);
+    if (is_litter) {
+        bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
+        sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;
+        weights = littered * smoothstep(vec2(-2.2, -1.2), vec2(-1.2, 0.0), vec2(-patches.species));
+        material.albedo = mix(soil, MOSS * (luminance(soil) / luminance(MOSS)), near * (littered - weights.y));
+    }
+    const float SLIDE = 0.05;
+    [[unroll]] for (int layer = 0; layer < 2; layer++) {
+        Debris debris =
+            debris_at(sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
+        lay(material, debris, is_litter ? LEAF_ALBEDOS[layer] : mix(stone, soil, 0.45 * float(layer)),
+            near * weights[layer]);
+    }
+    const float UNDERGROWTH_SHADE = 0.5;
+    material.sky_visibility *= mix(1.0, sky_in_gap(patches, cover.y), near)
+        * (1.0 - UNDERGROWTH_SHADE * near * littered * undergrowth(patches));
+}
+
+#endif
