@@ -45,9 +45,10 @@ float coverage_of(vec4 regime, float bias) {
     return min(mix(COVERAGE_IN_BLACK, COVERAGE_IN_WHITE, safe_pow(regime.x, gamma)) + bias, COVERAGE_IN_WHITE);
 }
 
-// Cumuli spread into a sheet where they cover the sky, and stay small and even where they are few.
+// Cumuli spread into a sheet where they cover the sky, and stay small and even where they are few. A sheet is
+// thinner, so it comes by degrees: or more cover would be no brighter, and from orbit all would be one grey.
 float kind_row(float sheets, float coverage) {
-    const vec2 SPREADING = vec2(0.3, 2.2), FEW = vec2(-1.2, 0.3);
+    const vec2 SPREADING = vec2(0.2, 3.3), FEW = vec2(-1.2, 0.3);
     float heaped = mix(HUMILIS_ROW, CUMULUS_ROW, smoothstep(FEW.x, FEW.y, coverage));
     return max(heaped * (1.0 - sheets) - smoothstep(SPREADING.x, SPREADING.y, coverage), STRATUS_ROW);
 }
@@ -98,7 +99,7 @@ struct LowCloud {
 LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
     // Unseen billows still overhang, and the broad noise is skewed. A fit to the whole field, which test C2 holds it
     // to.
-    const vec3 LOST_MEAN = vec3(0.0, -0.1, 0.37);
+    const vec3 LOST_MEAN = vec3(0.0, -0.04, 0.37);
     float lost = length(kind.noise * lost_noise);
     excess += dot(kind.noise * lost_noise, LOST_MEAN);
     // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.

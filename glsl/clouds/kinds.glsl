@@ -36,11 +36,11 @@ const float OPEN_CELL_ROW = 4.0;
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
 const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04),  0.5,       3.0);
-const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.55, 0.54, 0.2),  0.5,       2.2);
-const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.72, 0.58, 0.3),  1.0,       0.9);
-const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.88, 0.3,  0.22), 1.0,       0.9);
+const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.45, 0.63, 0.2), 0.5,       2.2);
+const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.58, 0.72, 0.3),  1.0,       0.9);
+const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.62, 0.7,  0.22), 1.0,       0.9);
 // With the broad noise upside down, its creases become walls of cloud around clear cells.
-const CloudKind OPEN_CELLS    = CloudKind(0.13,  0.1,   vec3(0.62, -0.75, 0.25), 1.0,      0.9);
+const CloudKind OPEN_CELLS    = CloudKind(0.13,  0.1,   vec3(0.52, -0.82, 0.25), 1.0,      0.9);
 // clang-format on
 
 // Above the base: where most light meets the low clouds.
@@ -118,10 +118,10 @@ const int MIDDLE = 0, HIGH = 1;
 // clang-format off
 //                                      altitude thickness depth softness ice
 const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0);
-const SheetKind CIRRUS      = SheetKind(2.2,     0.2,      1.0,  3.4,     1.0);
+const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      1.2,  4.6,     1.0);
 // clang-format on
 // The top of the highest.
-EXPORT const float HIGHEST_SHEET = 2.3;
+EXPORT const float HIGHEST_SHEET = 2.6;
 
 SheetKind sheet_kind(int sheet) {
     if (sheet == MIDDLE) return ALTOCUMULUS;

@@ -112,9 +112,10 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
     float facing = max(dot(normal, lights.key), 0.0);
     float by_depth = (above + beyond * max(facing, MEAN_FACING * max(1.0 - upright, smallness))) / (to_sun + beyond);
     float cosine = min(min(by_depth, mix(facing, by_depth, mix(0.7, 1.0, smallness))), 1.0);
-    // What reaches the base has spread through the whole cloud, so a sunny wall nearby adds little to it.
+    // What reaches the base has spread through the whole cloud, so a sunny wall nearby adds little to it. It has a
+    // slab's light under a level top, and a sphere's mean behind a wall.
     float deepness = above / (above + below + 1e-3);
-    cosine = mix(cosine, min(cosine, max(sun_cosine, MEAN_FACING)), deepness);
+    cosine = mix(cosine, min(cosine, max(mix(MEAN_FACING, sun_cosine, upright), MEAN_FACING)), deepness);
     // A pixel shows the mean of hidden domes: a Lambertian sphere's, by its phase angle.
     cosine = mix(cosine, 2.0 / 3.0 * safe_pow(0.5 - 0.5 * dot(direction, lights.key), 1.7), hidden);
 

@@ -19,7 +19,7 @@ vec2 sheet_coverages(Place place, float footprint) {
     // The middle layer follows the cloud below, and gives way to it over high ground.
     float middle = 0.5 * coverage_of(regime, 0.0) + min(clouds.coverage_bias, 0.0) + 2.5 * regime.w - 4.4;
     middle -= 9.0 * smoothstep(-0.4, 0.0, (lowland_under(place).a - sheet_altitude(MIDDLE)) / clouds.size);
-    return vec2(middle, 5.0 * regime.w - 3.9) + 5.0 * amounts - 20.0 * (1.0 - smoothstep(0.0, 0.1, amounts));
+    return vec2(middle, 5.0 * regime.w - 3.8) + 5.0 * amounts - 20.0 * (1.0 - smoothstep(0.0, 0.1, amounts));
 }
 
 // The fraction that a sheet covers, and its optical depth there.
@@ -73,10 +73,14 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
         point.z += 1.2 * bend.x;
         add_sheet_noise(sum, 0.8, air, vec3(420.0, 420.0, 170.0), footprint);
         float coarse = sum.x;
-        add_sheet_noise(sum, 0.5, point, vec3(19.0, 19.0, 8.0), footprint);
-        // Falling crystals trail aslant from the denser patches.
+        add_sheet_noise(sum, 0.58, point, vec3(19.0, 19.0, 9.0), footprint);
+        // Falling crystals trail aslant from the denser patches, and small eddies fray the trails.
         point.z += 0.04 * (sum.x - coarse) + 0.45 * point.x;
-        add_sheet_noise(sum, -0.5, point, vec3(4.1, 4.1, 0.7), footprint);
+        coarse = sum.x;
+        add_sheet_noise(sum, 0.3, point, vec3(2.3), footprint);
+        point.z += 0.022 * (sum.x - coarse);
+        add_sheet_noise(sum, -0.3, point, vec3(5.3, 5.3, 0.8), footprint);
+        add_sheet_noise(sum, -0.24, point, vec3(1.2, 1.2, 0.19), footprint);
     }
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));
 }

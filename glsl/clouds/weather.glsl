@@ -82,10 +82,7 @@ vec3 broad_warp(vec3 uvw, float latitude_sine) {
 vec3 broad_uvw(vec3 up, float above_base) {
     // Drawn out upwards, so that few of a tower's bulges float free.
     const float RATE = 0.7;
-    // A planet's own cells are this much wider, which closes the gap in size between them and the clusters.
-    const float OWN_CELLS = 1.3;
-    float tile = BROAD_TILE * mix(1.0, OWN_CELLS, clouds.organisation.variety);
-    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), tile);
+    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), BROAD_TILE);
     return uvw + clouds.organisation.variety * broad_warp(uvw, up.z);
 }
 
@@ -104,10 +101,10 @@ vec2 mesoscale_levels(float footprint) {
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
-    const vec3 SYSTEM_PHASE = vec3(0.375, 0.375, 0.75);
+    const vec3 SYSTEM_PHASE = vec3(0.875, 0.375, 0.125);
     // Large things last longer, and the wind has had more time with them.
-    const float SYSTEM_AGE = 2.2;
-    vec3 clusters = SLANT * advected(place, 1.0) / CLUSTER_TILE,
+    const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
+    vec3 clusters = SLANT * advected(place, CLUSTER_AGE) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
     vec2 levels = max(mesoscale_levels(footprint), clouds.organisation.finest_levels);
     return vec2(
@@ -142,21 +139,42 @@ float open_cells(Place place, float sheets, float coverage) {
     return smoothstep(0.5 - HALF_BORDER, 0.5 + HALF_BORDER, open);
 }
 
+// How far the low clouds form a deck: where the regime has sheets, and beyond the tropics wherever it is cloudy.
+float deck_fraction(vec4 regime, Place place) {
+    const vec2 SHEETS = vec2(0.03, 0.55), TEMPERATE_SINES = vec2(0.3, 0.6);
+    const float PER_CLOUDINESS = 0.35;
+    float temperate = smoothstep(TEMPERATE_SINES.x, TEMPERATE_SINES.y, abs(place.up.z));
+    return smoothstep(SHEETS.x, SHEETS.y, regime.y + PER_CLOUDINESS * regime.x * temperate);
+}
+
+// Cumuli dry the air between them, so their cover grows only slowly with its moisture. A deck cools at its top, which
+// feeds it, so it closes (Wood 2012). The numbers are an artist's choice.
+float with_feedback(float coverage, float deck, float high_cloud) {
+    const vec2 DAMPED = vec2(-1.7, 1.6), CLOSING = vec2(-2.0, 0.0);
+    const float DAMPING = 0.38, KEPT = -1.15, DECK_GAIN = 1.45;
+    coverage -= DAMPING * (clamp(coverage, DAMPED.x, DAMPED.y) - KEPT);
+    coverage += DECK_GAIN * deck * smoothstep(CLOSING.x, CLOSING.y, coverage);
+    // With no high cloud over it the air is sinking, and its inversion keeps a closed deck thin.
+    const float CLOSED = 0.5, CAPPING = 0.55;
+    return coverage - CAPPING * deck * (1.0 - high_cloud) * max(coverage - CLOSED, 0.0);
+}
+
 // The regime's coverage, with the clusters and systems of the `mesoscale` noise, which is scaled by `evening`.
-float clustered_coverage(vec4 regime, vec2 mesoscale, float evening, float footprint) {
+float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening, float footprint) {
     Organisation organised = clouds.organisation;
-    // Turbulence is intermittent: the clusters are strong inside a system, and weak between.
-    const float USUAL_CLUSTERS = 1.1, PER_SYSTEM = 0.4;
-    const vec2 CLUSTER_RANGE = vec2(0.85, 1.3);
+    // Turbulence is intermittent: the clusters are strong inside a system, weak between, and weakest in a deck.
+    const float USUAL_CLUSTERS = 1.0, PER_SYSTEM = 0.4, IN_DECK = 0.3;
+    const vec2 CLUSTER_RANGE = vec2(0.7, 1.3);
     float strength = clamp(USUAL_CLUSTERS + PER_SYSTEM * mesoscale.y, CLUSTER_RANGE.x, CLUSTER_RANGE.y);
-    organised.clustering.x *= mix(1.0, strength, organised.variety);
+    organised.clustering.x *= mix(1.0, strength * mix(1.0, IN_DECK, deck), organised.variety);
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
     float lost = organised.clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
-    return (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
+    float coverage = (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
+    return mix(coverage, with_feedback(coverage, deck, regime.w), organised.variety);
 }
 
 Weather weather_at(Place place, float footprint) {
@@ -169,21 +187,16 @@ Weather weather_at(Place place, float footprint) {
     vec2 mesoscale = mesoscale_noise(place, footprint) * evening;
 
     Weather weather;
-    weather.coverage = clustered_coverage(regime, mesoscale, evening, footprint);
+    float deck = deck_fraction(regime, place);
+    weather.coverage = clustered_coverage(regime, mesoscale, deck, evening, footprint);
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
     float moisture = smoothstep(-2.0, 2.0, weather.coverage);
     weather.convection = saturate(moisture * regime.z * (0.72 + dot(STORMINESS, mesoscale)));
-    // Where the map has much cloud, high or low, the air is rising.
-    const vec2 RISING = vec2(0.25, 0.9);
-    // Where it sinks, its inversion keeps the clouds shallow: they lose this fraction of a positive coverage, and are
-    // of the kind that this much less would have.
-    const float CAPPING = 0.6, STUNTING = 0.3;
     // A planet's own weather has had time to heap its clouds up and spread them, as this much more coverage would.
-    const float MATURITY = 0.65;
-    float sinking = organised.variety * (1.0 - smoothstep(RISING.x, RISING.y, max(regime.x, regime.w)));
-    weather.coverage -= max(weather.coverage, 0.0) * CAPPING * sinking;
-    weather.kind = kind_row(regime.y, weather.coverage + MATURITY * organised.variety - STUNTING * sinking);
+    const float MATURITY = 0.65, SHEETS_IN_DECK = 0.8;
+    weather.kind = kind_row(
+        mix(regime.y, SHEETS_IN_DECK * deck, organised.variety), weather.coverage + MATURITY * organised.variety);
     weather.kind = mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, regime.y, weather.coverage));
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x;

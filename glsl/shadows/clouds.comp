@@ -9,7 +9,7 @@ layout(rgba16f) uniform writeonly image2DArray cloud_shadow_out;
 
 const float MOST_STEPS = 12.0;
 // The broad noise's part of the variance in a deck: see `kinds.glsl`.
-const float BROAD_VARIANCE = 0.5;
+const float BROAD_VARIANCE = 0.6;
 // In `clouds.size`: the width of the sky that the diffuse light on the ground comes from.
 const float DIFFUSE_REACH = 0.8;
 

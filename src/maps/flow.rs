@@ -24,12 +24,15 @@ struct Belt {
     turn: [f64; 2],
 }
 
-const BELTS: [Belt; 4] = [
+const BELTS: [Belt; 6] = [
     // The storm tracks, the subtropical highs, polar lows and tropical waves.
     Belt { count: 7, latitude_deg: [42.0, 62.0], reach: [0.3, 0.48], turn: [4.0, 10.0] },
     Belt { count: 5, latitude_deg: [25.0, 38.0], reach: [0.35, 0.5], turn: [-2.2, -1.0] },
     Belt { count: 4, latitude_deg: [62.0, 80.0], reach: [0.2, 0.3], turn: [3.0, 8.0] },
     Belt { count: 7, latitude_deg: [8.0, 30.0], reach: [0.12, 0.2], turn: [1.3, 4.8] },
+    // Eddies, which turn either way and draw the air out into filaments.
+    Belt { count: 22, latitude_deg: [2.0, 40.0], reach: [0.09, 0.24], turn: [-3.5, 3.5] },
+    Belt { count: 20, latitude_deg: [35.0, 70.0], reach: [0.08, 0.18], turn: [-5.0, 7.0] },
 ];
 /// The angles about the axis that the trade winds and the westerlies carry air by.
 const JETS: [f64; 2] = [-0.1, 0.32];

@@ -130,6 +130,7 @@ impl Maps {
         let color = color.map(|map| map.raster);
         let (ground, color) = Self::surface(&recipe, heights.raster, water, color);
         let (weather, lowland) = (weather?, Lowland::new(&ground, &color, &files.color, recipe.radius_m));
+        let weather = weather.map(|map| if files.clouds.is_built_in() { weather::with_thin_clouds(&map) } else { map });
         let picture = match &weather {
             None => weather::Picture::None,
             Some(_) if files.clouds.is_built_in() => weather::Picture::FairWeather,

@@ -100,7 +100,7 @@ impl Lighting {
             star_fraction: if stars.enabled { (NIGHT_SKY_LUX / lux) as f32 } else { 0.0 },
             key: key.as_vec3(),
             key_fraction: key_fraction as f32,
-            graduation_stops: exposure::graduation_stops(view) as f32,
+            graduation_stops: exposure::graduation_stops(view, elevation) as f32,
             eclipses: std::array::from_fn(|row| eclipse::uniform(view, row)),
             planets: planets(view, shows_stars),
         };

@@ -39,13 +39,15 @@ impl Meter {
 }
 
 /// How much more exposure the night side gets: see `exposure/graduation.glsl`. It is for cities, seen from orbit.
-pub fn graduation_stops(view: &Viewpoint) -> f64 {
+pub fn graduation_stops(view: &Viewpoint, sun_elevation_deg: f64) -> f64 {
     const MOST_STOPS: f64 = 13.0;
     let night = &view.body.maps.night;
     let is_wanted = view.scene.exposure.ev.is_none() && night.path.is_some() && night.scale > 0.0;
     // A map that a scene has exaggerated already needs so much less.
     let stops = if is_wanted { (MOST_STOPS - night.scale.log2().max(0.0)).max(0.0) } else { 0.0 };
-    stops * smoothstep(0.1, 0.3, view.dip())
+    // Where only the limb is in twilight there is no night to show, and the gain would draw a bright line there.
+    let sun_below_limb_deg = view.dip().to_degrees() - sun_elevation_deg;
+    stops * smoothstep(0.1, 0.3, view.dip()) * smoothstep(7.0, 15.0, sun_below_limb_deg)
 }
 
 /// The fraction of the picture that another body covers, if that is enough to make it a night picture's subject.
