@@ -5,12 +5,21 @@
 #include "clouds/shade.glsl"
 #include "sky/light.glsl"
 
+// The `usual_column` of the clouds within a few kilometres. Where the broad noise gathers them, the ground is in their
+// shade and lights their bases less.
+Column neighbours_column(Place place, Weather weather, float footprint) {
+    const float BLUR_LEVEL = 2.0;
+    float level = max(noise_level(footprint, BROAD_TILE), BLUR_LEVEL);
+    weather.coverage += kind_of(weather.kind).noise.y * textureLod(cloud_noise, broad_uvw(place.up, 0.0), level).r;
+    return usual_column(place, weather);
+}
+
 // Michelic's L_sun is constant; ours has come through the air and the sheets to this place.
 vec3 cloud_radiance(Response response, Place place, float footprint) {
     Weather weather = weather_at(place, footprint);
     vec2 veils = veils_at(place, footprint);
     float sun_cosine = dot(place.up, lights.key), veil = veil_over(place.altitude, veils);
-    Column usual = usual_column(place, weather);
+    Column usual = neighbours_column(place, weather, footprint);
     CloudShade shade = mean_shade(place, usual, veils, sun_cosine);
     float through = shade.direct + shade.diffuse, reflected = max(1.0 - through, 0.0);
     // What the sheets scatter forwards still lights a cloud as the beam does.

@@ -99,11 +99,11 @@ struct LowCloud {
 LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
     // Unseen billows still overhang, and the broad noise is skewed. A fit to the whole field, which test C2 holds it
     // to.
-    const vec3 LOST_MEAN = vec3(0.0, -0.04, 0.37);
+    const vec3 LOST_MEAN = vec3(0.0, -0.065, 0.37);
     float lost = length(kind.noise * lost_noise);
     excess += dot(kind.noise * lost_noise, LOST_MEAN);
     // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.
-    const vec2 RIM = vec2(0.1, 0.25);
+    const vec2 RIM = vec2(0.12, 0.28);
     float rim = min(RIM.x * kind.softness, RIM.y * lost);
     Covered part = covered_part(excess - rim, lost);
     excess = min(part.excess + rim, most_excess);

@@ -101,7 +101,7 @@ vec2 mesoscale_levels(float footprint) {
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
-    const vec3 SYSTEM_PHASE = vec3(0.875, 0.375, 0.125);
+    const vec3 SYSTEM_PHASE = vec3(0.375, 0.125, 0.625);
     // Large things last longer, and the wind has had more time with them.
     const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
     vec3 clusters = SLANT * advected(place, CLUSTER_AGE) / CLUSTER_TILE,
@@ -163,8 +163,8 @@ float with_feedback(float coverage, float deck, float high_cloud) {
 float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening, float footprint) {
     Organisation organised = clouds.organisation;
     // Turbulence is intermittent: the clusters are strong inside a system, weak between, and weakest in a deck.
-    const float USUAL_CLUSTERS = 1.0, PER_SYSTEM = 0.4, IN_DECK = 0.3;
-    const vec2 CLUSTER_RANGE = vec2(0.7, 1.3);
+    const float USUAL_CLUSTERS = 1.15, PER_SYSTEM = 0.4, IN_DECK = 0.3;
+    const vec2 CLUSTER_RANGE = vec2(0.8, 1.5);
     float strength = clamp(USUAL_CLUSTERS + PER_SYSTEM * mesoscale.y, CLUSTER_RANGE.x, CLUSTER_RANGE.y);
     organised.clustering.x *= mix(1.0, strength * mix(1.0, IN_DECK, deck), organised.variety);
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
@@ -173,8 +173,8 @@ float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening,
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
-    float coverage = (synoptic + dot(organised.clustering, mesoscale)) * inversesqrt(1.0 + square(lost));
-    return mix(coverage, with_feedback(coverage, deck, regime.w), organised.variety);
+    float coverage = synoptic + dot(organised.clustering, mesoscale);
+    return mix(coverage, with_feedback(coverage, deck, regime.w), organised.variety) * inversesqrt(1.0 + square(lost));
 }
 
 Weather weather_at(Place place, float footprint) {
@@ -191,8 +191,8 @@ Weather weather_at(Place place, float footprint) {
     weather.coverage = clustered_coverage(regime, mesoscale, deck, evening, footprint);
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
-    float moisture = smoothstep(-2.0, 2.0, weather.coverage);
-    weather.convection = saturate(moisture * regime.z * (0.72 + dot(STORMINESS, mesoscale)));
+    float moisture = smoothstep(-2.6, 0.8, weather.coverage);
+    weather.convection = saturate(moisture * regime.z * (0.78 + dot(STORMINESS, mesoscale)));
     // A planet's own weather has had time to heap its clouds up and spread them, as this much more coverage would.
     const float MATURITY = 0.65, SHEETS_IN_DECK = 0.8;
     weather.kind = kind_row(

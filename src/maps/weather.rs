@@ -70,7 +70,7 @@ pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Ra
         let moist = (0.18 - 0.06 * land + 0.12 * deck) * (0.5 * old + 0.25 * new).exp();
         let cloudiness = moist.min(1.0).lerp(1.0, rising.smoothstep(-0.3, 3.8).powf(1.3));
         // Cold air over a warm sea breaks up into cumuli, and so does air over warm land.
-        let sheets = (storm_track * (0.5 + 0.45 * lift + 0.15 * old - 0.2 * land)).max(0.55 * deck)
+        let sheets = (storm_track * (0.5 + 0.45 * lift + 0.15 * old - 0.32 * land)).max(0.55 * deck)
             + 0.3 * poleward.smoothstep(60.0, 75.0);
         let convection = (0.6 - 0.25 * storm_track + 0.5 * band + 0.25 * land + 0.1 * old) * (1.0 - deck);
         let high = (0.5 * storm_track + band + lift + 0.7 * old - deck).smoothstep(-1.2, 2.8);
