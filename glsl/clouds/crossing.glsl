@@ -66,6 +66,14 @@ const float HIDDEN_CHORD = 0.25;
 // How many of them a way this far sideways can meet. A dome shows half as much of its side as a cylinder.
 float hidden_chords(float metres) { return 0.5 * metres / (HIDDEN_CHORD * clouds.size); }
 
+// The fraction of the hidden gaps that lie between such clouds. The broad noise's are far wider than the layer is deep,
+// so light neither leaves through them nor crosses them aslant.
+float narrow_gaps(NoiseLod lod) {
+    // The broad noise's part of the variance: see `kinds.glsl`.
+    const float BROAD_VARIANCE = 0.6;
+    return 1.0 - BROAD_VARIANCE * square(lod.lost.y);
+}
+
 void move_sideways(inout Transmittance through, float metres) {
     through.clear = mix(through.mean, through.clear, exp(-hidden_chords(metres)));
 }

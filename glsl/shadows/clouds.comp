@@ -8,8 +8,6 @@
 layout(rgba16f) uniform writeonly image2DArray cloud_shadow_out;
 
 const float MOST_STEPS = 12.0;
-// The broad noise's part of the variance in a deck: see `kinds.glsl`.
-const float BROAD_VARIANCE = 0.6;
 // In `clouds.size`: the width of the sky that the diffuse light on the ground comes from.
 const float DIFFUSE_REACH = 0.8;
 
@@ -35,9 +33,7 @@ vec2 march_beam(CloudRay ray, float from, Weather first) {
         FieldSample here = sample_field(place, mix_weather(first, last, fraction), lod, 1);
         if (index == 0.0) before = here;
         Crossing crossing = crossing_between(before, here);
-        // Gaps in the broad noise are far wider than the layer is deep, so a slanted beam does not leave them.
-        move_sideways(
-            through, stride * length(cross(ray.direction, place.up)) * (1.0 - BROAD_VARIANCE * square(lod.lost.y)));
+        move_sideways(through, stride * length(cross(ray.direction, place.up)) * narrow_gaps(lod));
         float depth = crossing.extinction * (crossing.leaves - crossing.enters) * stride;
         float stopped = in_cloud(through, crossing.coverage) * (1.0 - beam_transmittance(depth));
         through.mean -= stopped;
