@@ -99,11 +99,11 @@ struct LowCloud {
 LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
     // Unseen billows still overhang, and the broad noise is skewed. A fit to the whole field, which test C2 holds it
     // to.
-    const vec3 LOST_MEAN = vec3(0.0, -0.065, 0.37);
+    const vec3 LOST_MEAN = vec3(0.0, -0.14, 0.37);
     float lost = length(kind.noise * lost_noise);
-    excess += dot(kind.noise * lost_noise, LOST_MEAN);
+    excess += dot(kind.noise * lost_noise * vec3(1.0, lost_noise.y, 1.0), LOST_MEAN);
     // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.
-    const vec2 RIM = vec2(0.12, 0.28);
+    const vec2 RIM = vec2(0.11, 0.33);
     float rim = min(RIM.x * kind.softness, RIM.y * lost);
     Covered part = covered_part(excess - rim, lost);
     excess = min(part.excess + rim, most_excess);
@@ -113,7 +113,12 @@ LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_exc
     // To second order it is thinner by its reflectance times the relative variance.
     const float MOST_VARIATION = 0.75;
     float reflectance = 1.0 - diffuse_transmittance(transport_depth * max(even.height, 0.0) * even.extinction, 0.0);
-    even.extinction /= 1.0 + reflectance * square(min(lost / max(excess, 1e-3), MOST_VARIATION));
+    float variance = square(min(lost / max(excess, 1e-3), MOST_VARIATION));
+    // But while its extinction still grows, its depth goes nearly as the square of the excess, whose mean is greater.
+    // The gain is part of the same fit.
+    const float CONVEXITY = 0.7;
+    float convexity = CONVEXITY * (1.0 - smoothstep(0.3, 1.0, excess / kind.softness));
+    even.extinction *= (1.0 + convexity * variance) / (1.0 + reflectance * variance);
     return even;
 }
 

@@ -9,7 +9,7 @@ EXPORT const float WISP_TILE = 0.083;
 EXPORT const float BILLOW_TILE = 0.36;
 EXPORT const float FINE_TILE = 3.0;
 const float BROAD_TILE = 45.0;
-const float CLUSTER_TILE = 260.0;
+const float CLUSTER_TILE = 340.0;
 const float SYSTEM_TILE = 1900.0;
 
 // A cloud stands where the weather's coverage plus noise is positive, and grows with that excess.

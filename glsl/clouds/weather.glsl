@@ -101,14 +101,14 @@ vec2 mesoscale_levels(float footprint) {
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
-    const vec3 SYSTEM_PHASE = vec3(0.375, 0.125, 0.625);
+    const vec3 PHASE = vec3(0.25, 0.125, 0.875);
     // Large things last longer, and the wind has had more time with them.
     const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
     vec3 clusters = SLANT * advected(place, CLUSTER_AGE) / CLUSTER_TILE,
          systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
     vec2 levels = max(mesoscale_levels(footprint), clouds.organisation.finest_levels);
     return vec2(
-        textureLod(cloud_noise, clusters, levels.x).r, textureLod(cloud_noise, systems + SYSTEM_PHASE, levels.y).r);
+        textureLod(cloud_noise, clusters + PHASE, levels.x).r, textureLod(cloud_noise, systems + PHASE, levels.y).r);
 }
 
 // Anvils have the towers' own noise, blurred, and spread only where those reach the tropopause. In the middle of a
@@ -147,11 +147,13 @@ float deck_fraction(vec4 regime, Place place) {
     return smoothstep(SHEETS.x, SHEETS.y, regime.y + PER_CLOUDINESS * regime.x * temperate);
 }
 
+const float DAMPING = 0.38;
+
 // Cumuli dry the air between them, so their cover grows only slowly with its moisture. A deck cools at its top, which
 // feeds it, so it closes (Wood 2012). The numbers are an artist's choice.
 float with_feedback(float coverage, float deck, float high_cloud) {
     const vec2 DAMPED = vec2(-1.7, 1.6), CLOSING = vec2(-2.0, 0.0);
-    const float DAMPING = 0.38, KEPT = -1.15, DECK_GAIN = 1.45;
+    const float KEPT = -1.3, DECK_GAIN = 1.45;
     coverage -= DAMPING * (clamp(coverage, DAMPED.x, DAMPED.y) - KEPT);
     coverage += DECK_GAIN * deck * smoothstep(CLOSING.x, CLOSING.y, coverage);
     // With no high cloud over it the air is sinking, and its inversion keeps a closed deck thin.
@@ -170,6 +172,7 @@ float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening,
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
     float lost = organised.clustering.x * evening * lost_deviation(mesoscale_levels(footprint).x);
+    lost *= 1.0 - DAMPING * (1.0 - deck) * organised.variety;
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
@@ -194,7 +197,7 @@ Weather weather_at(Place place, float footprint) {
     float moisture = smoothstep(-2.6, 0.8, weather.coverage);
     weather.convection = saturate(moisture * regime.z * (0.78 + dot(STORMINESS, mesoscale)));
     // A planet's own weather has had time to heap its clouds up and spread them, as this much more coverage would.
-    const float MATURITY = 0.65, SHEETS_IN_DECK = 0.8;
+    const float MATURITY = 0.65, SHEETS_IN_DECK = 0.62;
     weather.kind = kind_row(
         mix(regime.y, SHEETS_IN_DECK * deck, organised.variety), weather.coverage + MATURITY * organised.variety);
     weather.kind = mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, regime.y, weather.coverage));
