@@ -99,7 +99,8 @@ Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lo
 
     // Clouds that are too small to see are domes of this radius.
     float radius = 0.5 * HIDDEN_CHORD * clouds.size;
-    float hidden = max_of(lod.lost.xz) * narrow_gaps(lod) * (1.0 - square(here.coverage)) * saturate((here.gaps.x + here.gaps.y) / radius);
+    float hidden = max_of(lod.lost.xz) * narrow_gaps(lod) * (1.0 - square(here.coverage))
+        * saturate((here.gaps.x + here.gaps.y) / radius);
     // A dome shares its light among its sides. In diffusion theory, a sphere's sunniest point is as bright as the top
     // of a slab that is this fraction of its radius deep. `sharing` is the inverse of that depth.
     const float SPHERE_DEPTH = 0.42;

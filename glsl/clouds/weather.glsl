@@ -147,6 +147,7 @@ float deck_fraction(vec4 regime, Place place) {
     return smoothstep(SHEETS.x, SHEETS.y, regime.y + PER_CLOUDINESS * regime.x * temperate);
 }
 
+// The fraction of a change in moisture that cumuli's own feedback takes back.
 const float DAMPING = 0.38;
 
 // Cumuli dry the air between them, so their cover grows only slowly with its moisture. A deck cools at its top, which
@@ -165,7 +166,7 @@ float with_feedback(float coverage, float deck, float high_cloud) {
 float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening, float footprint) {
     Organisation organised = clouds.organisation;
     // Turbulence is intermittent: the clusters are strong inside a system, weak between, and weakest in a deck.
-    const float USUAL_CLUSTERS = 1.15, PER_SYSTEM = 0.4, IN_DECK = 0.3;
+    const float USUAL_CLUSTERS = 1.15, PER_SYSTEM = 0.4, IN_DECK = 0.5;
     const vec2 CLUSTER_RANGE = vec2(0.8, 1.5);
     float strength = clamp(USUAL_CLUSTERS + PER_SYSTEM * mesoscale.y, CLUSTER_RANGE.x, CLUSTER_RANGE.y);
     organised.clustering.x *= mix(1.0, strength * mix(1.0, IN_DECK, deck), organised.variety);

@@ -60,27 +60,33 @@ void lay(inout Material material, Debris debris, vec3 albedo, float weight) {
 void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
     const vec3 LEAF_ALBEDOS[2] = {vec3(0.055, 0.036, 0.022), vec3(0.092, 0.069, 0.042)};
     float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
-    float littered = smoothstep(0.15, 0.6, cover.y), green = terrain.is_living ? greenness(material.albedo) : 0.0;
-    float gravelled = smoothstep(LEAST_STONINESS, 0.3, cover.x) * (1.0 - green) * (1.0 - littered);
+    const vec2 LITTER_UNDER_TREES = vec2(0.15, 0.6);
+    const float GRAVELLY = 0.3;
+    float littered = smoothstep(LITTER_UNDER_TREES.x, LITTER_UNDER_TREES.y, cover.y),
+          green = terrain.is_living ? greenness(material.albedo) : 0.0;
+    float gravelled = smoothstep(LEAST_STONINESS, GRAVELLY, cover.x) * (1.0 - green) * (1.0 - littered);
     if (near * max(littered, gravelled) == 0.0) return;
 
     CubePoint point = cube_point(place.offset);
     Patches patches = patches_at(point);
     bool is_litter = littered > gravelled;
+    // Where each layer starts and where it is whole, in the stones' field and in the noise that leaves moss bare.
+    const vec4 GRAVEL_LAYERS = vec4(0.5, 0.0, 1.5, 0.5), LITTER_LAYERS = vec4(-2.2, -1.2, -1.2, 0.0);
     int sprite = GRAVEL;
-    vec2 weights = gravelled * smoothstep(vec2(0.5, 0.0), vec2(1.5, 0.5), vec2(stone_field(patches)));
+    vec2 weights = gravelled * smoothstep(GRAVEL_LAYERS.xy, GRAVEL_LAYERS.zw, vec2(stone_field(patches)));
     vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living);
     if (is_litter) {
         bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
         sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;
-        weights = littered * smoothstep(vec2(-2.2, -1.2), vec2(-1.2, 0.0), vec2(-patches.species));
+        weights = littered * smoothstep(LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(-patches.species));
         material.albedo = mix(soil, MOSS * (luminance(soil) / luminance(MOSS)), near * (littered - weights.y));
     }
-    const float SLIDE = 0.05;
+    // In tiles; and how much soil lies on the finer gravel.
+    const float SLIDE = 0.05, DUSTED = 0.45;
     [[unroll]] for (int layer = 0; layer < 2; layer++) {
         Debris debris =
             debris_at(sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
-        lay(material, debris, is_litter ? LEAF_ALBEDOS[layer] : mix(stone, soil, 0.45 * float(layer)),
+        lay(material, debris, is_litter ? LEAF_ALBEDOS[layer] : mix(stone, soil, DUSTED * float(layer)),
             near * weights[layer]);
     }
     const float UNDERGROWTH_SHADE = 0.5;

@@ -71,27 +71,40 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.5 + 0.25 * patches.species));
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.04;
-    return max(habitat.plants, woods) * mix(0.25, 1.0, thriving)
+    // Some seedlings stand even where the floor is bare.
+    const float SPARSEST = 0.25;
+    return max(habitat.plants, woods) * mix(SPARSEST, 1.0, thriving)
         * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
+}
+
+// Fallen wood is a rock that is drawn out and thin.
+void fell_log(inout Instance it, float woods, vec3 random) {
+    const float LENGTH_OVER_ROCK = 5.0;
+    const vec2 THICKNESSES = vec2(0.03, 0.08), TONES = vec2(0.5, 1.4);
+    const vec3 DEAD_WOOD = vec3(0.11, 0.088, 0.062);
+    it.radius *= LENGTH_OVER_ROCK;
+    it.height = it.radius * mix(THICKNESSES.x, THICKNESSES.y, random.y);
+    it.albedo = DEAD_WOOD * mix(TONES.x, TONES.y, random.z);
+    it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 1.0));
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.
 float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
-    float stoniness = habitat.cover.x, woods = habitat.cover.z, buried = 1.0 - max(habitat.snow, habitat.cover.w);
-    float stones = (terrain.is_living ? 1.6 * square(stoniness) : 0.1 + 2.5 * stoniness) * stone_field(habitat.patches);
-    float dead_wood = 0.22 * square(woods);
-    it.radius *= 0.1 * inversesqrt(random.x + 0.02);
-    if (fract(7.0 * random.z) * (stones + dead_wood) < dead_wood) {
-        it.radius *= 5.0;
-        it.height = it.radius * mix(0.03, 0.08, random.y);
-        it.albedo = vec3(0.11, 0.088, 0.062) * (0.5 + 0.9 * random.z);
-        it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 1.0));
-        return (stones + dead_wood) * buried;
-    }
-    it.height = it.radius * (0.4 + 0.55 * random.y) * (1.0 - 0.6 * habitat.snow);
+    // Of that radius; and the fraction of rocks that are as large as they come.
+    const float SMALLEST = 0.1, RAREST = 0.02;
+    const vec2 FLATNESS = vec2(0.4, 0.95);
+    // Chances: by the stoniness squared; on a dry world, with none and by the stoniness; and in a closed wood.
+    const float IN_SOIL = 1.6, IN_DUST = 0.1, IN_REGOLITH = 2.5, LOGS = 0.22;
+    const float SNOWED_IN = 0.6;
+    float stoniness = habitat.cover.x, woods = habitat.cover.z, logs = LOGS * square(woods);
+    float stones = (terrain.is_living ? IN_SOIL * square(stoniness) : IN_DUST + IN_REGOLITH * stoniness)
+        * stone_field(habitat.patches);
+    it.radius *= SMALLEST * inversesqrt(random.x + RAREST);
+    it.height = it.radius * mix(FLATNESS.x, FLATNESS.y, random.y) * (1.0 - SNOWED_IN * habitat.snow);
     it.albedo = habitat.albedo;
     it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : 1.0, 0.0));
-    return min(stones + dead_wood, 1.0) * buried;
+    if (fract(7.0 * random.z) * (stones + logs) < logs) fell_log(it, woods, random);
+    return min(stones + logs, 1.0) * (1.0 - max(habitat.snow, habitat.cover.w));
 }
 
 float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub, vec3 random) {

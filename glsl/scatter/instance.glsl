@@ -35,14 +35,14 @@ struct Instance {
     // With the kind in the lowest three bits.
     int seed;
     vec3 albedo;
-    // A byte each: the coverage of trees around, that of snow, and how leafless or dry it is.
+    // A byte each: the coverage of trees around, that of snow, how leafless or dry it is, and its variety.
     uint traits;
 };
 
 int kind_of(Instance it) { return it.seed & 7; }
 vec3 random_of(Instance it, int part, int draw) { return hash3(ivec3(it.seed, part, draw)); }
 
-// How far it reaches from its axis.
+// How far it reaches from its axis; a rock, with its rubble.
 float bound_of(Instance it) {
     return (kind_of(it) == SCATTER_ROCK ? 2.8 : 1.5) * it.radius
         + (kind_of(it) == SCATTER_GRASS ? 1.4 : 0.12) * it.height;

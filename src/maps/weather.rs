@@ -67,7 +67,7 @@ pub fn regime(seed: u32, flow: &Flow, lowland: &Lowland, picture: Picture) -> Ra
         let storm_track = poleward.smoothstep(22.0, 48.0);
 
         let rising = (0.9 - 0.3 * land) * storm_track + 1.5 * band + 1.1 * lift + 0.42 * old + 0.4 * new;
-        let moist = (0.18 - 0.06 * land + 0.12 * deck) * (0.5 * old + 0.25 * new).exp();
+        let moist = (0.18 - 0.08 * land + 0.12 * deck) * (0.5 * old + 0.25 * new).exp();
         let cloudiness = moist.min(1.0).lerp(1.0, rising.smoothstep(-0.3, 3.8).powf(1.3));
         // Cold air over a warm sea breaks up into cumuli, and so does air over warm land.
         let sheets = (storm_track * (0.5 + 0.45 * lift + 0.15 * old - 0.35 * land)).max(0.55 * deck)

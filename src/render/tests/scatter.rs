@@ -38,6 +38,16 @@ fn each_place_has_what_belongs_there() {
 }
 
 #[test]
+fn a_forests_floor_has_fallen_leaves_between_its_plants() {
+    let keys = "lat=-4 lon=-65 above_ground=2 pitch=-90 fov=60 sun_elevation=60";
+    // Under the blue sky of the shade, brown has less red than green; green leaves have far less.
+    let is_brown = |pixel: &&[f32; 3]| pixel[0] > 0.7 * pixel[1];
+    let [floor, canopy] = pair("earth", |rig| rig.take(&rig.shot(keys), SIZE, 2, Layer::Color))
+        .map(|picture| picture.linear.iter().filter(is_brown).count() as f64 / picture.linear.len() as f64);
+    assert!((0.1..0.9).contains(&floor) && floor > 4.0 * canopy, "brown: {floor} of the floor, {canopy} of the canopy");
+}
+
+#[test]
 fn a_forest_goes_on_across_an_edge_of_the_cube() {
     // Facing east, the edge at 135 E lies across the picture.
     let heights = heights("earth", "lat=-3.9 lon=135 heading=90 above_ground=200 fov=30");

@@ -46,6 +46,15 @@ fn s7_the_cover_is_the_same_from_beyond_the_moon() {
     assert!(covers.iter().all(|cover| (cover / covers[0] - 1.0).abs() < 0.05), "{covers:?}");
 }
 
+#[test]
+fn the_dark_limb_of_a_nearly_full_disc_has_no_bright_line() {
+    let mut rig = rig("earth", &["clouds.enabled=false"]);
+    let shot = rig.shot("lat=0 lon=-140 alt=1437e6 pitch=-89.748 fov=0.03 sun_elevation=83 sun_azimuth=180");
+    let blues: Vec<u8> = rig.color(&shot, [1, 64]).srgb.iter().map(|pixel| pixel[2]).collect();
+    // From space down to the lit side.
+    assert!(blues[63] > 80 && blues.windows(2).all(|pair| pair[0] <= pair[1].saturating_add(3)), "{blues:?}");
+}
+
 /// The areas of the connected patches that stop over half of the light, in pixels.
 fn cloud_areas(picture: &Picture) -> Vec<usize> {
     let width = picture.size.x as usize;
@@ -67,10 +76,10 @@ fn cloud_areas(picture: &Picture) -> Vec<usize> {
 #[test]
 fn each_doubling_of_width_keeps_about_a_third_of_the_clouds() {
     let mut rig = rig("earth", &["atmosphere.enabled=false", "ocean.enabled=false", "terrain.enabled=false"]);
-    // Pixels of 75 m, 600 m and 5 km, for clouds of 4 to 32 of them.
-    for (altitude, fov) in [(3e6, 0.55), (3e6, 4.4), (2e7, 5.5)] {
+    // Pixels of 75 m, 600 m and 5 km, for clouds of 4 to 32 of them. The widest are few, and take more places to count.
+    for (altitude, fov, places) in [(3e6, 0.55, 8), (3e6, 4.4, 8), (2e7, 5.5, 24)] {
         let mut counts = [0.0f64; 3];
-        for (lat, lon) in (0..8).map(|place| (-49 + 14 * place, 87 * place % 360 - 180)) {
+        for (lat, lon) in (0..places).map(|place| (-49 + 14 * (place % 8), 87 * place % 360 - 180)) {
             let picture = opacity(&mut rig, &format!("lat={lat} lon={lon} alt={altitude} pitch=-90 fov={fov}"), 384);
             for doublings in cloud_areas(&picture).into_iter().filter_map(|area| (area / 16).checked_ilog(4)) {
                 counts.get_mut(doublings as usize).into_iter().for_each(|count| *count += 1.0);

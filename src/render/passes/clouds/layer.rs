@@ -65,7 +65,7 @@ fn organisation(body: &Body) -> shaders::Organisation {
     let own_or_even = |own: f64, evened: f64| lerp(own, evened, even) as f32;
     shaders::Organisation {
         contrast: own_or_even(1.45, 1.0),
-        clustering: Vec2::new(own_or_even(0.9, 0.52), own_or_even(0.9, 0.72)),
+        clustering: Vec2::new(own_or_even(0.9, 0.64), own_or_even(0.9, 0.72)),
         finest_levels: Vec2::new(own_or_even(0.0, 0.5), own_or_even(1.2, 0.5)),
         broad_bias: own_or_even(-0.2, 0.45),
         variety: own_or_even(1.0, 0.0),
