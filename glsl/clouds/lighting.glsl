@@ -161,7 +161,7 @@ float among_neighbours(float buried) { return saturate(3.0 * buried); }
 const float SUNLIT_FLUX = 0.45;
 
 // The fraction of a surface's surroundings that is sunlit cloud: its neighbours, and the other billows of its own.
-float sunlit_surroundings(Place place, Column usual, Probes probes, float sideways) {
+float sunlit_surroundings(Place place, Column usual, SlabPoint slab, float sideways) {
     float sun_cosine = max(dot(place.up, lights.key), LOWEST_SUN_COSINE),
           neighbours = slant_coverage(usual, sun_cosine);
     // Low in the layer the neighbours shade each other, and far above it there are none.
@@ -169,8 +169,9 @@ float sunlit_surroundings(Place place, Column usual, Probes probes, float sidewa
     // They send on what falls on their field, some up and the rest down, and a wall sees half of each.
     float others = neighbours * among_neighbours(buried) * min(0.5 * sun_cosine / SUNLIT_FLUX, 1.0);
     // Billows stand out from the mean surface, so the sun reaches some that are well round its side.
-    float g = clouds.droplets.moments.x, own_depth = probes.here.extinction * (probes.here.gaps.x + probes.here.gaps.y);
-    float own = (1.0 - diffuse_transmittance(max(own_depth, 0.0), g)) * diffuse_transmittance(0.7 * probes.to_sun, g);
+    // They reflect as the equivalent slab does, which has lost what leaves through the cloud's sides.
+    float g = clouds.droplets.moments.x;
+    float own = (1.0 - diffuse_transmittance(slab.above + slab.below, g)) * diffuse_transmittance(0.7 * slab.to_sun, g);
     // Even a level top gets some of what a low sun puts on the walls around it.
     return mix(neighbours - usual.coverage, 1.0, sideways) * mix(others, 1.0, own) * (1.0 - neighbours * buried);
 }
@@ -215,7 +216,7 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     const float HIDDEN_SLOPES = 0.45;
     float chance_slope = HIDDEN_SLOPES * kind_of(weather.kind).noise.x * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope);
-    return Response(key + outer * sunlit_surroundings(place, usual, probes, sideways) * SUNLIT_FLUX / PI,
+    return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,
         (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways));
 }
 
