@@ -99,7 +99,7 @@ struct LowCloud {
 LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
     // Unseen billows still overhang, and the broad noise is skewed. A fit to the whole field, which test C2 holds it
     // to.
-    const vec3 LOST_MEAN = vec3(0.0, -0.14, 0.37);
+    const vec3 LOST_MEAN = vec3(0.0, -0.165, 0.45);
     float lost = length(kind.noise * lost_noise);
     excess += dot(kind.noise * lost_noise * vec3(1.0, lost_noise.y, 1.0), LOST_MEAN);
     // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.

@@ -19,13 +19,12 @@ ivec2 marched_pixel() { return min(own_block() * pattern.side + pattern.pixel, f
 float marched_range() { return texelFetch(surface_distance, marched_pixel(), 0).r; }
 
 // Where in its pixel the ray passes. It holds for a whole round of the block, so that the samples make an even lattice.
-// The second round falls between those of the first.
+// Each doubling of the rounds falls between those before, and again makes one (Hickernell et al. 2000).
 vec2 cloud_jitter() {
+    const uvec2 GENERATOR = uvec2(1u, 19u);
     if (pattern.side == 1) return frame.jitter;
     uint round = frame.still_age / uint(pattern.side * pattern.side);
-    // Each pair after the first lies evenly about the pixel's centre, or the clouds would stay a little aside.
-    if (round < 2u) return vec2(-0.5 * float(round));
-    return (fract(0.5 + R2_STEPS * float(round / 2u)) - 0.5) * (round % 2u == 0u ? 1.0 : -1.0);
+    return vec2(ivec2(bitfieldReverse(round) * GENERATOR)) * exp2(-32.0);
 }
 
 CloudRay marched_ray() {
