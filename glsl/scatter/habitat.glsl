@@ -95,10 +95,11 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
     const vec2 FLATNESS = vec2(0.4, 0.95);
     // Chances: by the stoniness squared; on a dry world, with none and by the stoniness; and in a closed wood.
     const float IN_SOIL = 1.6, IN_DUST = 0.1, IN_REGOLITH = 2.5, LOGS = 0.22;
-    const float SNOWED_IN = 0.6;
+    // Impacts throw rocks everywhere, whatever the patches of a dry world.
+    const float SNOWED_IN = 0.6, EJECTA = 0.6;
     float stoniness = habitat.cover.x, woods = habitat.cover.z, logs = LOGS * square(woods);
     float stones = (terrain.is_living ? IN_SOIL * square(stoniness) : IN_DUST + IN_REGOLITH * stoniness)
-        * stone_field(habitat.patches);
+        * (stone_field(habitat.patches) + (terrain.is_living ? 0.0 : EJECTA));
     it.radius *= SMALLEST * inversesqrt(random.x + RAREST);
     it.height = it.radius * mix(FLATNESS.x, FLATNESS.y, random.y) * (1.0 - SNOWED_IN * habitat.snow);
     it.albedo = habitat.albedo;
