@@ -1,6 +1,7 @@
 // Whitecaps, at the coverage of Monahan and O'Muircheartaigh 1980, and surf. Their shapes are an artist's choice.
 #ifndef OCEAN_FOAM
 #define OCEAN_FOAM
+#include "common/random.glsl"
 #include "ocean/gusts.glsl"
 #include "ocean/swell.glsl"
 
@@ -25,14 +26,15 @@ float foam_lace(Place rest, float footprint) {
 
 // Crests break where they are both high and squeezed. That measure is Gaussian, so the threshold that leaves
 // the whitecap coverage above it can be worked out.
+float breaking_threshold() { return safe_sqrt(-2.0 * log(ocean.whitecap_coverage + 1e-9)) - 0.7; }
+
 float breaking_at(Swell swell) {
-    float coverage = ocean.whitecap_coverage, threshold = safe_sqrt(-2.0 * log(coverage + 1e-9)) - 0.7;
     // Each of about seven octaves adds a like fraction to the squeeze's variance.
     float kept = clamp((ocean.levels.y - 1.0 - swell.level) / 7.0, 0.2, 1.0);
     float squeeze = swell.slope.w / (ocean.squeeze * safe_sqrt(kept) + 1e-4);
     // In a storm the short waves break too, wherever they ride.
     vec2 weights = mix(vec2(0.58), vec2(0.8, 0.35), ocean.storminess);
-    return dot(weights, vec2(squeeze, swell.displacement.w / (0.25 * ocean.wave_height + 1e-4))) - threshold;
+    return dot(weights, vec2(squeeze, swell.displacement.w / (0.25 * ocean.wave_height + 1e-4))) - breaking_threshold();
 }
 
 // Foam that has outlasted its crest, and that the wind has drawn into lines.
@@ -54,6 +56,28 @@ float whitecaps(float breaking, float lace) {
     float layers = LAYERS_AT_THRESHOLD * exp(dot(GROWTH, vec2(breaking, lace)))
         * smoothstep(RIM.x, RIM.y, breaking + RAGGEDNESS * min(lace, 1.0));
     return layers / (layers + HALF_WHITE_LAYERS);
+}
+
+// From afar a whitecap is smaller than its pixel, and the few long waves that are left would set them out in rows. So
+// each cell of about a pixel has one by chance, which is better on a crest. The mean holds at any distance.
+float far_whitecaps(Place rest, float breaking, float footprint) {
+    const float CAP_M2 = 5.0, CELL_PIXELS = 1.3, ON_CRESTS = 0.5;
+    // Most of that coverage is old, thin foam: 0.22 of the light comes back, where a fresh cap returns 0.55 (Koepke
+    // 1984).
+    const float WHITENESS = 0.4;
+    float crest = breaking + breaking_threshold(), level = log2(CELL_PIXELS * footprint), foam = 0.0;
+    float mean = WHITENESS * ocean.whitecap_coverage * clamp(1.0 + ON_CRESTS * crest, 0.0, 2.0);
+    // Waves break in groups.
+    const float GROUPS_TILE_M = 1100.0, GROUPING = 0.75;
+    mean *= clamp(1.0 + GROUPING * sea_noise(rest, GROUPS_TILE_M, footprint), 0.0, 2.0);
+    // Two sizes of cell blend, as mip levels do.
+    for (float size = 0.0; size < 2.0; size++) {
+        float cell_m = exp2(floor(level) + size), filled = max(min(CAP_M2 / square(cell_m), 0.5), mean);
+        vec3 random = hash3(ivec3(floor(rest.up * (frame.radius / cell_m))));
+        // It fades in as its chance grows, and the mean of that ramp is a half.
+        foam += 2.0 * filled * saturate(1.0 - random.x * filled / (mean + 1e-9)) * abs(1.0 - size - fract(level));
+    }
+    return min(foam, 1.0);
 }
 
 // 0 where the waves first break, and 1 at the water's edge.
@@ -88,11 +112,9 @@ vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
     float far = smoothstep(0.2, 1.2, footprint),
           caps = far > 0.0 ? far * sea_noise(rest, CAPS_TILE_M, 0.5 * footprint) : 0.0;
     float foam = whitecaps(breaking + 0.3 * caps, lace) * mix(1.0, SCATTERED, far);
-    // And each is then smaller than its pixel.
-    const float IN_A_PIXEL = 0.3;
-    foam *= mix(1.0, IN_A_PIXEL, smoothstep(1.5, 6.0, footprint));
-    // Farther still only the mean is left.
-    foam = max(foam, ocean.whitecap_coverage * smoothstep(-6.0, -2.0, swell.level - ocean.levels.y));
+    const vec2 SMALLER_THAN_PIXEL_M = vec2(0.7, 1.8);
+    float tiny = smoothstep(SMALLER_THAN_PIXEL_M.x, SMALLER_THAN_PIXEL_M.y, footprint);
+    if (tiny > 0.0) foam = mix(foam, far_whitecaps(rest, breaking, footprint), tiny);
     if (ocean.storminess > 0.0) foam += (1.0 - foam) * streaks(rest, breaking, lace, footprint);
     const vec2 BUBBLING = vec2(-0.8, 0.6);
     float bubbles = max(smoothstep(CALM, BUBBLING.y, breaking) * ocean.storminess,

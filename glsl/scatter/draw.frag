@@ -1,11 +1,11 @@
 #version 460
 // Cuts leaves out of their cards, and lights them and the solids. The numbers are an artist's choice.
-#include "clouds/noise.glsl"
 #include "common/brdf.glsl"
 #include "common/random.glsl"
 #include "frame/lights.glsl"
 #include "scatter/cutout.glsl"
 #include "scatter/shadow.glsl"
+#include "scatter/solids.glsl"
 #include "terrain/materials.glsl"
 
 layout(location = 0) in vec3 shadow_at_ws;
@@ -24,24 +24,28 @@ layout(push_constant) uniform Shading { bool normals; } shading;
 
 // The radiance of bark or stone. `sunlit` is what the shadow map leaves of the key light.
 vec3 lit_solid(float sunlit, out vec3 facing) {
-    // Each octave is this much finer. A bump's height is in its own octave's period.
-    const float FINER = 4.3, SMOOTHNESS = 0.6, BUMP_HEIGHT = 0.018, SHARPENING = -1.2;
-    const vec3 MOTTLING = vec3(0.14, 0.17, 0.2);
+    // How far a stone's facets are rounded off.
+    const float SMOOTHNESS = 0.6;
     mat2x3 along = mat2x3(dFdx(shadow_at_ws), dFdy(shadow_at_ws));
-    vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(along[1], along[0])), grain;
-    float pixel = length(fwidth(texture_at)), level = log2(pixel * DETAIL_TEXELS) + SHARPENING;
-    [[unroll]] for (int octave = 0; octave < 3; octave++) {
-        float scale = octave == 0 ? 1.0 : octave == 1 ? FINER : FINER * FINER;
-        grain[octave] = textureLod(cloud_detail, scale * texture_at, level + log2(scale)).r;
+    vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(along[1], along[0])), at = texture_at;
+    if (sprite == BARK) {
+        // A trunk is a flat ribbon, so its bark is wrapped round the cylinder that it stands for.
+        float sine = clamp(dot(normal, across), -1.0, 1.0);
+        rounded = across * sine + safe_normalize(flatten(normal, across)) * safe_sqrt(1.0 - sine * sine);
+        at.x *= (0.5 * PI - safe_acos(abs(sine)) + 1e-3) / (abs(sine) + 1e-3);
+    } else {
+        rounded = safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded));
     }
+    float pixel = length(fwidth(at));
+    Grain grain = sprite == BARK ? bark_grain(at, pixel) : stone_grain(at, pixel);
     // Bump mapping by the height's differences across the pixel (Mikkelsen 2010).
-    float height = BUMP_HEIGHT * dot(grain, 1.0 / vec3(1.0, FINER, FINER * FINER));
-    vec3 slope = (safe_normalize(along[0]) * dFdx(height) + safe_normalize(along[1]) * dFdy(height)) / max(pixel, 1e-9);
-    facing = safe_normalize(safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded)) - slope);
-    // The noise has creases, which are the cracks of stone and the furrows of bark.
-    const float CRACKS = 0.3;
-    return albedo * exp(dot(MOTTLING, grain) + CRACKS * (min(grain.y + 0.3, 0.0) + 0.3))
-        * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient);
+    vec3 slope = safe_normalize(along[0]) * dFdx(grain.height) + safe_normalize(along[1]) * dFdy(grain.height);
+    facing = safe_normalize(rounded - slope / max(pixel, 1e-9));
+    // The sky is brighter overhead and towards the sun, so bumps show in the shade too.
+    const float SKY_GRADIENT = 0.45;
+    float towards_sky = 1.0 + SKY_GRADIENT * dot(facing - rounded, frame.up + flatten(lights.key, frame.up));
+    return albedo * grain.tint
+        * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient * max(towards_sky, 0.0));
 }
 
 // A leaf reflects and transmits as a Lambertian surface, and its wax mirrors a little light without colour.
@@ -76,19 +80,19 @@ void main() {
     // Layers of data have no jitter, and must agree from frame to frame.
     float noise = r2_dither(ivec2(gl_FragCoord.xy), frame.jitter == vec2(0.0) ? 0u : frame.index);
     Leaf leaf;
-    if (sprite != SOLID) {
+    if (!is_solid(sprite)) {
         // Each card has a noise of its own, or those behind would have the same holes.
         leaf = leaf_at(texture_at.xy, sprite, fract(noise + texture_at.z));
         if (!leaf.is_there) discard;
     }
     // The darker leaves lie deeper than their card, which also breaks up the shadow map's texels on it.
     const float DEPTH_M = 1.2;
-    float deeper = sprite == SOLID || sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
+    float deeper = is_solid(sprite) || sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
     float sunlit = past_scatter(shadow_at_ws + normalize(shadow_at_ws) * deeper, noise);
     // Nor does it have grass, whose blades shade each other's feet, and the more so under a low sun.
     const float SWARD_OPTICAL_DEPTH = 0.3, LOWEST_SINE = 0.15;
     if (sprite >= TUFT)
         sunlit *= exp(-SWARD_OPTICAL_DEPTH * (0.5 - 0.5 * texture_at.y) / max(dot(frame.up, lights.key), LOWEST_SINE));
-    vec3 facing, radiance = sprite == SOLID ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
+    vec3 facing, radiance = is_solid(sprite) ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
     land_out = vec4(shading.normals ? facing : min(radiance, HALF_MAX), -1.0);
 }

@@ -28,7 +28,7 @@ void main() {
     // What it does not see of the sky, it sees of sunlit things like itself, and of snow.
     // A leaf takes light on both of its sides, and passes on twice what it reflects.
     // A needle is too thick to pass on much.
-    float sides = sprite == SOLID ? 1.0 : 2.0, passed = has_needles(it) ? 0.5 : 1.0;
+    float sides = is_solid(sprite) ? 1.0 : 2.0, passed = has_needles(it) ? 0.5 : 1.0;
     float open = (1.0 - (1.0 - dot(corner.normal, it.axis)) * 0.45 / sides) * corner.sky_visibility;
     vec3 bounce =
         (sides * it.albedo + 0.4 * snow) * passed * (0.6 * it.key * max(dot(it.axis, lights.key), 0.0) + it.sky);

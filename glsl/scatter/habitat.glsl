@@ -115,7 +115,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
     int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
-    // Over permafrost, between these yearly means, pines give way to larches, which are brown in winter.
+    // Over permafrost, between these yearly means, pines give way to larches, which are bare in winter.
     const vec2 PERMAFROST = vec2(-9.0, -2.0);
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
     if (random.x < conifers(climate, place.altitude))
@@ -153,11 +153,16 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.albedo = mix(it.albedo, NEEDLES * luminance(it.albedo), DULLING * evergreen);
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
     // Frost bronzes the needles that stay.
-    const float LARCHES = 0.6, BRONZING = 0.45;
+    const float LARCHES = 0.6, BRONZING = 0.3;
+    const vec3 BARE_LARCH = vec3(1.14, 0.97, 0.85);
     bool is_larch = chance > 1.0 - LARCHES * (1.0 - thawed);
-    it.albedo = mix(it.albedo, DORMANT * luminance(it.albedo), bare * evergreen * (is_larch ? 1.0 : BRONZING));
+    it.albedo = mix(it.albedo, (is_larch ? BARE_LARCH : DORMANT) * luminance(it.albedo),
+        bare * evergreen * (is_larch ? 1.0 : BRONZING));
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
-    it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, habitat.snow, bare * (1.0 - evergreen), 0.0));
+    // Boughs shed their snow at the first thaw, between these temperatures, long before the ground does.
+    const vec2 SHEDDING = vec2(-6.0, 0.0);
+    float snow = habitat.snow * (1.0 - smoothstep(SHEDDING.x, SHEDDING.y, temperature(climate, AIR_LAG_DAYS)));
+    it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;

@@ -83,7 +83,7 @@ Corner rock_corner(Instance it, int quad, vec2 corner) {
     mat3 axes = turned_axes(it, random.y);
     return Corner(axes * (centre + local * sizes), axes * direction,
         GRAIN_PER_ROOT_M * local * safe_sqrt(sizes.x) + random, rock_albedo(it, local, more), saturate(0.7 + local.z),
-        0.5 * sizes.x, vec3(0.0), SOLID);
+        0.5 * sizes.x, vec3(0.0), STONE);
 }
 
 // A crooked prism that tapers, and is closed by its ends' shrinking. `it.radius` is half its length.
@@ -98,7 +98,7 @@ Corner log_corner(Instance it, int quad, vec2 corner) {
     mat3 axes = turned_axes(it, random.y);
     return Corner(axes * local, axes * outward, GRAIN_PER_M * local + random,
         mix(it.albedo, MOSS, saturate(1.3 * random.z * outward.z)), saturate(0.65 + 0.5 * outward.z), 2.0 * it.height,
-        vec3(0.0), SOLID);
+        vec3(0.0), STONE);
 }
 
 #endif

@@ -149,13 +149,12 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.45;
     float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
     if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
-    // The grain's periods in a metre, across and along; and how far the ribbon's normal faces the viewer.
-    const vec2 GRAIN_PER_M = vec2(1.3, 0.17);
+    // How far the normal faces the viewer, for the sky's light.
     const float ROUNDNESS = 0.6;
     return Corner(axes * stem.local + across * (half_width * corner.x),
-        normalize(across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis))),
-        vec3(GRAIN_PER_M * vec2(half_width * corner.x, stem.local.z), random.x), bark,
-        open * sky_in_stand(it, stem.local.z), 2.0 * half_width, across, SOLID);
+        across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis)),
+        vec3(half_width * corner.x, stem.local.z, random.x), bark, open * sky_in_stand(it, stem.local.z),
+        2.0 * half_width, across, BARK);
 }
 
 // The newest card grows from nothing, and one at the lens gives way.

@@ -8,10 +8,10 @@
 #include "scatter/shadow.glsl"
 #include "shadows/lookup.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/city_lights.glsl"
 #include "terrain/relief.glsl"
 #include "terrain/sea_ice.glsl"
 #include "terrain/seasons.glsl"
-#include "terrain/streets.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 uniform sampler2D depth;
@@ -20,26 +20,6 @@ layout(r32f) uniform writeonly image2D distance_out;
 layout(rgba16f) uniform image2D land_out;
 
 layout(push_constant) uniform Shading { bool normals; } shading;
-
-float city_lights(Place place, CacheLookup at, float footprint) {
-    float lamps_on = lamps_on_fraction(dot(place.up, lights.sun));
-    if (lamps_on * terrain.night_radiance == 0.0) return 0.0;
-    // A scene may exaggerate its map for the view from orbit. Near by, no ground outshines a city's centre.
-    const float CITY_CENTRE_CD_PER_M2 = 0.5;
-    float near = min(terrain.night_radiance, CITY_CENTRE_CD_PER_M2 * frame.pre_exposure);
-    float radiance = mix(near, terrain.night_radiance, square(smoothstep(2e4, 4e5, frame.altitude)));
-    float lit = square(read_cache(cover_atlas, at).w) / MOST_BUILT_UP;
-    if (lit == 0.0) return 0.0;
-    CubePoint point = cube_point(place.offset);
-    if (footprint < DISTRICT_M) lit *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
-    // From straight above the streets show, and from the side only single lamps, once the streets' own are too small.
-    const vec2 FROM_FOOTPRINT_M = vec2(5.0, 30.0), UNTIL_SINE = vec2(0.6, 0.95);
-    float sine = abs(dot(normalize(position_of(place)), place.up));
-    lit *= mix(1.0, lamps_in_sight(point, footprint, sine),
-        smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint)
-            * (1.0 - smoothstep(UNTIL_SINE.x, UNTIL_SINE.y, sine)));
-    return lit * lamps_on * radiance;
-}
 
 // Snow scatters forwards, so at a grazing angle it shows the low sky ahead. This is the fraction of that sky, which
 // `composite` adds. Its form is Schlick's, and its size an artist's choice.

@@ -64,13 +64,4 @@ float upright_tint(CubePoint point, float footprint, float sine, float trees, fl
     return max(1.0 + contrast * noise * mix(density, 1.0, trees), 0.1);
 }
 
-// Walls hide most of a town's lamps, and the few that shine at the eye give most of its light. The mean is 1.
-float lamps_in_sight(CubePoint point, float footprint, float sine) {
-    const float RARITY = 14.0, EVEN_GLOW = 0.02;
-    Strips strips = strips_at(point, footprint, sine);
-    float lamps =
-        mix(safe_pow(strip_of(strips, 0).x, RARITY), safe_pow(strip_of(strips, 1).x, RARITY), square(strips.coarser));
-    return mix((RARITY + 1.0) * lamps, 1.0, EVEN_GLOW);
-}
-
 #endif

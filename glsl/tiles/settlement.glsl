@@ -25,9 +25,11 @@ float night_map_at(vec2 uv, float footprint) {
 // the tile blur that edge by their own deviation, so the mean holds at every level, and a dim texel becomes villages.
 float town_coverage(Site site, vec2 uv) {
     // The logistic curve is nearest to the normal distribution at this slope (Haley 1952).
-    const float SLOPE = 1.702, EDGE = 0.08;
-    const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0), DEVIATIONS = vec3(0.72, 0.6, 0.34);
-    float mean = MOST_BUILT_UP * square(night_map_at(uv, job.cell_m)), noise = 0.0, unseen = 1.0 + square(EDGE);
+    const float SLOPE = 1.702;
+    // The deviation of what no tile resolves, by which a town thins out into suburbs.
+    const float EDGE = 0.45;
+    const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0), DEVIATIONS = vec3(0.78, 0.56, 0.28) * sqrt(1.0 - EDGE * EDGE);
+    float mean = MOST_BUILT_UP * square(night_map_at(uv, job.cell_m)), noise = 0.0, unseen = 1.0;
     if (mean < 1e-4) return 0.0;
     for (int octave = 0; octave < 3; octave++) {
         float deviation = DEVIATIONS[octave] * resolved(2.0 * SIZES_M[octave], job.cell_m);

@@ -78,7 +78,7 @@ pub fn settings(
     let is_night = lighting.depression > 0.0 || lighting.uncovered == 0.0;
     let (from_space, is_regolith) = (lighting.from_space, view.body.terrain.ground == Ground::Regolith);
     let (moon, sun_sine) = (moon_coverage(view).filter(|_| is_night), view.surroundings.sun.dot(view.up));
-    let are_lamps = smoothstep(0.15, 0.3, -sun_sine) * f64::from(moon.is_none() && view.body.maps.night.path.is_some());
+    let are_lamps = lighting.lamplit * f64::from(moon.is_none());
     shaders::Meter {
         adaptation: elapsed
             .filter(|_| !history.is_cut())
@@ -95,7 +95,7 @@ pub fn settings(
         burnt_fraction: moon.map_or(BURNT_FRACTION, |it| (0.15 * it).min(BURNT_FRACTION)) as f32,
         // From the ground the highlights are glare, which the tone map can hold; from space they are clouds, and on the
         // Moon by day they are the ground itself. Lamps may be the brightest of all.
-        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(lerp(4.7, 2.7, from_space), 6.0, are_lamps) })
+        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(lerp(4.7, 2.7, from_space), 5.0, are_lamps) })
             as f32,
         haziness: lighting.haziness as f32,
         backlight: lighting.under_daylit_air as f32,

@@ -37,8 +37,8 @@ impl LocalExposure {
             dimness_stops: (DIMNESS_STOPS.0 * lighting.blue_hour
                 + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
             clarity: (is_automatic * CLARITY) as f32,
-            // On the Moon the few lit hills are to stay brilliant.
-            burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows)) as f32,
+            // On the Moon the few lit hills are to stay brilliant, and so is a city's centre.
+            burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows) * (1.0 - lighting.lamplit)) as f32,
         });
         cmd.amend(&shaders::EXPOSURE_LOCAL_COMP, [("gains_out", &self.gains)], self.gains.size());
     }

@@ -1,0 +1,157 @@
+// Towns at night. Each pattern here has a mean of 1 through any footprint, so together they sum to the night map.
+// Their sizes and fractions are an artist's choice.
+#ifndef TERRAIN_CITY_LIGHTS
+#define TERRAIN_CITY_LIGHTS
+#include "common/brdf.glsl"
+#include "frame/lights.glsl"
+#include "terrain/cache.glsl"
+#include "terrain/streets.glsl"
+#include "terrain/upright.glsl"
+
+uniform sampler2D night_map;
+
+// Of the Gaussian that stands for a pixel, in footprints.
+const float PIXEL_DEVIATION = 0.4;
+
+// A row of Gaussians, seen through a footprint. Its mean is 1 however wide that is.
+float comb(float to_line, float period, float deviation, float footprint) {
+    float width = length(vec2(deviation, PIXEL_DEVIATION * footprint));
+    float line = period / (safe_sqrt(TAU) * width) * exp(-0.5 * square(to_line / width));
+    return mix(line, 1.0, smoothstep(0.15 * period, 0.4 * period, width));
+}
+
+// The light of a town's lamps, over its mean.
+float street_lights(GridPoint at, float footprint) {
+    const float LAMPS_APART_M = 27.5, POOL_M = 3.5, ROAD_M = 7.0;
+    // Of the light: from the roads between districts, and from windows and yards.
+    const float ROADS = 0.25, YARDS = 0.03;
+    Plot district = district_at(at);
+    vec2 to_street = to_nearest_line(district.from_centre, BLOCK_M);
+    vec2 to_lamp = to_nearest_line(district.from_centre, LAMPS_APART_M);
+    float streets = 0.0;
+    for (int axis = 0; axis < 2; axis++) {
+        // Some streets are bright and most are dim.
+        int number = int(round(district.from_centre[axis] / BLOCK_M));
+        float own = 3.0 * square(hash3(ivec3(number, axis, 1024.0 * district.random.y)).x);
+        streets += 0.5 * mix(1.0, own, resolved(1.5 * BLOCK_M, footprint))
+            * comb(to_street[axis], BLOCK_M, POOL_M, footprint)
+            * comb(to_lamp[1 - axis], LAMPS_APART_M, POOL_M, footprint);
+    }
+    streets *= mix(1.0, 0.3 + 1.4 * district.random.z, resolved(at.cell_m, footprint));
+    // A Voronoi diagram has two cells' length of edge in each cell.
+    float roads = comb(district.to_edge, 0.5 * at.cell_m, ROAD_M, footprint);
+    return YARDS + ROADS * roads + (1.0 - ROADS - YARDS) * streets;
+}
+
+// Walls hide most of a town's lamps, and the few that shine at the eye give most of its light. The mean is 1.
+float lamps_in_sight(CubePoint point, float footprint, float sine) {
+    const float RARITY = 14.0, EVEN_GLOW = 0.02;
+    Strips strips = strips_at(point, footprint, sine);
+    float lamps =
+        mix(safe_pow(strip_of(strips, 0).x, RARITY), safe_pow(strip_of(strips, 1).x, RARITY), square(strips.coarser));
+    return mix((RARITY + 1.0) * lamps, 1.0, EVEN_GLOW);
+}
+
+// A junction in each cell, from the corner of the cell that `at` is in; and a random number.
+vec3 junction(GridPoint at, ivec2 step_to) {
+    vec3 random = hash3(at.cell + ivec3(step_to, 0));
+    return vec3(vec2(step_to) + random.xy, random.z);
+}
+
+// Roads from each junction to three of its neighbours, of which a few are bright, and the town at each junction.
+float road_network(CubePoint point, float cell_m, float road_m, float footprint) {
+    GridPoint at = on_grid(point, terrain.root_cell_m, cell_m);
+    // Of the light; and in cells: a town's radius, and a road's mean length.
+    const float IN_TOWNS = 0.45, TOWN_RADIUS = 0.025, MEAN_LENGTH = 1.23;
+    const int ROADS = 3;
+    float width = length(vec2(road_m, PIXEL_DEVIATION * footprint)) / at.cell_m,
+          radius = length(vec2(TOWN_RADIUS, width));
+    const vec2 BLURRED_AWAY = vec2(0.08, 0.2);
+    if (width >= BLURRED_AWAY.y) return 1.0;
+    // Roads wind, by these fractions of a cell: the length of a bend, and its reach.
+    const float BEND = 0.25, WINDING = 0.04;
+    at.inside += WINDING * value_noise3(on_grid(point, terrain.root_cell_m, BEND * cell_m)).xy;
+    float roads = 0.0, towns = 0.0;
+    for (int index = 0; index < 9; index++) {
+        ivec2 cell = ivec2(index % 3, index / 3) - 1;
+        vec3 from = junction(at, cell);
+        vec2 way = at.inside - from.xy;
+        // The cube of a uniform number has a mean of a quarter. A town thins out exponentially (Clark 1951).
+        towns += 4.0 * from.z * square(from.z) * exp(-length(way) / radius) / (TAU * square(radius));
+        for (int road = 0; road < ROADS; road++) {
+            vec3 to = junction(at, cell + ivec2(road != 0, road != 1));
+            vec2 along = to.xy - from.xy, aside = way - along * saturate(dot(way, along) / (dot(along, along) + 1e-9));
+            // Traffic goes as the product of the two towns' sizes (Zipf 1946).
+            roads += 16.0 * square(from.z * to.z) * from.z * to.z * exp(-0.5 * dot(aside, aside) / square(width));
+        }
+    }
+    roads /= float(ROADS) * MEAN_LENGTH * safe_sqrt(TAU) * width;
+    return mix(mix(roads, towns, IN_TOWNS), 1.0, smoothstep(BLURRED_AWAY.x, BLURRED_AWAY.y, width));
+}
+
+// Where a pixel is seldom built up, its light comes as a few villages with darkness between.
+float villages(CubePoint point, float built_up, float footprint) {
+    const float CELL_PIXELS = 1.3, MOST_RARITY = 40.0, LEAST_RARITY = 2.0;
+    float rarity = clamp(1.0 / built_up, LEAST_RARITY, MOST_RARITY),
+          level = log2(CELL_PIXELS * footprint / terrain.root_cell_m);
+    // Two sizes blend, as mip levels do.
+    vec2 random;
+    for (int size = 0; size < 2; size++)
+        random[size] =
+            hash3(on_grid(point, terrain.root_cell_m, terrain.root_cell_m * exp2(floor(level) + float(size))).cell).x;
+    return (rarity + 1.0) * mix(safe_pow(random.x, rarity), safe_pow(random.y, rarity), fract(level));
+}
+
+// What breaks a town's light into points, by the footprint. From straight above the streets show; from the side only
+// single lamps, once the streets' own are too small; and from orbit whole villages.
+float points_of_light(Place place, CubePoint point, float built_up, float footprint) {
+    const vec2 LAMPS_FROM_M = vec2(5.0, 30.0), UNTIL_SINE = vec2(0.6, 0.95), VILLAGES_FROM_M = vec2(80.0, 300.0);
+    float sine = abs(dot(normalize(position_of(place)), place.up));
+    float as_lamps =
+        smoothstep(LAMPS_FROM_M.x, LAMPS_FROM_M.y, footprint) * (1.0 - smoothstep(UNTIL_SINE.x, UNTIL_SINE.y, sine));
+    return mix(mix(1.0, lamps_in_sight(point, footprint, sine), as_lamps), villages(point, built_up, footprint),
+        smoothstep(VILLAGES_FROM_M.x, VILLAGES_FROM_M.y, footprint));
+}
+
+// The night map's mean over some tens of kilometres.
+float regional_light(Place place, float footprint) {
+    const float REGION_M = 3e4;
+    float texels_per_m = frame.inverse_radius / PI * float(textureSize(night_map, 0).y);
+    return square(textureLod(night_map, map_uv(place.up), log2(max(REGION_M, footprint) * texels_per_m)).r);
+}
+
+// In the night map's own unit, where the brightest city is 1.
+float lamplight(Place place, float built_up, float footprint) {
+    // Of each network: its cell, and its roads' half width.
+    const vec2 HIGHWAYS_M = vec2(20e3, 60.0), AVENUES_M = vec2(3500.0, 15.0);
+    // Fractions of the light: of a region's, on its highways; and of a town's, on its avenues and where those meet it.
+    const float BETWEEN_TOWNS = 0.16, ON_AVENUES = 0.8, DOWNTOWN = 0.65;
+    // The footprints over which they come in. Near by there is only what the tiles have built.
+    const vec2 ROADS_FROM_M = vec2(15.0, 60.0), DOWNTOWN_FROM_M = vec2(150.0, 500.0);
+    float roads = smoothstep(ROADS_FROM_M.x, ROADS_FROM_M.y, footprint);
+    float between = roads * BETWEEN_TOWNS * regional_light(place, footprint);
+    float town = (1.0 - roads * BETWEEN_TOWNS) * built_up / MOST_BUILT_UP;
+    if (town + between == 0.0) return 0.0;
+
+    CubePoint point = cube_point(place.offset);
+    float highways = road_network(point, HIGHWAYS_M.x, HIGHWAYS_M.y, footprint);
+    if (town > 0.0) {
+        town *= mix(1.0, highways, DOWNTOWN * smoothstep(DOWNTOWN_FROM_M.x, DOWNTOWN_FROM_M.y, footprint));
+        town *= mix(1.0, road_network(point, AVENUES_M.x, AVENUES_M.y, footprint), ON_AVENUES * roads);
+        if (footprint < DISTRICT_M) town *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
+    }
+    return (town + between * highways) * points_of_light(place, point, built_up, footprint);
+}
+
+float city_lights(Place place, CacheLookup at, float footprint) {
+    float lamps_on = lamps_on_fraction(dot(place.up, lights.sun));
+    if (lamps_on * terrain.night_radiance == 0.0) return 0.0;
+    // A scene may exaggerate its map for the view from orbit. Near by, no ground outshines a city's centre.
+    const float CITY_CENTRE_CD_PER_M2 = 0.5;
+    const vec2 TO_ORBIT_M = vec2(2e4, 4e5);
+    float near = min(terrain.night_radiance, CITY_CENTRE_CD_PER_M2 * frame.pre_exposure);
+    float radiance = mix(near, terrain.night_radiance, square(smoothstep(TO_ORBIT_M.x, TO_ORBIT_M.y, frame.altitude)));
+    return lamplight(place, square(read_cache(cover_atlas, at).w), footprint) * lamps_on * radiance;
+}
+
+#endif
