@@ -13,10 +13,11 @@ float water_noise(Place rest, float scale, float footprint) {
 
 // The walls between cells of rising water, with a deviation of about 1. Each size bends the next one's into curls.
 float foam_lace(Place rest, float footprint) {
-    const float SHARPENING = 0.35;
-    const vec3 SCALES = vec3(1.0, 4.0, 13.0), WEIGHTS = vec3(0.55, 0.65, 0.55), CURL_M = vec3(0.03, -0.02, 0.025);
+    const float SHARPENING = 0.2;
+    const vec4 SCALES = vec4(1.0, 4.0, 13.0, 41.0), WEIGHTS = vec4(0.45, 0.58, 0.56, 0.45);
+    const vec3 CURL_M = vec3(0.03, -0.02, 0.025);
     float lace = 0.0;
-    for (int octave = 0; octave < 3; octave++) {
+    for (int octave = 0; octave < 4; octave++) {
         float noise = water_noise(rest, SCALES[octave], SHARPENING * footprint);
         lace -= WEIGHTS[octave] * noise;
         rest.offset += CURL_M * (noise / SCALES[octave]);
@@ -61,7 +62,7 @@ float whitecaps(float breaking, float lace) {
 // From afar a whitecap is smaller than its pixel, and the few long waves that are left would set them out in rows. So
 // each cell of about a pixel has one by chance, which is better on a crest. The mean holds at any distance.
 float far_whitecaps(Place rest, float breaking, float footprint) {
-    const float CAP_M2 = 5.0, CELL_PIXELS = 1.3, ON_CRESTS = 0.5;
+    const float CAP_M2 = 4.0, CELL_PIXELS = 1.3, ON_CRESTS = 0.5;
     // Most of that coverage is old, thin foam: 0.22 of the light comes back, where a fresh cap returns 0.55 (Koepke
     // 1984).
     const float WHITENESS = 0.4;

@@ -22,7 +22,7 @@ float comb(float to_line, float period, float deviation, float footprint) {
 
 // The light of a town's lamps, over its mean.
 float street_lights(GridPoint at, float footprint) {
-    const float LAMPS_APART_M = 27.5, POOL_M = 3.5, ROAD_M = 7.0;
+    const float LAMPS_APART_M = 27.5, POOL_M = 2.5, ROAD_M = 4.0;
     // Of the light: from the roads between districts, and from windows and yards.
     const float ROADS = 0.25, YARDS = 0.03;
     Plot district = district_at(at);
@@ -40,7 +40,10 @@ float street_lights(GridPoint at, float footprint) {
     streets *= mix(1.0, 0.3 + 1.4 * district.random.z, resolved(at.cell_m, footprint));
     // A Voronoi diagram has two cells' length of edge in each cell.
     float roads = comb(district.to_edge, 0.5 * at.cell_m, ROAD_M, footprint);
-    return YARDS + ROADS * roads + (1.0 - ROADS - YARDS) * streets;
+    // Houses and trees hide most lamps. The cube of a uniform number has a mean of a quarter.
+    float shown = hash3(ivec3(round(district.from_centre / LAMPS_APART_M), 1024.0 * district.random.y)).x;
+    shown = mix(1.0, 4.0 * shown * square(shown), resolved(LAMPS_APART_M, footprint));
+    return YARDS + shown * (ROADS * roads + (1.0 - ROADS - YARDS) * streets);
 }
 
 // Walls hide most of a town's lamps, and the few that shine at the eye give most of its light. The mean is 1.

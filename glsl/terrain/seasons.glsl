@@ -52,14 +52,18 @@ void follow_rains(inout vec3 albedo, vec3 up, float trees, float footprint) {
     albedo = mix(albedo, luminance(albedo) * (rains > 0.0 ? WET_GRASS : DRY_GRASS), 0.8 * grass * square(rains));
 }
 
-// The logarithm of how much more of the ground shows through a wood here than on average. The stands' noise slides that
-// of the gaps about, which hides its tiling.
+// The logarithm of how much more of the ground shows through a wood here than on average: in bogs and burns, in thin
+// stands, and in gaps. Each noise slides the next about, which hides its tiling.
 float gaps_in_wood(vec3 up, float footprint) {
-    const vec2 TILES_M = vec2(1900.0, 130.0), DEVIATIONS = vec2(0.3, 0.65);
-    vec2 lods = log2(footprint * DETAIL_TEXELS / TILES_M) - 1.0;
-    float stands = textureLod(cloud_detail, up * (frame.radius / TILES_M.x), lods.x).r;
-    float gaps = textureLod(cloud_detail, up * (frame.radius / TILES_M.y) + vec3(0.2, -0.15, 0.1) * stands, lods.y).r;
-    return -dot(DEVIATIONS, vec2(stands, gaps));
+    const vec4 TILES_M = vec4(430e3, 37e3, 1900.0, 130.0), DEVIATIONS = vec4(0.24, 0.3, 0.3, 0.65);
+    const vec3 SLIDE = vec3(0.3, -0.22, 0.15);
+    vec4 lods = log2(footprint * DETAIL_TEXELS / TILES_M) - 1.0;
+    float noise = 0.0, sum = 0.0;
+    [[unroll]] for (int size = 0; size < 4; size++) {
+        noise = textureLod(cloud_detail, up * (frame.radius / TILES_M[size]) + SLIDE * noise, lods[size]).r;
+        sum -= DEVIATIONS[size] * noise;
+    }
+    return sum;
 }
 
 // Storms leave snow in wide swathes with ragged edges. The deviation is about 1.
@@ -97,6 +101,7 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     // A wider pixel holds more of them, and its snow thins out by degrees.
     const vec2 BLURRING_LOG_M = vec2(5.0, 11.5);
     float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
+    if (warmth > edge - 1.0) return 0.0;
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);

@@ -26,7 +26,7 @@ float night_map_at(vec2 uv, float footprint) {
 float town_coverage(Site site, vec2 uv) {
     // The logistic curve is nearest to the normal distribution at this slope (Haley 1952).
     const float SLOPE = 1.702;
-    // The deviation of what no tile resolves, by which a town thins out into suburbs.
+    // The deviation of the single blocks, by which a town thins out into suburbs.
     const float EDGE = 0.45;
     const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0), DEVIATIONS = vec3(0.78, 0.56, 0.28) * sqrt(1.0 - EDGE * EDGE);
     float mean = MOST_BUILT_UP * square(night_map_at(uv, job.cell_m)), noise = 0.0, unseen = 1.0;
@@ -36,7 +36,13 @@ float town_coverage(Site site, vec2 uv) {
         if (deviation > 0.0) noise += deviation * value_noise(grid_of(site, SIZES_M[octave]));
         unseen -= square(deviation);
     }
-    return 1.0 / (1.0 + exp(min(-(SLOPE * noise + log(mean / (1.0 - mean))) * inversesqrt(unseen), 30.0)));
+    float coverage = 1.0 / (1.0 + exp(min(-(SLOPE * noise + log(mean / (1.0 - mean))) * inversesqrt(unseen), 30.0)));
+    // In a suburb each block is built or not, by that chance. Its streets go with it.
+    float has_blocks = resolved(BLOCK_M, job.cell_m);
+    if (has_blocks == 0.0) return coverage;
+    Plot district = district_at(grid_of(site, DISTRICT_M));
+    vec3 random = hash3(ivec3(round(district.from_centre / BLOCK_M), 1024.0 * district.random.z));
+    return mix(coverage, float(random.x < coverage), has_blocks);
 }
 
 // How much of the land around is farmed.
