@@ -22,8 +22,12 @@ float crest_wander(Place place, float footprint) {
 
 // Gusts roughen the water and slicks smooth it. This multiplies the variance of its slopes.
 float gustiness(Place place, float footprint) {
-    const float TILE_M = 3.1e4, DEVIATION = 0.22;
-    return exp(DEVIATION * sea_noise(place, TILE_M, footprint));
+    // Single gusts, and the squalls and calms that they gather in. These slide them about, which hides their cells.
+    const vec2 TILES_M = vec2(3.1e4, 4.7e5), DEVIATIONS = vec2(0.17, 0.14);
+    const vec3 SLIDE = vec3(0.5, -0.37, 0.25);
+    float squalls = sea_noise(place, TILES_M.y, footprint);
+    place.up += SLIDE * (squalls * TILES_M.x * frame.inverse_radius);
+    return exp(dot(DEVIATIONS, vec2(sea_noise(place, TILES_M.x, footprint), squalls)));
 }
 
 #endif

@@ -46,16 +46,16 @@ Habitat habitat_at(Place place, CacheLookup at) {
 
 float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     const vec2 DRY_AND_LUSH_M = vec2(0.24, 0.36);
-    const float TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
+    const float RANK_GROWTH = 0.4, TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
     float green = greenness(habitat.albedo);
     // The shade of a wood keeps its undergrowth green, and in a hot one that is rank.
     const vec3 UNDERGROWTH = vec3(0.042, 0.068, 0.018);
-    float woods = habitat.cover.z, rankness = 1.0 + woods * smoothstep(15.0, 24.0, habitat.climate.mean);
+    float woods = habitat.cover.z, rankness = 1.0 + RANK_GROWTH * woods * smoothstep(15.0, 24.0, habitat.climate.mean);
     it.albedo = mix(habitat.albedo, UNDERGROWTH, 0.7 * woods);
     // A map's deepest greens are those of a canopy, which has filtered the light twice. A blade has more red.
     const float LEAST_RED_OVER_GREEN = 0.7;
     it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
-    if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, 0.0, 0.0);
+    if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, woods, 0.0);
     // It grows in patches: some taller, and some yellower.
     const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
     const float PATCH_HEIGHTS = 0.3;
@@ -159,9 +159,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.albedo = mix(it.albedo, (is_larch ? BARE_LARCH : DORMANT) * luminance(it.albedo),
         bare * evergreen * (is_larch ? 1.0 : BRONZING));
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
-    // Boughs shed their snow at the first thaw, between these temperatures, long before the ground does.
-    const vec2 SHEDDING = vec2(-6.0, 0.0);
-    float snow = habitat.snow * (1.0 - smoothstep(SHEDDING.x, SHEDDING.y, temperature(climate, AIR_LAG_DAYS)));
+    float snow = habitat.snow * snow_on_boughs(climate);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));
     // All but the barest stony desert has scrub.

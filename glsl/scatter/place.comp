@@ -118,6 +118,8 @@ void main() {
         light.sky += habitat.albedo * light.key
             * (GROUND_IN_VIEW * max(dot(place.up, lights.key), 0.0) * (1.0 - habitat.cover.z));
     it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * habitat.sky_visibility);
+    // A tree is half under the canopy.
+    it.sky *= canopy_tint(habitat.cover.z * (1.0 - habitat.snow) * (kind == SCATTER_TREE ? 0.5 : 1.0));
 
     uint index = atomicAdd(instance_count, 1u);
     if (index >= MOST_INSTANCES) return;

@@ -45,9 +45,9 @@ Grain bark_grain(vec3 at, float pixel_m) {
     float plate = mix(smoothstep(0.0, FURROW, abs(split + FRAYING * flakes)), MEAN_PLATE,
         smoothstep(BLURRED_M.x, BLURRED_M.y, pixel_m));
     const vec2 FURROW_AND_PLATE = vec2(0.35, 1.27);
-    const float FLAKE_TONES = 0.2, PLATE_TONES = 0.12, FURROW_DEPTH_M = 0.005, FLAKE_HEIGHT_M = 0.001;
-    vec3 tint =
-        vec3(mix(FURROW_AND_PLATE.x, FURROW_AND_PLATE.y, plate) * exp(FLAKE_TONES * flakes + PLATE_TONES * split));
+    const float FLAKE_TONES = 0.2, PLATE_TONES = 0.16, FURROW_DEPTH_M = 0.005, FLAKE_HEIGHT_M = 0.001;
+    vec3 tint = vec3(mix(FURROW_AND_PLATE.x, FURROW_AND_PLATE.y, plate)
+        * exp(FLAKE_TONES * flakes + PLATE_TONES * (split + lichen)));
 
     // Pale crusts grow on the plates, and moss where it is damp, at the foot.
     const vec3 CRUST = vec3(1.7, 1.9, 1.75), MOSS = vec3(0.7, 0.88, 0.5);

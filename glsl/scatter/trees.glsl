@@ -28,7 +28,7 @@ Species species_of(int kind) {
 
 bool has_needles(Instance it) { return kind_of(it) == CONIFER || kind_of(it) == PINE; }
 
-const vec3 TWIG_ALBEDO = vec3(0.06, 0.048, 0.038);
+const vec3 TWIG_ALBEDO = vec3(0.075, 0.064, 0.052);
 
 // Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
 const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 5, LOBES = 13;
@@ -228,6 +228,9 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec2 radii = it.radius * large
         * safe_sqrt(mix(is_airy ? AIRY_LAYERS : LAYERS.y, LAYERS.x, large) * mix(tallness, 1.0, large))
         * vec2(1.0, mix(0.85, mix(1.0, tallness, from_side), large));
+    // A bare crown is open, and its limbs show.
+    const float TWIG_CARDS = 0.68;
+    if (sprite == TWIGS) radii *= mix(TWIG_CARDS, 1.0, large);
     // Leaves hide the far side of their crown, so it is not drawn.
     const vec2 HIDDEN = vec2(-0.5, -0.25);
     float shown =

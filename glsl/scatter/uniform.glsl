@@ -33,4 +33,7 @@ const float CANOPY_M = 15.0;
 // The sky that is left under this coverage of trees. An artist's choice.
 float sky_under_trees(float coverage) { return 1.0 - 0.6 * coverage; }
 
+// Much of that light has come through leaves or off them, and has lost its blue. An artist's choice.
+vec3 canopy_tint(float coverage) { return mix(vec3(1.0), vec3(1.08, 1.0, 0.7), coverage); }
+
 #endif

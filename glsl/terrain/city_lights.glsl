@@ -61,41 +61,42 @@ vec3 junction(GridPoint at, ivec2 step_to) {
     return vec3(vec2(step_to) + random.xy, random.z);
 }
 
-// Roads from each junction to three of its neighbours, of which a few are bright, and the town at each junction.
+// A town at each junction, and roads from it to three of its neighbours. Every cell has the same light, and only shares
+// it out in its own way.
 float road_network(CubePoint point, float cell_m, float road_m, float footprint) {
+    // In cells: a town's radius; the widths over which it all blurs away; a bend's length, and its reach.
+    const float TOWN_RADIUS = 0.04, BEND = 0.25, WINDING = 0.04;
+    const vec2 BLURRED_AWAY = vec2(0.1, 0.25);
+    // The most of its cell's light that a town has; and how much of the rest goes to the road to the largest town.
+    const float LARGEST_TOWN = 0.9, FAVOURING = 5.0;
     GridPoint at = on_grid(point, terrain.root_cell_m, cell_m);
-    // Of the light; and in cells: a town's radius, and a road's mean length.
-    const float IN_TOWNS = 0.45, TOWN_RADIUS = 0.025, MEAN_LENGTH = 1.23;
-    const int ROADS = 3;
     float width = length(vec2(road_m, PIXEL_DEVIATION * footprint)) / at.cell_m,
-          radius = length(vec2(TOWN_RADIUS, width));
-    const vec2 BLURRED_AWAY = vec2(0.08, 0.2);
+          radius = length(vec2(TOWN_RADIUS, 0.6 * width));
     if (width >= BLURRED_AWAY.y) return 1.0;
-    // Roads wind, by these fractions of a cell: the length of a bend, and its reach.
-    const float BEND = 0.25, WINDING = 0.04;
     at.inside += WINDING * value_noise3(on_grid(point, terrain.root_cell_m, BEND * cell_m)).xy;
-    float roads = 0.0, towns = 0.0;
+    float light = 0.0;
     for (int index = 0; index < 9; index++) {
         ivec2 cell = ivec2(index % 3, index / 3) - 1;
         vec3 from = junction(at, cell);
-        vec2 way = at.inside - from.xy;
-        // The cube of a uniform number has a mean of a quarter. A town thins out exponentially (Clark 1951).
-        towns += 4.0 * from.z * square(from.z) * exp(-length(way) / radius) / (TAU * square(radius));
-        for (int road = 0; road < ROADS; road++) {
+        vec2 way = at.inside - from.xy, roads = vec2(0.0, 1e-12);
+        for (int road = 0; road < 3; road++) {
             vec3 to = junction(at, cell + ivec2(road != 0, road != 1));
-            vec2 along = to.xy - from.xy, aside = way - along * saturate(dot(way, along) / (dot(along, along) + 1e-9));
-            // Traffic goes as the product of the two towns' sizes (Zipf 1946).
-            roads += 16.0 * square(from.z * to.z) * from.z * to.z * exp(-0.5 * dot(aside, aside) / square(width));
+            vec2 along = to.xy - from.xy;
+            float span = length(along) + 1e-3, aside = length(way - along * saturate(dot(way, along) / square(span)));
+            float area = safe_sqrt(TAU) * width * span + TAU * square(width);
+            roads += vec2(exp(-0.5 * square(aside / width)) / area, 1.0) * safe_pow(to.z, FAVOURING);
         }
+        // A town thins out exponentially (Clark 1951).
+        float town = exp(-length(way) / radius) / (TAU * square(radius));
+        light += mix(roads.x / roads.y, town, LARGEST_TOWN * square(from.z));
     }
-    roads /= float(ROADS) * MEAN_LENGTH * safe_sqrt(TAU) * width;
-    return mix(mix(roads, towns, IN_TOWNS), 1.0, smoothstep(BLURRED_AWAY.x, BLURRED_AWAY.y, width));
+    return mix(light, 1.0, smoothstep(BLURRED_AWAY.x, BLURRED_AWAY.y, width));
 }
 
 // Where a pixel is seldom built up, its light comes as a few villages with darkness between.
 float villages(CubePoint point, float built_up, float footprint) {
-    const float CELL_PIXELS = 1.3, MOST_RARITY = 40.0, LEAST_RARITY = 2.0;
-    float rarity = clamp(1.0 / built_up, LEAST_RARITY, MOST_RARITY),
+    const float CELL_PIXELS = 1.3, MOST_RARITY = 40.0;
+    float rarity = min(1.0 / (built_up + 1e-6) - MOST_BUILT_UP, MOST_RARITY),
           level = log2(CELL_PIXELS * footprint / terrain.root_cell_m);
     // Two sizes blend, as mip levels do.
     vec2 random;
@@ -124,29 +125,30 @@ float regional_light(Place place, float footprint) {
 }
 
 // In the night map's own unit, where the brightest city is 1.
-float lamplight(Place place, float built_up, float footprint) {
+float lamplight(Place place, float built_up, float steepness, float footprint) {
     // Of each network: its cell, and its roads' half width.
-    const vec2 HIGHWAYS_M = vec2(20e3, 60.0), AVENUES_M = vec2(3500.0, 15.0);
-    // Fractions of the light: of a region's, on its highways; and of a town's, on its avenues and where those meet it.
-    const float BETWEEN_TOWNS = 0.16, ON_AVENUES = 0.8, DOWNTOWN = 0.65;
-    // The footprints over which they come in. Near by there is only what the tiles have built.
-    const vec2 ROADS_FROM_M = vec2(15.0, 60.0), DOWNTOWN_FROM_M = vec2(150.0, 500.0);
-    float roads = smoothstep(ROADS_FROM_M.x, ROADS_FROM_M.y, footprint);
-    float between = roads * BETWEEN_TOWNS * regional_light(place, footprint);
-    float town = (1.0 - roads * BETWEEN_TOWNS) * built_up / MOST_BUILT_UP;
+    const vec2 HIGHWAYS_M = vec2(10e3, 60.0), AVENUES_M = vec2(3500.0, 15.0);
+    // Fractions of the light: of a region's, between its towns; and of a town's, on each network.
+    const float BETWEEN_TOWNS = 0.1, ON_HIGHWAYS = 0.48, ON_AVENUES = 0.4;
+    // Near by there is only what the tiles have built, so the first fades over these footprints; and on steep slopes.
+    const vec2 BETWEEN_FROM_M = vec2(15.0, 60.0), TOO_STEEP = vec2(0.06, 0.16);
+    float fraction_between = BETWEEN_TOWNS * smoothstep(BETWEEN_FROM_M.x, BETWEEN_FROM_M.y, footprint)
+        * (1.0 - smoothstep(TOO_STEEP.x, TOO_STEEP.y, steepness));
+    float between = fraction_between * regional_light(place, footprint);
+    float town = (1.0 - fraction_between) * built_up / MOST_BUILT_UP;
     if (town + between == 0.0) return 0.0;
 
     CubePoint point = cube_point(place.offset);
     float highways = road_network(point, HIGHWAYS_M.x, HIGHWAYS_M.y, footprint);
     if (town > 0.0) {
-        town *= mix(1.0, highways, DOWNTOWN * smoothstep(DOWNTOWN_FROM_M.x, DOWNTOWN_FROM_M.y, footprint));
-        town *= mix(1.0, road_network(point, AVENUES_M.x, AVENUES_M.y, footprint), ON_AVENUES * roads);
+        float avenues = road_network(point, AVENUES_M.x, AVENUES_M.y, footprint);
+        town *= 1.0 + ON_HIGHWAYS * (highways - 1.0) + ON_AVENUES * (avenues - 1.0);
         if (footprint < DISTRICT_M) town *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
     }
     return (town + between * highways) * points_of_light(place, point, built_up, footprint);
 }
 
-float city_lights(Place place, CacheLookup at, float footprint) {
+float city_lights(Place place, CacheLookup at, float steepness, float footprint) {
     float lamps_on = lamps_on_fraction(dot(place.up, lights.sun));
     if (lamps_on * terrain.night_radiance == 0.0) return 0.0;
     // A scene may exaggerate its map for the view from orbit. Near by, no ground outshines a city's centre.
@@ -154,7 +156,7 @@ float city_lights(Place place, CacheLookup at, float footprint) {
     const vec2 TO_ORBIT_M = vec2(2e4, 4e5);
     float near = min(terrain.night_radiance, CITY_CENTRE_CD_PER_M2 * frame.pre_exposure);
     float radiance = mix(near, terrain.night_radiance, square(smoothstep(TO_ORBIT_M.x, TO_ORBIT_M.y, frame.altitude)));
-    return lamplight(place, square(read_cache(cover_atlas, at).w), footprint) * lamps_on * radiance;
+    return lamplight(place, square(read_cache(cover_atlas, at).w), steepness, footprint) * lamps_on * radiance;
 }
 
 #endif

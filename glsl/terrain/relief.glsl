@@ -12,6 +12,14 @@ float crowns_gain(vec3 direction, vec3 up) {
     return square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
 }
 
+// And they stand upright, so a low light falls on them more squarely than on level ground. This is what that light
+// gains.
+float upright_gain(vec3 direction, vec3 up) {
+    const float MEAN_COSINE = 0.25, LOWEST_COSINE = 0.04;
+    float lit_sides = square(1.0 + min(dot(direction, up), 0.0)) * (0.5 - 0.5 * dot(direction, lights.key));
+    return lit_sides * max(MEAN_COSINE / max(dot(up, lights.key), LOWEST_COSINE) - 1.0, 0.0);
+}
+
 // A pixel wider than this shows only what the tiles hold.
 const float FEATURELESS_FOOTPRINT_M = 150.0;
 

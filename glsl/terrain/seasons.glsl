@@ -76,6 +76,12 @@ float snowfall_noise(vec3 up, float footprint) {
     return dot(DEVIATIONS, vec2(swathes, textureLod(cloud_detail, uvw, lods.y + 1.0).r));
 }
 
+// How laden trees are, where snow lies. They shed it at the first thaw, long before the ground does.
+float snow_on_boughs(Climate climate) {
+    const vec2 SHEDDING = vec2(-6.0, 0.0);
+    return 1.0 - smoothstep(SHEDDING.x, SHEDDING.y, temperature(climate, AIR_LAG_DAYS));
+}
+
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
@@ -105,8 +111,8 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     // Trees hide more of it the lower the eye is.
     float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);
-    const float ON_BOUGHS = 0.035;
-    between_trees = mix(between_trees, 1.0, ON_BOUGHS);
+    const float ON_BOUGHS = 0.045;
+    between_trees = mix(between_trees, 1.0, ON_BOUGHS * snow_on_boughs(climate));
     if (cover.z > 0.0) between_trees = min(between_trees * exp(cover.z * gaps_in_wood(place.up, footprint)), 1.0);
     float snow = (1.0 - smoothstep(-1.0 - edge, -1.0 + edge, warmth)) * (1.0 - 0.6 * square(cover.w))
         * min(between_trees, 1.0 - smoothstep(0.6, 1.0, length(material.slope)));

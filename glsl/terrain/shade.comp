@@ -42,6 +42,7 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (terrain.is_regolith)
         open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW, on_surroundings = on_lunar_hills(place.up);
     Illumination light = illumination(place, noise);
+    light.sky *= canopy_tint(trees * (1.0 - snow));
     light.key *= material.sunlit;
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
@@ -99,8 +100,9 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         // At a grazing angle bare ground's own folds would count as plants.
         material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
         if (range < scatter.tree_range_m) standing_trees = put_under_trees(material, cover, range);
-        material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
+        material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
+        material.sunlit *= 1.0 + cover.z * upright_gain(position_ws / range, place.up);
     }
     float snow = terrain.enabled && terrain.is_living ? smoothstep(0.5, 0.75, material.albedo.b) : 0.0;
     if (terrain.enabled && footprint < FEATURELESS_FOOTPRINT_M)
@@ -110,7 +112,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         add_debris(material, place, vec3(stoniness, standing_trees, snow), cover.y, footprint);
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
-    vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, footprint) * CITY_TINT;
+    vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, length(form.xy), footprint) * CITY_TINT;
     // Near by, what shines is the ground under the lamps. A town's usual albedo is an artist's choice.
     const vec2 LAMPLIT_FOOTPRINT_M = vec2(0.3, 3.0);
     const float TOWN_ALBEDO = 0.2;

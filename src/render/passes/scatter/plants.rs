@@ -15,7 +15,7 @@ pub const PLANTS: [fn(&mut Plant); 13] = [
     Plant::crown,
     Plant::spruce_bough,
     Plant::spire,
-    |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.009, 7),
+    |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.013, 6),
     |plant| plant.tuft(330, 0),
     |plant| plant.tuft(150, 45),
     Plant::fern,
@@ -230,20 +230,34 @@ impl Plant {
         }
     }
 
+    /// Arching fronds, whose pinnae are feathered again.
     fn fern(&mut self) {
-        const PINNAE: u32 = 24;
-        for index in 0..13 {
-            let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.3..1.0));
-            let outward = Vec3::new(turn.cos(), 0.0, 0.6 * turn.sin());
-            let way = (Vec3::Y + 0.3 * lean * outward) * self.between(1.5..2.4);
-            let nodes = self.stem(Vec3::NEG_Y, way, (1.1 * outward - 1.3 * Vec3::Y) * lean, 0.007, PINNAE, 0.7);
-            for (node, pair) in (0..).zip(nodes.windows(2)).skip(5) {
-                let (ahead, length) = ((pair[1] - pair[0]).normalize(), 0.3 * (1.1 - node as f32 / PINNAE as f32));
+        const FRONDS: u32 = 21;
+        const PINNAE: u32 = 30;
+        for index in 0..FRONDS {
+            let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.45..1.15));
+            let outward = Vec3::new(turn.cos(), 0.0, turn.sin());
+            let way = (Vec3::Y + 0.3 * lean * outward) * self.between(1.3..2.5);
+            self.tone = self.between(0.7..1.3);
+            let nodes = self.stem(Vec3::NEG_Y, way, (1.1 * outward - 1.5 * Vec3::Y) * lean, 0.005, PINNAE, 0.7);
+            // A frond is flat, and is seen at its own angle.
+            let across = (outward.cross(Vec3::Y) + Vec3::Y * self.between(-0.7..0.7)).normalize();
+            for (node, pair) in (0..).zip(nodes.windows(2)).skip(7) {
+                let (ahead, length) = ((pair[1] - pair[0]).normalize(), 0.33 * (1.06 - node as f32 / PINNAE as f32));
                 for side in [-1.0, 1.0] {
-                    let aside = ahead.cross(Vec3::Z) * side + 0.35 * ahead + self.jitter(0.15);
-                    self.leaf(pair[0], aside * length, 0.13);
+                    let way = (across * side + 0.3 * ahead + self.jitter(0.12)) * length;
+                    self.pinna(pair[0], way, ahead);
                 }
             }
+        }
+    }
+
+    fn pinna(&mut self, from: Vec3, way: Vec3, across: Vec3) {
+        const PINNULES: u32 = 9;
+        let nodes = self.stem(from, way, Vec3::NEG_Y * 0.25 * way.length(), 0.003, PINNULES, 0.9);
+        for (node, side) in (0..).zip(nodes).flat_map(|node| [(node, -1.0), (node, 1.0)]) {
+            let length = 0.03 * (1.15 - node.0 as f32 / PINNULES as f32);
+            self.leaf(node.1, (across * side + 0.4 * way.normalize()) * length, 0.3);
         }
     }
 
