@@ -112,13 +112,19 @@ struct SheetKind {
     float softness;
     // 1 for ice, which has no cloudbow.
     float ice;
+    // The tilings of the waves on its top; and their finest mip level.
+    vec3 wave_tiles;
+    float wave_level;
+    // The most that their slopes change its light by; and the sun's cosine below which its depth softens them.
+    float relief;
+    float grazing;
 };
 
 const int MIDDLE = 0, HIGH = 1;
 // clang-format off
-//                                      altitude thickness depth softness ice
-const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0);
-const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      1.2,  4.6,     1.0);
+//                                      altitude thickness depth softness ice  wave tiles              level relief grazing
+const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0, vec3(2.3,  17.0, 130.0), 1.0, 0.7,   0.08);
+const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      1.2,  4.6,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06);
 // clang-format on
 // The top of the highest.
 EXPORT const float HIGHEST_SHEET = 2.6;

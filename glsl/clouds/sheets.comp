@@ -39,10 +39,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     // Cirrus shows it only from above.
     if (segment.weight > 0.0 && (sheet == MIDDLE || view_cosine < 0.0)) {
         // A slope gains as much as the next one loses, so the mean stays the slab's.
-        // An artist's choice for each sheet; the middle layer's own depth softens a grazing light.
-        const vec2 MOST_RELIEF = vec2(0.6, 0.9), LOWEST_COSINES = vec2(0.15, 0.06);
         float slope = roll_slope(sheet, place, flatten(lights.key, place.up), footprint);
-        key *= 1.0 - clamp(slope / max(cosine, LOWEST_COSINES[sheet]), -MOST_RELIEF[sheet], MOST_RELIEF[sheet]);
+        key *= 1.0 - clamp(slope / max(cosine, kind.grazing), -kind.relief, kind.relief);
     }
     return vec4(t, segment.weight, key, 0.5 + side * (weight_of_above(point) - 0.5));
 }

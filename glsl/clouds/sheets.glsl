@@ -7,9 +7,6 @@
 // Sheets form and evaporate faster than the clusters below, so the flow has sheared them less.
 const float SHEET_AGE = 0.4;
 
-// Of the middle layer's rolls, in `clouds.size`.
-const float ROLL_TILE = 2.3;
-
 float sheet_altitude(int sheet) { return clouds.base + sheet_kind(sheet).altitude * clouds.size; }
 
 // The noise's mean, for both sheets.
@@ -44,14 +41,16 @@ vec3 sheet_point(int sheet, Place place) {
 
 // A sheet is not flat: this is the slope of its top in one direction, from its rolls and from wider swells.
 float roll_slope(int sheet, Place place, vec3 towards, float footprint) {
-    const float SPAN_TEXELS = 1.5, SWELL_TILE = 17.0, CIRRUS_SWELL_TILE = 70.0;
-    const vec2 SLOPES = vec2(0.075, 0.07), LEAST_LEVELS = vec2(1.0, 2.5);
-    vec2 tiles = sheet == MIDDLE ? vec2(ROLL_TILE, SWELL_TILE) : vec2(SWELL_TILE, CIRRUS_SWELL_TILE);
+    const float SPAN_TEXELS = 1.5, GONE_LEVEL = 6.0;
+    const vec3 SLOPES = vec3(0.06, 0.06, 0.07);
+    SheetKind kind = sheet_kind(sheet);
     vec3 point = sheet_point(sheet, place);
     float slope = 0.0;
-    for (int size = 0; size < 2; size++) {
-        float level = max(noise_level(footprint, tiles[size]), LEAST_LEVELS[sheet]);
-        vec3 uvw = point / tiles[size], aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
+    for (int size = 0; size < 3; size++) {
+        float level = max(noise_level(footprint, kind.wave_tiles[size]), kind.wave_level);
+        if (level > GONE_LEVEL) continue;
+        vec3 uvw = point / kind.wave_tiles[size],
+             aside = with_wind(towards) * (SPAN_TEXELS * exp2(level) / NOISE_TEXELS);
         slope += SLOPES[size] * (textureLod(cloud_noise, uvw + aside, level).r - textureLod(cloud_noise, uvw, level).r);
     }
     return slope;
@@ -64,7 +63,7 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
     if (sheet == MIDDLE) {
         add_sheet_noise(sum, 0.83, air, vec3(900.0), footprint);
         add_sheet_noise(sum, 0.35, air, vec3(70.0), footprint);
-        add_sheet_noise(sum, 0.38, point, vec3(ROLL_TILE), footprint);
+        add_sheet_noise(sum, 0.38, point, ALTOCUMULUS.wave_tiles.xxx, footprint);
         add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
     } else {
         // The wind combs ice out along the parallels, and its shear bends the fibres.
