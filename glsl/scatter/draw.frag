@@ -76,23 +76,32 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
         + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + wax * sky);
 }
 
+// What the shadow map leaves of the key light on a leaf.
+float sun_on_leaf(Leaf leaf, float noise) {
+    // The darker leaves lie deeper than their card, which also breaks up the shadow map's texels on it.
+    const float DEPTH_M = 1.2;
+    float deeper = sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
+    float sunlit = past_scatter(shadow_at_ws + normalize(shadow_at_ws) * deeper, noise);
+    // The map has no grass, whose blades shade each other's feet, and the more so under a low sun.
+    const float SWARD_OPTICAL_DEPTH = 0.3, LOWEST_SINE = 0.15;
+    float sward = sprite >= TUFT ? SWARD_OPTICAL_DEPTH * (0.5 - 0.5 * texture_at.y) : 0.0;
+    return sunlit * exp(-sward / max(dot(frame.up, lights.key), LOWEST_SINE));
+}
+
 void main() {
     // Layers of data have no jitter, and must agree from frame to frame.
     float noise = r2_dither(ivec2(gl_FragCoord.xy), frame.jitter == vec2(0.0) ? 0u : frame.index);
-    Leaf leaf;
-    if (!is_solid(sprite)) {
+    vec3 facing = vec3(0.0), radiance = vec3(0.0);
+    bool is_there = true;
+    if (is_solid(sprite)) {
+        radiance = lit_solid(past_scatter(shadow_at_ws, noise), facing);
+    } else {
         // Each card has a noise of its own, or those behind would have the same holes.
-        leaf = leaf_at(texture_at.xy, sprite, fract(noise + texture_at.z));
-        if (!leaf.is_there) discard;
+        Leaf leaf = leaf_at(texture_at.xy, sprite, fract(noise + texture_at.z));
+        // Most of a card is empty, and a driver may run on after a discard. A branch it can skip.
+        is_there = leaf.is_there;
+        if (is_there) radiance = lit_leaf(leaf, sun_on_leaf(leaf, noise), facing);
     }
-    // The darker leaves lie deeper than their card, which also breaks up the shadow map's texels on it.
-    const float DEPTH_M = 1.2;
-    float deeper = is_solid(sprite) || sprite >= TUFT ? 0.0 : DEPTH_M * (0.5 + fract(5.0 * noise) - leaf.shade);
-    float sunlit = past_scatter(shadow_at_ws + normalize(shadow_at_ws) * deeper, noise);
-    // Nor does it have grass, whose blades shade each other's feet, and the more so under a low sun.
-    const float SWARD_OPTICAL_DEPTH = 0.3, LOWEST_SINE = 0.15;
-    if (sprite >= TUFT)
-        sunlit *= exp(-SWARD_OPTICAL_DEPTH * (0.5 - 0.5 * texture_at.y) / max(dot(frame.up, lights.key), LOWEST_SINE));
-    vec3 facing, radiance = is_solid(sprite) ? lit_solid(sunlit, facing) : lit_leaf(leaf, sunlit, facing);
+    if (!is_there) discard;
     land_out = vec4(shading.normals ? facing : min(radiance, HALF_MAX), -1.0);
 }

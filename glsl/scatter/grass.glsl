@@ -13,7 +13,7 @@ bool is_tussock(Instance it) { return it.radius > 0.6; }
 float grass_detail(Instance it, float footprint) {
     const float MOST_TUFTS = 6.0, ALL_FROM_FOOTPRINT_M = 0.008;
     // Less grows in the shade of a wood.
-    float most = is_tussock(it) ? 1.0 : MOST_TUFTS * (1.0 - 0.55 * square(unpackUnorm4x8(it.traits).x));
+    float most = is_tussock(it) ? 1.0 : MOST_TUFTS * (1.0 - 0.62 * square(unpackUnorm4x8(it.traits).x));
     float from_above = 1.0 + 2.0 * square(dot(safe_normalize(it.root_ws), frame.up));
     return clamp(most * from_above * ALL_FROM_FOOTPRINT_M / footprint, 1.0, most);
 }

@@ -50,7 +50,7 @@ float bound_of(Instance it) {
 
 // A shadow needs less.
 float shadow_detail(Instance it) {
-    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.25 * it.detail, 1.0);
+    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.18 * it.detail, 1.0);
 }
 
 #ifndef LIST_ACCESS

@@ -75,7 +75,8 @@ void main() {
     CacheLookup at = look_up(offset, 0.7 * cell_m);
     // Each has a range of its own, so that they thin out and draw no line.
     const float SHORTEST_RANGE = 0.7;
-    float risen = emergence(length(it.root_ws), population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x)));
+    float range_m = population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x));
+    float risen = emergence(length(it.root_ws), range_m);
     if (risen == 0.0 || read_cache(form_atlas, at).z > -0.3) return;
 
     Habitat habitat = habitat_at(place, at);
@@ -91,6 +92,10 @@ void main() {
     // A small rock is too small to see well before the range of the large ones ends.
     float footprint = scatter.lod_angle * length(it.root_ws + place.up * (0.5 * it.height));
     if (kind == SCATTER_ROCK) risen = min(risen, emergence(footprint, 1.2 * it.radius));
+    // In a wood, trunks and tussocks hide the small plants well before their range ends.
+    const float HIDDEN_IN_WOODS = 0.55;
+    if (kind == SCATTER_GRASS && !is_tussock(it))
+        risen = emergence(length(it.root_ws), range_m * (1.0 - HIDDEN_IN_WOODS * habitat.cover.z));
     // The canopy rises to meet a tree.
     float met_m = kind == SCATTER_TREE && terrain.canopy_range_m > 0.0 ? 0.9 * CANOPY_M * habitat.cover.z : 0.0;
     it.root_ws -= place.up * ((1.0 - risen) * max(it.height - met_m, 0.0));

@@ -48,10 +48,16 @@ float tree_detail(Instance it, float footprint) {
 
 int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
 
+// A far limb is a pixel wide, and shows none of its bends.
+int limb_segments(float detail) {
+    const float LIMBS_FROM = 16.0, CARDS_PER_SEGMENT = 45.0;
+    return detail < LIMBS_FROM ? 0 : min(1 + int(detail / CARDS_PER_SEGMENT), LIMB_SEGMENTS);
+}
+
 int wood_quads(Instance it, float detail) {
     // A shrub's own leaves hide its stem.
     if (detail < (kind_of(it) == SCATTER_SHRUB ? 8.0 : 1.01)) return 0;
-    return trunk_segments(detail) + (detail < 16.0 || has_needles(it) ? 0 : LIMB_SEGMENTS * LOBES);
+    return trunk_segments(detail) + (has_needles(it) ? 0 : limb_segments(detail) * LOBES);
 }
 
 // In the unit ball. The lobes follow a golden spiral, in an order that spreads the first few.
@@ -130,9 +136,8 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     // Short segments at the foot, where it flares.
     float t = square((float(quad) + along) / float(segments));
     Stem stem = trunk_at(it, top, t, t == 0.0 && segments > 1);
-    if (in_limbs >= 0)
-        stem = limb_at(
-            it, top, in_limbs / LIMB_SEGMENTS, (float(in_limbs % LIMB_SEGMENTS) + along) / float(LIMB_SEGMENTS));
+    int in_limb = limb_segments(it.detail);
+    if (in_limbs >= 0) stem = limb_at(it, top, in_limbs % LOBES, (float(in_limbs / LOBES) + along) / float(in_limb));
     mat3 axes = axes_of(it);
     vec3 across = safe_normalize(cross(axes * stem.heading, to_viewer)), random = random_of(it, 0, 2);
     // The wind makes it this much stouter in the open.

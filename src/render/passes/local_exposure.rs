@@ -28,7 +28,7 @@ impl LocalExposure {
         // In the blue hour and at night. An artist's choice.
         const DIMNESS_STOPS: (f64, f64) = (1.2, 2.3);
         // More would bring out the errors of the clouds' reprojection.
-        const CLARITY: f64 = 0.1;
+        const CLARITY: f64 = 0.06;
         let after_sunset = lighting.under_air_after_sunset;
         let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
         cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
