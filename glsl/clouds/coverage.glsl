@@ -97,11 +97,11 @@ struct LowCloud {
 // The one even cloud that stands for all those in a pixel. `lost_noise` is as in `NoiseLod`, and
 // `transport_depth` is the optical depth of `clouds.size`, times one less the droplets' asymmetry.
 LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
-    // Unseen billows still overhang, and the broad noise is skewed. A fit to the whole field, which test C2 holds it
-    // to.
+    // Unseen billows still overhang, but the finest, which are lost first, hardly do. And the broad noise is skewed.
+    // A fit to the whole field, which test C2 holds it to.
     const vec3 LOST_MEAN = vec3(0.0, -0.165, 0.45);
     float lost = length(kind.noise * lost_noise);
-    excess += dot(kind.noise * lost_noise * vec3(1.0, lost_noise.y, 1.0), LOST_MEAN);
+    excess += dot(kind.noise * lost_noise * vec3(1.0, lost_noise.y, square(lost_noise.z)), LOST_MEAN);
     // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.
     const vec2 RIM = vec2(0.11, 0.33);
     float rim = min(RIM.x * kind.softness, RIM.y * lost);
