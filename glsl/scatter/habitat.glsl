@@ -114,7 +114,11 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     // Rain forest needs a closed canopy. Spruces too keep together, and most conifers that stand apart are pines.
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
-    int kind = warmth < 20.0 ? BROADLEAF : woods > mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance) ? RAIN_FOREST : ACACIA;
+    // Yearly means: of the tropics' trees, and of the low, airy ones of dry land.
+    const float TROPICAL = 20.0, DRY_WOODLAND = 11.0;
+    bool is_open = woods <= mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance);
+    int kind = warmth < TROPICAL ? BROADLEAF : RAIN_FOREST;
+    if (is_open && warmth > mix(DRY_WOODLAND, TROPICAL, green)) kind = ACACIA;
     // Over permafrost, between these yearly means, pines give way to larches, which are bare in winter.
     const vec2 PERMAFROST = vec2(-9.0, -2.0);
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
@@ -151,7 +155,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
     const float DULLING = 0.6;
     it.albedo = mix(it.albedo, NEEDLES * luminance(it.albedo), DULLING * evergreen);
-    float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, 1.0, 1.25 * evergreen) : 0.0;
+    // The scrub of dry land fades as its grass does, with no autumn colours.
+    float turning = is_shrub ? max(green, woods) : 1.0;
+    float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, turning, 1.25 * evergreen) : 0.0;
     // Frost bronzes the needles that stay.
     const float LARCHES = 0.6, BRONZING = 0.3;
     const vec3 BARE_LARCH = vec3(1.14, 0.97, 0.85);

@@ -34,6 +34,10 @@ void add_relief(inout Material material, Place place, vec3 cover, float footprin
     const vec2 CROWNS_FOOTPRINT_M = vec2(2.0, 5.0);
     float of_ground = 1.0 - cover.y * (1.0 - smoothstep(CROWNS_FOOTPRINT_M.x, CROWNS_FOOTPRINT_M.y, footprint));
     float sine = abs(dot(normalize(position_of(place)), normalize(place.up - material.slope * of_ground)));
+    // A texel's slope strays from the mesh's, the more so on a steep one. Where it happened to graze, strips would
+    // show.
+    const float STRAYING = 0.45;
+    sine = length(vec2(sine, STRAYING * length(material.slope) * of_ground));
     float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
         * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
     if (cover.z > bareness) add_sastrugi(material, seen * cover.z, point, place, footprint);

@@ -3,7 +3,7 @@
 #ifndef TERRAIN_SEA_ICE
 #define TERRAIN_SEA_ICE
 #include "common/brdf.glsl"
-#include "terrain/grain.glsl"
+#include "terrain/crags.glsl"
 #include "terrain/plots.glsl"
 #include "terrain/upright.glsl"
 
@@ -82,6 +82,35 @@ CubePoint ragged(CubePoint point, vec3 up, float footprint) {
     return point;
 }
 
+// Noise with a deviation of 1, in the two sizes that suit the footprint.
+float patchiness(CubePoint point, float footprint) {
+    const float TILE_PIXELS = 150.0, FINEST_M = 30.0;
+    float level = pattern_level(max(TILE_PIXELS * footprint, FINEST_M)), sum = 0.0;
+    [[unroll]] for (int octave = 0; octave < 2; octave++) {
+        int shift = 2 * (int(level) + octave);
+        sum += octave_weight(level, octave)
+            * textureLod(cloud_detail, vec3(in_period(point, shift), 0.37 * float(shift)), 0.0).r;
+    }
+    return sum;
+}
+
+// The coverage of the brash that drifts in the open water: small, round pieces, which gather in belts.
+float brash_coverage(CubePoint point, float footprint) {
+    const float PIECES_M = 5.0, BELTS_M = 40.0, MOST = 0.9;
+    // Over a cell: a piece's radius, and the water around it.
+    const vec2 RADII = vec2(0.15, 0.6), BELT_EDGE = vec2(-1.0, 1.2);
+    const float MARGIN = 0.05;
+    float seen = resolved(PIECES_M, footprint);
+    if (seen == 0.0) return 0.0;
+    GridPoint at = on_grid(point, terrain.root_cell_m, PIECES_M);
+    Plot piece = plot_at(at);
+    float chance =
+        MOST * smoothstep(BELT_EDGE.x, BELT_EDGE.y, value_noise(on_grid(point, terrain.root_cell_m, BELTS_M)));
+    float inside = min(piece.to_edge - MARGIN * at.cell_m,
+        mix(RADII.x, RADII.y, piece.random.y) * at.cell_m - length(piece.from_centre));
+    return piece.random.x < chance ? seen * saturate(0.5 + inside / footprint) : 0.0;
+}
+
 // False on open water.
 bool add_sea_ice(inout Material material, Place place, float concentration, float footprint, float view_cosine) {
     const vec3 SNOWY_ICE = vec3(0.76, 0.8, 0.85), THIN_ICE = vec3(0.5, 0.58, 0.64), OPEN_SEA = vec3(0.03, 0.04, 0.06);
@@ -93,6 +122,12 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     // Floes too small to see are a mean colour.
     float coverage = floes.ice * mix(concentration, 1.0, resolved(FLOES_M.y, footprint));
     vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
+    // Wind drifts the snow, and scours grey ice bare between the drifts.
+    const vec2 SCOURED = vec2(-0.3, 1.8);
+    const float MOST_SCOURED = 0.55, SCOURED_FOOTPRINT_M = 20.0;
+    float scoured = smoothstep(SCOURED.x, SCOURED.y, patchiness(point, footprint));
+    ice = mix(ice, YOUNG_ICE, MOST_SCOURED * scoured * left_at(footprint, SCOURED_FOOTPRINT_M));
+    if (coverage < 1.0) coverage += (1.0 - coverage) * brash_coverage(point, footprint);
     // A ridge is blocks, of which some show their snow and some their broken faces.
     float block = strip_of(strips_at(point, footprint, view_cosine), 1).x;
     const vec2 BROKEN_BLOCKS = vec2(0.3, 0.9);

@@ -97,8 +97,11 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         vec4 albedo = read_cache(albedo_atlas, at);
         material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a, 1.0);
         stoniness = decode_signed(cover.x);
-        // At a grazing angle bare ground's own folds would count as plants.
-        material.sky_visibility *= mix(1.0, open, max(greenness(albedo.rgb), saturate(5.0 * cover.z)));
+        // Farther off, at a grazing angle, bare ground's own folds would count as plants.
+        const vec2 FOLDS_FROM_M = vec2(15.0, 50.0);
+        float is_close = 1.0 - smoothstep(FOLDS_FROM_M.x, FOLDS_FROM_M.y, range);
+        material.sky_visibility *=
+            mix(1.0, open, max_of(vec3(greenness(albedo.rgb), saturate(5.0 * cover.z), is_close)));
         if (range < scatter.tree_range_m) standing_trees = put_under_trees(material, cover, range);
         if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
         material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);

@@ -4,6 +4,7 @@
 #include "tiles/land_cover.glsl"
 #include "tiles/craters.glsl"
 #include "tiles/measured.glsl"
+#include "tiles/mesas.glsl"
 #include "tiles/ranges.glsl"
 
 const int TILE_SIDE = TILE_CELLS + 1;
@@ -39,6 +40,7 @@ void main() {
     float sand = sand_coverage(color, ground), inland = continentality(uv, site.up);
     add_benches(ground, color, sand);
     add_lava(ground, site);
+    add_mesas(ground, site);
     float sandier = add_dunes(ground, site, sand);
     sand *= saturate(1.0 + sandier);
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);

@@ -6,7 +6,7 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries, and from which cells on.
-const float BURIED = 0.85;
+const float BURIED = 0.6;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
 const float ERASED = 0.8;
@@ -14,8 +14,12 @@ const vec2 ERASED_UNTIL_M = vec2(60.0, 600.0);
 // `Octave.craters` at the usual roughness.
 const float USUAL_DEPTH = 0.11;
 
-// Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old.
-vec2 crater_kind(float chance) { return vec2(0.66 * chance * square(chance) + 1e-3, square(fract(29.0 * chance))); }
+// Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old. Wind fills the tiny ones.
+vec2 crater_kind(float chance) {
+    const float WIDEST = 0.66;
+    float size = square(chance) * (landscape.is_desert ? 1.0 : chance);
+    return vec2(WIDEST * size + 1e-3, square(fract(29.0 * chance)));
+}
 
 // The greater of two heights with their derivatives, with the crease between them rounded off over `width`.
 vec2 smooth_greater(vec2 a, vec2 b, float width) {

@@ -52,6 +52,19 @@ vec4 above_floor(float wanted, vec4 above_drainage) {
     return room * fraction * vec4(vec3(square(square(fraction))), 1.0);
 }
 
+// A mountain's face has ribs and buttresses even where its floor is near: it is steep enough to drain past them.
+float buttress_height(Octave octave, float relief, float slope_squared) {
+    // Over the cell; and the cells over which they come and go.
+    const float HEIGHT = 0.085;
+    const vec4 CELLS_M = vec4(0.3, 2.0, 150.0, 700.0);
+    const vec2 SQUARED_SLOPES = vec2(0.05, 0.3), RELIEF_M = vec2(100.0, 400.0);
+    // A user's map leaves its long octaves no height.
+    float height = octave.amplitude > 0.0 ? HEIGHT * octave.cell_m : 0.0;
+    return height * smoothstep(CELLS_M.x, CELLS_M.y, octave.cell_m)
+        * (1.0 - smoothstep(CELLS_M.z, CELLS_M.w, octave.cell_m))
+        * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared) * smoothstep(RELIEF_M.x, RELIEF_M.y, relief);
+}
+
 // A user's map keeps its heights, and leaves the longest octaves none.
 int first_octave() { return landscape.octaves[0].amplitude > 0.0 ? 0 : landscape.octaves[1].amplitude > 0.0 ? 1 : 2; }
 
@@ -95,6 +108,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         // What is too small for water to cut lies on the floors as well.
         vec4 amplitude = mix(vec4(0.0, 0.0, 0.0, wanted), above_floor(GULLY_GAIN * wanted, ground.above_drainage),
             octave.stripes / MOST_STRIPES);
+        amplitude.w += invented * exposed * buttress_height(octave, ground.relief, slope_squared);
         vec4 rise = amplitude.w * ridge + vec4(amplitude.xyz * ridge.w, 0.0);
         if (index >= first_octave())
             ground.above_drainage = mix(ground.above_drainage, rise + depth * amplitude, invented);

@@ -83,7 +83,10 @@ float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Stream
     float size = log2(job.cell_m), unseen = 0.55 * smoothstep(4.0, 9.0, size) + 0.45 * smoothstep(8.5, 11.5, size);
     // The widest valleys alone would show their lattice, so soils vary on another.
     float soils = 0.18 * value_noise(grid_of(site, SOILS_M));
-    float hollowness = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) - 0.9 * ground.crest + soils + 0.08 * speckle;
+    // Blown sand follows the landforms more closely than plants do, and has no edge.
+    const float SAND_STRAYING = 0.4, SAND_EDGE = 0.1;
+    float stray = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) + 0.08 * speckle;
+    float hollowness = stray * (landscape.is_desert ? SAND_STRAYING : 1.0) - 0.9 * ground.crest + soils;
     // On a plain the streams take over part of that. And scrub thins out there, where a wood has an edge.
     const float TAKEN_OVER = 0.3, STREAM_DEPTH = 1.1, THINNING = 0.6;
     const vec2 SCRUB_AND_WOOD = vec2(0.5, 0.9);
@@ -91,7 +94,7 @@ float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Stream
     hollowness += STREAM_DEPTH * (streams.bed + streams.flood_plain * mix(1.0, -1.0, barrenness(biome)));
     unseen =
         max(unseen, THINNING * streams.strength * (1.0 - smoothstep(SCRUB_AND_WOOD.x, SCRUB_AND_WOOD.y, biome.wooded)));
-    float edge = max(LOGISTIC_SCALE * unseen, mix(0.045, 0.025, biome.wooded));
+    float edge = max(LOGISTIC_SCALE * unseen, landscape.is_desert ? SAND_EDGE : mix(0.045, 0.025, biome.wooded));
     float level = LOGISTIC_SCALE * log((biome.dark_fraction + 0.004) / (1.004 - biome.dark_fraction));
     return 1.0 / (1.0 + exp(min(-(hollowness + level) / edge, 30.0)));
 }
@@ -240,6 +243,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     const float SAND_SMOOTHNESS = 0.6;
     float speckled = presence * mix(1.0, PATTERNED_SPECKLE, max(patterned, buried)) * (1.0 - SAND_SMOOTHNESS * sand);
     albedo *= speckle_tint(speckle, biome, speckled);
+    // On a desert world the sand is thin, and stones stand out of it.
+    const float THROUGH_SAND = 0.3;
+    if (landscape.is_desert) sand *= 1.0 - THROUGH_SAND;
     vec3 rubble =
         presence * speckle_slope(site, landscape.is_living ? biome.stoniness + 2.0 * rocky : 1.0, max(buried, sand));
     return Cover(albedo, canopy.slope + rubble, stoniness * (1.0 - max(buried, sand)),
