@@ -82,6 +82,16 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
 // The one that stands for all clouds of this weather, as if none were large enough to see.
 Column usual_column(Place place, Weather weather) { return column_from(place, weather, vec3(0.0), vec3(1.0)); }
 
+// The broad noise at `uvw`, with a part of it given to cells. Either way its deviation is 1.
+float broad_noise(vec3 uvw, float level, float cells) {
+    // What the noise moves a cell's walls by, in its tile.
+    const vec3 RAGGEDNESS = vec3(0.01, -0.01, 0.006);
+    float noise = textureLod(cloud_noise, uvw, level).r;
+    if (cells == 0.0) return noise;
+    float cellular = textureLod(cloud_cells, uvw + RAGGEDNESS * noise, level + log2(CELL_TEXELS / NOISE_TEXELS)).r;
+    return noise * safe_sqrt(1.0 - square(cells)) + cellular * cells;
+}
+
 // Michelic Eq. 12 and 14. `octaves` of billows, from 0 to 2, are read where they can matter.
 Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     // Near the base the fine noise is drawn out upwards, so that clouds stand there instead of floating in lumps.
@@ -90,7 +100,7 @@ Column column_at(Place place, Weather weather, NoiseLod lod, int octaves) {
     vec3 point = with_wind(place.offset + place.up * (place.altitude - held_back)) / clouds.size;
     vec3 fine_uvw = clouds.fine_origin + point / FINE_TILE;
     vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r * lod.fine_weight,
-        textureLod(cloud_noise, broad_uvw(place.up, place.altitude - weather.base), lod.broad_level).r, 0.0);
+        broad_noise(broad_uvw(place.up, place.altitude - weather.base), lod.broad_level, weather.cells), 0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS)) + BILLOW_BIAS;
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {

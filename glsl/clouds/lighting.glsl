@@ -212,9 +212,11 @@ Response light_segment(CloudRay ray, Segment segment, Weather weather, float spr
     // A wall sees the sky, the ground, and other cloud.
     float outer = weight_of_above(around.slab), sideways = 1.0 - abs(around.upright);
     float key = segment_source(around.slab, segment, dot(ray.direction, lights.key), 0.0);
-    // The deviation of the hidden clouds' slopes, for each unit of the fine noise. An artist's choice.
-    const float HIDDEN_SLOPES = 0.45;
-    float chance_slope = HIDDEN_SLOPES * kind_of(weather.kind).noise.x * stipple_at(ray, segment.t, spread).y;
+    // The deviation of the hidden clouds' slopes, for each unit of the fine noise. An inversion levels a deck's. Both
+    // are an artist's choice.
+    const float HIDDEN_SLOPES = 0.45, IN_CLOSED_DECK = 0.5;
+    float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
+        * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,
         (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways));

@@ -14,22 +14,38 @@ layout(push_constant) uniform NoiseSlab {
     vec4 worley_weights;
     int worley_cells;
     float simplex_weight;
+    // In cells. If it is positive, the texture holds the first octave's walls and nothing else.
+    float wall_width;
     int first_slice;
 } slab;
 layout(r16f) uniform writeonly image3D noise_out;
 
-// Round billows with creases between: the squared distance to the nearest feature point, negated.
-// Points keep to the middle of their cells, so the eight nearest cells are enough.
-float worley(vec3 uvw, int cells) {
+// The squared distances to the two nearest feature points. Those keep within `scatter` of their cells' middles, so the
+// eight nearest cells are enough.
+vec2 nearest_points(vec3 uvw, int cells, float scatter) {
     vec3 point = uvw * float(cells), first = floor(point - 0.5);
-    float nearest = 9.0;
+    vec2 nearest = vec2(9.0);
     for (int corner = 0; corner < 8; corner++) {
         vec3 cell = first + vec3(corner & 1, corner >> 1 & 1, corner >> 2);
         vec3 wrapped = cell - float(cells) * floor((cell + 0.5) / float(cells));
-        vec3 offset = cell + 0.1 + 0.8 * hash3(ivec3(wrapped) + 977 * cells) - point;
-        nearest = min(nearest, dot(offset, offset));
+        vec3 offset = cell + 0.5 - scatter + 2.0 * scatter * hash3(ivec3(wrapped) + 977 * cells) - point;
+        float squared = dot(offset, offset);
+        nearest = squared < nearest.x ? vec2(squared, nearest.x) : vec2(nearest.x, min(nearest.y, squared));
     }
-    return (0.28 - nearest) / 0.163;
+    return nearest;
+}
+
+// Round billows with creases between. Here and below, the mean and the deviation are those of a random sample.
+float worley(vec3 uvw, int cells) {
+    const float SCATTER = 0.4, MEAN = 0.28, DEVIATION = 0.163;
+    return (MEAN - nearest_points(uvw, cells, SCATTER).x) / DEVIATION;
+}
+
+// A wall stands where the two nearest points are equally far.
+float walled_cells(vec3 uvw) {
+    const float SCATTER = 0.35, MEAN = 0.606, DEVIATION = 0.286;
+    vec2 distances = safe_sqrt(nearest_points(uvw, slab.worley_cells, SCATTER));
+    return (1.0 - exp((distances.x - distances.y) / slab.wall_width) - MEAN) / DEVIATION;
 }
 
 // The lattice repeats along the axes when `cells` is a multiple of 3.
@@ -46,9 +62,7 @@ float simplex(vec3 uvw, int cells) {
     return sum / 0.0036;
 }
 
-void main() {
-    ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, slab.first_slice);
-    vec3 uvw = (vec3(texel) + 0.5) / vec3(imageSize(noise_out));
+float fractal(vec3 uvw) {
     float sum = slab.simplex_weight * (0.8 * simplex(uvw, 3) + 0.6 * simplex(uvw, 6));
     for (int octave = 0; octave < 4; octave++) {
         // Odd counts keep the octaves' cell walls apart.
@@ -59,5 +73,11 @@ void main() {
     // Worley noise has deep creases and low summits. Far clouds count on an even distribution (Cornish and Fisher
     // 1938).
     const float MEAN = -0.047, SKEWNESS = -0.18;
-    imageStore(noise_out, texel, vec4(sum - MEAN - SKEWNESS / 6.0 * (sum * sum - 1.0)));
+    return sum - MEAN - SKEWNESS / 6.0 * (sum * sum - 1.0);
+}
+
+void main() {
+    ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, slab.first_slice);
+    vec3 uvw = (vec3(texel) + 0.5) / vec3(imageSize(noise_out));
+    imageStore(noise_out, texel, vec4(slab.wall_width > 0.0 ? walled_cells(uvw) : fractal(uvw)));
 }

@@ -23,6 +23,8 @@ struct Weather {
     float convection;
     // Positive under an anvil.
     float anvil;
+    // The fraction of the broad noise's deviation that is convection cells.
+    float cells;
 };
 
 // Into the frame that turns with the wind.
@@ -127,16 +129,36 @@ float anvil_over(Place place, Weather weather, float system, float footprint) {
     return max(anvil, -1.0);
 }
 
-// Broken cumulus over a sea beyond the tropics, where cold air flows out over warmer water.
+// The coverage of sea beyond the tropics, which begins between these sines of the latitude.
+float cool_sea(Place place, vec2 sines) {
+    // Only water is both dark and bluer than it is red.
+    const vec2 BLUENESS = vec2(0.0, 0.02), SNOWY_BLUE = vec2(0.1, 0.2);
+    vec3 albedo = lowland_under(place).rgb;
+    return smoothstep(BLUENESS.x, BLUENESS.y, albedo.b - albedo.r)
+        * (1.0 - smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, albedo.b)) * smoothstep(sines.x, sines.y, abs(place.up.z));
+}
+
+// Broken cumulus over a cool sea, where cold air flows out over warmer water.
 float open_cells(Place place, float sheets, float coverage) {
-    const vec2 SHEETS = vec2(0.1, 0.5), COVERAGES = vec2(0.2, 1.2), LAND_GREEN = vec2(0.01, 0.04),
-               SINES = vec2(0.35, 0.6);
+    const vec2 SHEETS = vec2(0.1, 0.5), COVERAGES = vec2(0.2, 1.2), SINES = vec2(0.35, 0.6);
     float open = (1.0 - smoothstep(SHEETS.x, SHEETS.y, sheets)) * (1.0 - smoothstep(COVERAGES.x, COVERAGES.y, coverage))
-        * (1.0 - smoothstep(LAND_GREEN.x, LAND_GREEN.y, lowland_under(place).g))
-        * smoothstep(SINES.x, SINES.y, abs(place.up.z));
+        * cool_sea(place, SINES);
     // The border is narrow, since the rows between have no cells at all.
     const float HALF_BORDER = 0.1;
     return smoothstep(0.5 - HALF_BORDER, 0.5 + HALF_BORDER, open);
+}
+
+// Over an even sea, shallow convection has time to order itself into cells (Wood and Hartmann 2006): closed in a deck,
+// and open in cold air. Towers break them up. The numbers are an artist's choice.
+float cellularity(Place place, Weather weather) {
+    const float MOST = 0.78;
+    const vec2 SINES = vec2(0.1, 0.25), SMOOTH_ROWS = vec2(-0.9, 0.6), HEAPED_ROWS = vec2(1.2, 1.8),
+               CONVECTION = vec2(0.25, 0.55);
+    if (clouds.is_one_kind) return weather.kind == STRATOCUMULUS_ROW ? MOST : 0.0;
+    float closed =
+        smoothstep(SMOOTH_ROWS.x, SMOOTH_ROWS.y, weather.kind) - smoothstep(HEAPED_ROWS.x, HEAPED_ROWS.y, weather.kind);
+    return MOST * clouds.organisation.variety * max(closed, weather.kind - HUMILIS_ROW) * cool_sea(place, SINES)
+        * (1.0 - smoothstep(CONVECTION.x, CONVECTION.y, weather.convection));
 }
 
 // How far the low clouds form a deck: where the regime has sheets, and beyond the tropics wherever it is cloudy.
@@ -206,13 +228,14 @@ Weather weather_at(Place place, float footprint) {
         weather.kind = clouds.one_kind.x;
         weather.convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
     }
+    weather.cells = cellularity(place, weather);
     weather.anvil = anvil_over(place, weather, mesoscale.y, footprint);
     return weather;
 }
 
 Weather mix_weather(Weather a, Weather b, float fraction) {
     return Weather(mix(a.coverage, b.coverage, fraction), mix(a.base, b.base, fraction), mix(a.kind, b.kind, fraction),
-        mix(a.convection, b.convection, fraction), mix(a.anvil, b.anvil, fraction));
+        mix(a.convection, b.convection, fraction), mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
 }
 
 // No cloud but a sheet stands higher.

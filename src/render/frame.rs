@@ -11,6 +11,7 @@ use super::history::History;
 use super::lighting::Lighting;
 use super::passes::atmosphere::{Air, Luts};
 use super::passes::bodies::{self, Side};
+use super::passes::clouds::noise::NoiseImages;
 use super::passes::debug_views::{self, DebugView};
 use super::passes::eclipse::EclipseLut;
 use super::passes::exposure::{self, Meter};
@@ -62,8 +63,7 @@ pub struct Frame<'a> {
     pub airs: &'a [Air],
     pub star_field: &'a StarField,
     pub foliage: Option<&'a Image>,
-    /// The clouds' shape and detail.
-    pub noise: [&'a Image; 2],
+    pub noise: NoiseImages<'a>,
 }
 
 pub struct Passes {
@@ -230,7 +230,7 @@ impl Passes {
 
         if let Some(debug_view) = options.debug_view {
             cmd.pass("debug view", &[],
-                |cmd| debug_views::record(cmd, debug_view, &self.targets, &self.sky, frame.luts, frame.noise[0]));
+                |cmd| debug_views::record(cmd, debug_view, &self.targets, &self.sky, frame.luts, frame.noise.shape));
         }
     }
 }

@@ -77,9 +77,10 @@ impl Passes {
             waves: wave_lists.inputs(uniforms.add("ocean", &sea)).and("wave_profiles", &targets.ocean.profiles.table),
             weather: maps
                 .of_weather(view.gpu_body.cloud_optics.inputs(uniforms.add("clouds", &layer)))
-                .and("cloud_noise", frame.noise[0])
-                .and("cloud_detail", frame.noise[1]),
-            grain: Inputs::of("cloud_detail", frame.noise[1]),
+                .and("cloud_noise", frame.noise.shape)
+                .and("cloud_cells", frame.noise.cells)
+                .and("cloud_detail", frame.noise.detail),
+            grain: Inputs::of("cloud_detail", frame.noise.detail),
             shadow_maps: targets.shadows.inputs(uniforms.add("shadows", &cascades)),
             scattered: targets.scatter.inputs(uniforms.add("scatter", &scatter), frame.foliage),
             land_grid: uniforms.add("grid", &self.land_grid.follow(view, land, options.freeze_grids)),

@@ -16,7 +16,7 @@ use super::lighting::Lighting;
 use super::output::projection::Projection;
 use super::output::snapshot::Finished;
 use super::passes::atmosphere::{Air, Recipe};
-use super::passes::clouds::noise::{self, Noise};
+use super::passes::clouds::noise::NoiseTextures;
 use super::passes::ocean::profiles::WaveLists;
 use super::passes::path_tracer::PathTracer;
 use super::passes::shutter::FilmImages;
@@ -61,8 +61,7 @@ pub struct Renderer {
     gpu_world: Arc<GpuWorld>,
     recipes: Vec<Recipe>,
     pub(super) airs: Vec<Air>,
-    shape_noise: Noise,
-    detail_noise: Noise,
+    noise: NoiseTextures,
     star_field: StarField,
     /// Baked for the first scene that needs it.
     foliage: Option<Image>,
@@ -112,8 +111,7 @@ impl Renderer {
             gpu_world: gpu_world.clone(),
             recipes: Vec::new(),
             airs: Vec::new(),
-            shape_noise: Noise::new(noise::SHAPE),
-            detail_noise: Noise::new(noise::DETAIL),
+            noise: NoiseTextures::default(),
             star_field: star_field?,
             foliage: None,
             history: None,
@@ -227,7 +225,7 @@ impl Renderer {
         self.dome.iter_mut().for_each(Dome::reset);
     }
 
-    fn needs_cloud_noise(&self) -> bool {
+    fn has_clouds(&self) -> bool {
         self.world().scene.all_bodies().any(|body| body.clouds.enabled)
     }
 
@@ -240,14 +238,9 @@ impl Renderer {
                 return Ok(Some(("atmosphere tables", progress)));
             }
         }
-        let needs_shape = self.needs_cloud_noise();
-        for noise in [&mut self.detail_noise].into_iter().chain(needs_shape.then_some(&mut self.shape_noise)) {
-            if let Some(progress) = noise.progress() {
-                noise.advance(&self.gpu, wait, &mut self.handover)?;
-                return Ok(Some(("cloud noise", progress)));
-            }
-        }
-        Ok(None)
+        let has_clouds = self.has_clouds();
+        let progress = self.noise.advance(&self.gpu, has_clouds, wait, &mut self.handover)?;
+        Ok(progress.map(|progress| ("cloud noise", progress)))
     }
 
     /// Has `build` make the atmospheres' LUTs anew.
@@ -262,9 +255,7 @@ impl Renderer {
             self.outdate_luts();
         }
         if names.contains(&shaders::CLOUDS_NOISE_COMP.name) {
-            let old = [(&mut self.shape_noise, noise::SHAPE), (&mut self.detail_noise, noise::DETAIL)]
-                .map(|(noise, kind)| std::mem::replace(noise, Noise::new(kind)));
-            self.slots[1].commands.keep(old);
+            self.slots[1].commands.keep(std::mem::take(&mut self.noise));
         }
         if names.iter().any(|name| name.starts_with("tiles/")) {
             self.tiles.forget();
@@ -287,9 +278,7 @@ impl Renderer {
 
     /// Whether there are LUTs and noise to draw with, even if older ones.
     pub fn can_draw(&self) -> bool {
-        let has_noise =
-            self.detail_noise.image.is_some() && (self.shape_noise.image.is_some() || !self.needs_cloud_noise());
-        has_noise && self.airs.iter().all(|air| air.luts.is_some())
+        self.noise.are_ready(self.has_clouds()) && self.airs.iter().all(|air| air.luts.is_some())
     }
 
     /// Submits a frame, and returns the times of the one that was two before it.
@@ -316,7 +305,7 @@ impl Renderer {
         let started = Instant::now();
         let view =
             Viewpoint { size: self.sizes().drawn, ..Viewpoint::new(&self.gpu_world, &self.budget, shot, window, size) };
-        let (Some(luts), Some(detail)) = (&self.airs[view.shot.body].luts, &self.detail_noise.image) else {
+        let (Some(luts), Some(noise)) = (&self.airs[view.shot.body].luts, self.noise.images()) else {
             return Ok(timings);
         };
 
@@ -345,8 +334,6 @@ impl Renderer {
         if let Some(timings) = timings.as_mut().filter(|it| self.streams_tiles && !it.passes.is_empty()) {
             timings.passes.insert(0, ("terrain tiles", tiles_ms));
         }
-        // Without clouds nothing reads their shape, but something must be bound in its place.
-        let noise = [self.shape_noise.image.as_ref().unwrap_or(detail), detail];
         let frame = Frame {
             view: &view,
             lighting: &lighting,

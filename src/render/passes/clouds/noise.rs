@@ -6,37 +6,52 @@ use glam::Vec4;
 
 use crate::gpu::{Commands, Format, Gpu, Image, ImageDesc, Job, Result, Sampling, Usage};
 use crate::render::cache::CacheEntry;
-use crate::render::shaders::{CLOUDS_NOISE_COMP, DETAIL_TEXELS, NOISE_TEXELS, NoiseSlab};
+use crate::render::shaders::{CELL_TEXELS, CLOUDS_NOISE_COMP, DETAIL_TEXELS, NOISE_TEXELS, NoiseSlab};
 
 /// Slices of the texture in one slice of the job.
 const SLAB: u32 = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub struct NoiseKind {
+struct NoiseKind {
     name: &'static str,
     texels: u32,
     slab: NoiseSlab,
 }
 
 /// Its octaves are nearly equal, so that clouds have no favoured size (Wood and Field 2011).
-pub const SHAPE: NoiseKind = NoiseKind {
+const SHAPE: NoiseKind = NoiseKind {
     name: "cloud noise",
     texels: NOISE_TEXELS as u32,
     slab: NoiseSlab {
         worley_weights: Vec4::new(0.62, 0.68, 0.58, 0.38),
         worley_cells: 6,
         simplex_weight: 0.9,
+        wall_width: 0.0,
         first_slice: 0,
     },
 };
 
-pub const DETAIL: NoiseKind = NoiseKind {
+const DETAIL: NoiseKind = NoiseKind {
     name: "cloud detail",
     texels: DETAIL_TEXELS as u32,
     slab: NoiseSlab {
         worley_weights: Vec4::new(1.0, 0.6, 0.36, 0.12),
         worley_cells: 4,
         simplex_weight: 0.0,
+        wall_width: 0.0,
+        first_slice: 0,
+    },
+};
+
+/// On the Earth they are 24 km wide, as a marine deck's are (Wood and Hartmann 2006). The walls are an artist's choice.
+const CELLS: NoiseKind = NoiseKind {
+    name: "cloud cells",
+    texels: CELL_TEXELS as u32,
+    slab: NoiseSlab {
+        worley_weights: Vec4::ZERO,
+        worley_cells: 8,
+        simplex_weight: 0.0,
+        wall_width: 0.16,
         first_slice: 0,
     },
 };
@@ -69,25 +84,25 @@ impl NoiseKind {
     }
 }
 
-pub struct Noise {
+struct Noise {
     kind: NoiseKind,
     job: Option<Job<Image>>,
     /// `None` until it is baked.
-    pub image: Option<Image>,
+    image: Option<Image>,
 }
 
 impl Noise {
-    pub fn new(kind: NoiseKind) -> Self {
+    fn new(kind: NoiseKind) -> Self {
         Self { kind, job: None, image: None }
     }
 
     /// `None` when it is done.
-    pub fn progress(&self) -> Option<f32> {
+    fn progress(&self) -> Option<f32> {
         self.image.is_none().then(|| self.job.as_ref().map_or(0.0, Job::progress))
     }
 
     /// Takes one step. `handover` is on the graphics queue, which alone can blit the mipmaps.
-    pub fn advance(&mut self, gpu: &Arc<Gpu>, wait: bool, handover: &mut Commands) -> Result<()> {
+    fn advance(&mut self, gpu: &Arc<Gpu>, wait: bool, handover: &mut Commands) -> Result<()> {
         let kind = self.kind;
         if self.image.is_some() {
             return Ok(());
@@ -114,5 +129,56 @@ impl Noise {
             kind.cache(gpu).write(image.download(gpu, Usage::COMPUTE_SAMPLE)?);
         }
         Ok(())
+    }
+}
+
+/// The detail, which ground and foam need too; then the shape and the cells, which only clouds do.
+pub struct NoiseTextures([Noise; 3]);
+
+/// The baked ones.
+#[derive(Clone, Copy)]
+pub struct NoiseImages<'a> {
+    pub detail: &'a Image,
+    pub shape: &'a Image,
+    pub cells: &'a Image,
+}
+
+impl Default for NoiseTextures {
+    fn default() -> Self {
+        Self([DETAIL, SHAPE, CELLS].map(Noise::new))
+    }
+}
+
+impl NoiseTextures {
+    fn needed(&self, has_clouds: bool) -> usize {
+        if has_clouds { self.0.len() } else { 1 }
+    }
+
+    pub fn are_ready(&self, has_clouds: bool) -> bool {
+        self.0[..self.needed(has_clouds)].iter().all(|noise| noise.image.is_some())
+    }
+
+    /// Takes one step with the first that is not baked, and returns how far that one is.
+    pub fn advance(
+        &mut self,
+        gpu: &Arc<Gpu>,
+        has_clouds: bool,
+        wait: bool,
+        handover: &mut Commands,
+    ) -> Result<Option<f32>> {
+        let needed = self.needed(has_clouds);
+        for noise in &mut self.0[..needed] {
+            if let Some(progress) = noise.progress() {
+                noise.advance(gpu, wait, handover)?;
+                return Ok(Some(progress));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Without clouds nothing reads their own textures, but something must be bound in their place.
+    pub fn images(&self) -> Option<NoiseImages<'_>> {
+        let [detail, shape, cells] = self.0.each_ref().map(|noise| noise.image.as_ref());
+        detail.map(|detail| NoiseImages { detail, shape: shape.unwrap_or(detail), cells: cells.unwrap_or(detail) })
     }
 }
