@@ -39,7 +39,7 @@ const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04), 
 const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.45, 0.63, 0.2), 0.5,       2.2);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.58, 0.72, 0.3),  1.0,       0.9);
 const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.62, 0.7,  0.22), 1.0,       0.9);
-// With the broad noise upside down, its creases become walls of cloud around clear cells.
+// With the broad noise upside down, the walls of its cells are cloud, and their middles clear.
 const CloudKind OPEN_CELLS    = CloudKind(0.13,  0.1,   vec3(0.52, -0.82, 0.25), 1.0,      0.9);
 // clang-format on
 

@@ -3,7 +3,7 @@
 #define SCATTER_QUAD
 #include "scatter/grass.glsl"
 #include "scatter/rocks.glsl"
-#include "scatter/trees.glsl"
+#include "scatter/conifers.glsl"
 
 // False for the quads that only fill up the last batch.
 bool find_entry(uint list, out uint entry) {

@@ -167,44 +167,6 @@ float card_growth(Instance it, int card, vec3 centre, float radius) {
     return safe_sqrt(saturate(it.detail - float(card)) * saturate(length(it.root_ws + centre) - radius - 0.5));
 }
 
-// The first card is the whole tree, which narrows to a core as the boughs come. Each of those turns about its own stem.
-Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
-    mat3 axes = axes_of(it);
-    vec3 random = random_of(it, card, 3), albedo = it.albedo * (0.7 + 0.6 * random.z);
-    float filled = safe_sqrt(it.detail / most_cards(it));
-    if (card == 0) {
-        vec3 across = safe_normalize(cross(it.axis, to_viewer)) * (random.x < 0.5 ? 1.0 : -1.0);
-        vec3 on_axis = axes * in_crown(it, vec3(0.0, 0.0, corner.y));
-        float half_width = it.radius * mix(1.15, kind_of(it) == PINE ? 0.3 : 0.5, filled)
-            * saturate(0.5 * length(it.root_ws) / it.height);
-        return Corner(on_axis + across * (half_width * corner.x), across * corner.x + 0.6 * (to_viewer + it.axis),
-            vec3(corner, random.y), albedo * mix(1.0, 0.6, filled), sky_in_stand(it, dot(on_axis, it.axis)) * 0.9,
-            0.8 * half_width, across, SPIRE);
-    }
-    // Most of the needles are low down, where the cone is wide. The high boughs rise, and the low ones droop.
-    float down = safe_pow(fract(0.1 + 0.618 * float(card)), 0.8);
-    vec3 outward = axes * vec3(on_circle(0.2755 * float(card) + 0.2 * random.x), 0.0);
-    float rise = 0.3 - 0.9 * safe_sqrt(down),
-          reach = (0.08 + down * (1.0 - 0.3 * square(down))) * (0.8 + 0.5 * random.y);
-    // A pine's crown is blunt and ragged, and all but its lowest boughs rise.
-    if (kind_of(it) == PINE)
-        rise = 0.6 - 0.85 * down,
-        reach = (0.22 + 0.8 * safe_sqrt(down) * (1.0 - 0.45 * down)) * (0.6 + 0.9 * square(random.y));
-    vec3 stem = (outward + it.axis * (rise + 0.3 * (random.z - 0.5))) * it.radius * reach;
-    vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, 0.93 - 1.65 * down));
-    // Near by a card is only a part of its bough, and hangs from it.
-    vec3 more = random_of(it, card, 4);
-    float part = mix(1.0, mix(0.9, 0.42, down), smoothstep(0.3, 0.9, filled));
-    foot += stem * ((1.0 - part) * safe_sqrt(more.x));
-    stem = part * stem + (1.0 - part) * length(stem) * (0.5 * (more - 0.5) - 0.15 * it.axis);
-    float growth = card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem)), along = 0.5 + 0.5 * corner.y;
-    vec3 across = safe_normalize(cross(stem, to_viewer + 0.5 * it.axis));
-    vec3 from_root = foot + growth * (stem * along + across * (corner.x * length(stem) * mix(0.6, 0.42, filled)));
-    return Corner(from_root, outward * (0.3 + along) + 0.6 * it.axis, vec3(corner, random.y), albedo,
-        mix(0.15, 1.1, along * part + (1.0 - part) * more.x) * sky_in_stand(it, dot(from_root, it.axis)),
-        0.25 * length(stem), across, BOUGH);
-}
-
 Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // The cards' area over that of the crown's outline: one alone, and many.
     const vec2 LAYERS = vec2(1.6, 3.2);

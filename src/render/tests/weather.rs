@@ -5,7 +5,8 @@ use std::f64::consts::PI;
 use glam::{DVec2, Vec4};
 
 use super::{Rig, mean_luminance, rig};
-use crate::render::shaders::PROBES_CLOUD_NOISE_COMP;
+use crate::physics::geometry::direction_of;
+use crate::render::shaders::{CUMULUS_ROW, PROBES_CLOUD_NOISE_COMP, PROBES_WEATHER_COMP};
 use crate::render::{Layer, Picture, Quality};
 
 const RADIUS: f64 = 6_371_000.0;
@@ -194,4 +195,29 @@ fn an_ice_sheet_is_clearer_than_the_sea_around_it() {
     let [plateau, sea] = [-80, -58]
         .map(|lat| mean_luminance(&opacity(&mut rig, &format!("lat={lat} lon=80 alt=2e6 pitch=-90 fov=25"), 16)));
     assert!(plateau < 0.5 * sea, "{plateau} {sea}");
+}
+
+#[test]
+fn closed_and_open_cells_stand_over_a_cool_sea_and_not_over_a_dark_forest() {
+    const SIDE: u32 = 24;
+    let mut rig = rig("earth", &[]);
+    // The fractions of a region that have closed cells, open ones, and the open cells' kind of cloud.
+    let [sea, taiga] = [(-48.0, -130.0, 24.0), (60.0, 100.0, 6.0)].map(|(lat, lon, height): (f64, f64, f64)| {
+        let offset = |index: u32| {
+            let at = DVec2::new((index % SIDE).into(), (index / SIDE).into()) / f64::from(SIDE) - 0.5;
+            let point = direction_of(lat + height * at.y, lon + 3.0 * height * at.x);
+            ((point - direction_of(lat, lon)) * RADIUS).as_vec3().extend(0.0)
+        };
+        let shot = rig.shot(&format!("lat={lat} lon={lon} alt=1e3"));
+        let found = rig.probe(&PROBES_WEATHER_COMP, &shot, &(0..SIDE * SIDE).map(offset).collect::<Vec<_>>());
+        let fraction = |holds: fn(f64, f32) -> bool| {
+            found.iter().filter(|it| holds(it.x.into(), it.y)).count() as f64 / found.len() as f64
+        };
+        [
+            fraction(|row, cells| row < CUMULUS_ROW && cells > 0.3),
+            fraction(|row, cells| row > CUMULUS_ROW && cells > 0.3),
+            fraction(|row, _| row > CUMULUS_ROW + 1.5),
+        ]
+    });
+    assert!(sea.iter().all(|fraction| *fraction > 0.02) && taiga == [0.0; 3], "{sea:?} {taiga:?}");
 }
