@@ -64,6 +64,9 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * min(leaf.shade, 1.1);
     float reflected = max(dot(facing, lights.key) + WRAP, 0.0) / (1.0 + WRAP);
     float transmitted = PI * henyey_greenstein(-dot(to_eye, lights.key), 0.25);
+    // Needles are thick, and hide each other.
+    const float THROUGH_NEEDLES = 0.3;
+    if (sprite == BOUGH || sprite == SPIRE) transmitted *= THROUGH_NEEDLES;
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
     vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);

@@ -109,23 +109,42 @@ Stem trunk_at(Instance it, float top, float t, bool flares) {
         on_trunk(it, mix(-BURIED_M, top, t)), vec3(0.0, 0.0, 1.0), (flares ? FLARE : 1.0) * mix(1.0, AT_TOP, t));
 }
 
-// `t` runs from the fork to the lobe. It leaves the trunk steeply, arches over, and winds.
+// `t` runs from the `fork` to the lobe. It leaves steeply, arches over, and winds.
+vec3 on_limb(Instance it, vec3 fork, vec3 end, int lobe, float t) {
+    // Over its length.
+    const float WINDING = 0.34, SWERVING = 0.5, ARCHING = 0.5, WINDING_TURNS = 1.3;
+    vec3 random = random_of(it, lobe, 8);
+    vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
+    return mix(fork, end, t) + crook * (distance(fork, end) * t * (1.0 - t));
+}
+
+// The first few limbs fork from the trunk. Each later one forks from one of those: five turns of the golden spiral on,
+// a lobe lies beside it again.
 Stem limb_at(Instance it, float top, int lobe, float t) {
+    const int MAIN_LIMBS = 5;
     // Past the lobe's centre; its rise over its run; and the part of the trunk that forks.
     const float OVERSHOOT = 1.1, STEEPNESS = 1.1;
-    const vec2 FORKS = vec2(0.22, 0.85);
-    // Over its length.
-    const float WINDING = 0.22, SWERVING = 0.5, ARCHING = 0.55, WINDING_TURNS = 1.3;
-    const float AT_FORK = 0.42, AT_TIP = 0.05;
-    vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, lobe)), random = random_of(it, lobe, 8);
-    float rise = STEEPNESS * distance(end, on_trunk(it, end.z));
-    vec3 fork = on_trunk(it, clamp(end.z - rise, FORKS.x * top, FORKS.y * top)), heading = end - fork;
-    vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
+    const vec2 FORKS = vec2(0.2, 0.85);
+    // How far apart the lowest forks are, and those on a main limb.
+    const float TRUNK_SPACING = 0.045, LIMB_SPACING = 0.3;
+    const float AT_FORK = 0.52, AT_TIP = 0.05, SIDE_LIMB = 0.75;
+    int parent = lobe % MAIN_LIMBS;
+    vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, parent));
+    float rise = STEEPNESS * distance(end, on_trunk(it, end.z)), lowest = FORKS.x + TRUNK_SPACING * float(parent);
+    vec3 fork = on_trunk(it, clamp(end.z - rise, lowest * top, FORKS.y * top));
+    float thickness = AT_FORK;
+    if (lobe != parent) {
+        // At a corner of the main limb's ribbon, or it would start in the air.
+        float segments = float(limb_segments(it.detail));
+        float along = floor(LIMB_SPACING * float(lobe / MAIN_LIMBS) * segments + 0.5) / segments;
+        fork = on_limb(it, fork, end, parent, along), end = in_crown(it, OVERSHOOT * lobe_centre(it, lobe));
+        thickness *= SIDE_LIMB * mix(1.0, AT_TIP, along);
+    }
     // Wood at the lens gives way, between these distances over its length.
     const vec2 CLEAR_OF_LENS = vec2(0.3, 1.0);
-    float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / length(heading);
-    return Stem(fork + heading * t + crook * (length(heading) * t * (1.0 - t)), heading,
-        AT_FORK * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
+    float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / distance(fork, end);
+    return Stem(on_limb(it, fork, end, lobe, t), end - fork,
+        thickness * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
 }
 
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
@@ -151,7 +170,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     vec3 bark = mix(species_of(kind_of(it)).bark, LICHEN, square(random.y)) * mix(TONES.x, TONES.y, random.z);
     // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
     const vec2 UNDER_CROWN = vec2(0.55, 0.3);
-    const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.45;
+    const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.58;
     float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
     if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
     // How far the normal faces the viewer, for the sky's light.

@@ -42,7 +42,9 @@ void main() {
     add_lava(ground, site);
     add_mesas(ground, site);
     float sandier = add_dunes(ground, site, sand);
-    sand *= saturate(1.0 + sandier);
+    // The floor between the dunes is level, so what slopes is sand, right down to a dune's toe.
+    const vec2 TOE_SLOPES = vec2(0.1, 0.3);
+    sand *= saturate(1.0 + sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);

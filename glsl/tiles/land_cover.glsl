@@ -121,6 +121,13 @@ float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
     return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
 }
 
+// From afar a desert world's invented colours give way to the map's, or they would hide its relief.
+float dust_veil() {
+    const vec2 CELLS_M = vec2(100.0, 800.0);
+    const float MOST = 0.55;
+    return MOST * smoothstep(CELLS_M.x, CELLS_M.y, job.cell_m);
+}
+
 // In a desert the ranges are dark with varnish and scrub, and the basins pale with what has washed out of them. This is
 // how far the ground stands above its surroundings, from -1 to 1. Under `least_m` it counts for little.
 float prominence(vec2 uv, Ground ground, float height, float least_m) {
@@ -237,6 +244,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
     if (landscape.is_desert) albedo *= exp(PALE_RIMS * presence * prominence(uv, ground, surface.height, LEAST_RIM_M));
     if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
+    if (landscape.is_desert) albedo = mix(albedo, color, dust_veil());
     albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.

@@ -14,6 +14,26 @@ vec3 hillside_slope(Site site, vec2 uv, Ground ground) {
     return slope * inversesqrt(1.0 + dot(slope, slope) / square(STEEPEST));
 }
 
+// On a desert world a slope is mostly a crater's wall, which the map has blurred into a wide swell. This gathers it
+// again where it turns from convex to concave, as a shock filter does (Osher and Rudin 1990). It gives the wall's
+// slope, and which side of it the point is on: up to 1 on the rim, and down to -1 on the floor.
+vec4 crater_wall(Site site, vec2 uv, Ground ground) {
+    // In the map's texels: the swell's half width, the wall's, and how far noise shifts it.
+    const float SWELL = 1.3, NARROWEST = 0.09, RAGGEDNESS = 0.16;
+    const float STEEPEST = 0.5, SURROUNDINGS_LEVEL = 1.3;
+    // The map's slopes between which a swell is a wall.
+    const vec2 WALLS = vec2(0.004, 0.03);
+    uv += RAGGEDNESS * vec2(ground.mottle.x, ground.crest) / vec2(textureSize(ground_map, 0));
+    MapTexel texel = read_map_exactly(uv);
+    vec3 slope = per_texel(site.up) * texel.gradient.xz;
+    float above = texel.value.x - decode_ground(textureLod(ground_map, uv, SURROUNDINGS_LEVEL), landscape.map_scale).x;
+    float half_width_m = length(vec2(NARROWEST * landscape.map_scale.y, 0.35 * job.cell_m));
+    float across = above / (half_width_m * length(slope) + 1.0), bell = inversesqrt(1.0 + square(across));
+    float is_wall = smoothstep(WALLS.x, WALLS.y, length(slope));
+    slope *= is_wall * SWELL * landscape.map_scale.y / half_width_m * square(bell) * bell;
+    return vec4(slope * inversesqrt(1.0 + dot(slope, slope) / square(STEEPEST)), across * bell * is_wall);
+}
+
 // Of the deepest of a square's valleys: the slope of its side, along the cube's face, and how deep in it the point is.
 // Its sides end at the square's, so the divides are sharp.
 vec3 valley_side(Catchment it, vec4 crossings) {
@@ -55,6 +75,14 @@ void add_ranges(inout Cover cover, Site site, vec2 uv, Ground ground, float sand
         * saturate(ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a)) * invented_presence();
     // A user's map keeps its own slopes.
     if (weight == 0.0 || !landscape.has_terrain || first_octave() > 0) return;
+    if (landscape.is_desert) {
+        // Dust settles on a rim, and dark sand on a floor.
+        const float PALE_RIMS = 0.12;
+        vec4 wall = weight * crater_wall(site, uv, ground);
+        cover.slope += wall.xyz;
+        cover.albedo *= exp(PALE_RIMS * wall.w);
+        return;
+    }
     // Where rain cuts valleys, those are the other half of it.
     cover.slope += weight * (landscape.is_living ? 0.5 : 1.0) * hillside_slope(site, uv, ground);
     if (!landscape.is_living) return;

@@ -28,11 +28,11 @@ vec3 speckle_tint(float speckle, Biome biome, float strength) {
     const float NEAR = 0.7, FROM_ORBIT = 0.65;
     strength *= mix(NEAR, 1.0, smoothstep(CELLS_M.x, CELLS_M.y, job.cell_m))
         * mix(1.0, FROM_ORBIT, smoothstep(CELLS_M.z, CELLS_M.w, job.cell_m));
-    // Dust evens out all that is wider than a stone.
-    const vec2 DUSTED_CELLS_M = vec2(2.0, 20.0);
-    const float UNDER_DUST = 0.4;
-    if (landscape.is_desert)
-        strength *= mix(1.0, UNDER_DUST, smoothstep(DUSTED_CELLS_M.x, DUSTED_CELLS_M.y, job.cell_m));
+    // Dust evens out all that is wider than a stone, and narrower than a crater.
+    const vec4 DUSTED_CELLS_M = vec4(2.0, 20.0, 2500.0, 6000.0);
+    const float DUSTING = 0.6;
+    vec2 passed = smoothstep(DUSTED_CELLS_M.xz, DUSTED_CELLS_M.yw, vec2(job.cell_m));
+    if (landscape.is_desert) strength *= 1.0 - DUSTING * (passed.x - passed.y);
     contrast = strength * (LEAST + contrast);
     return exp(contrast * (clamp(speckle, -2.5, 2.5) - 0.5 * contrast));
 }
