@@ -121,13 +121,6 @@ float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
     return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
 }
 
-// From afar a desert world's invented colours give way to the map's, or they would hide its relief.
-float dust_veil() {
-    const vec2 CELLS_M = vec2(100.0, 800.0);
-    const float MOST = 0.55;
-    return MOST * smoothstep(CELLS_M.x, CELLS_M.y, job.cell_m);
-}
-
 // In a desert the ranges are dark with varnish and scrub, and the basins pale with what has washed out of them. This is
 // how far the ground stands above its surroundings, from -1 to 1. Under `least_m` it counts for little.
 float prominence(vec2 uv, Ground ground, float height, float least_m) {
@@ -166,6 +159,57 @@ vec3 without_seasonal_snow(vec3 color, vec3 up, float height) {
 // What is invented is whole at the roughness of Mars, and is gone at none.
 float invented_presence() { return min(landscape.roughness / 0.6, 1.0); }
 
+// The map's colour with its snow taken out, so that it can be put back where it would lie.
+struct Thawed {
+    vec3 color;
+    // Coverages: of that snow, of plants, and of land above the tree line.
+    float snow;
+    float green;
+    float alpine;
+};
+
+Thawed thawed_land(vec3 color, vec2 uv, Ground ground, float height, vec3 up) {
+    // Over the tree line's height; and the coverages of snow at which a texel is no longer trusted, and shows no
+    // ground.
+    const vec2 ALPINE = vec2(0.85, 1.1);
+    const float RAGGEDNESS = 0.06, SUSPECT_SNOW = 0.02, HIDING_SNOW = 0.2;
+    float living = landscape.is_living ? 1.0 : 0.0;
+    float alpine =
+        smoothstep(ALPINE.x, ALPINE.y, height / max(TREE_LINE * snow_line(up), 1.0) + RAGGEDNESS * ground.mottle.y);
+    float lowland = (1.0 - alpine) * smoothstep(0.0, SUSPECT_SNOW, living * snow_in(color));
+    vec3 local = lowland > 0.0 ? mix(color, color_around(uv, ground), lowland) : color;
+    float snow = living * snow_in(local);
+    vec3 bare = mix(local, THAWED_GROUND, saturate(snow / HIDING_SNOW));
+    float green = living * greenness(bare);
+    // A texel that is all forest may hold a bare peak.
+    return Thawed(mix(bare, THAWED_GROUND, green * alpine), snow, green * (1.0 - alpine), alpine);
+}
+
+// What beds and ranges multiply the albedo by, where the biome shows its `strata` or the ground is `rocky`.
+vec3 bedrock_tint(vec2 uv, Ground ground, Surface surface, float strata, float rocky) {
+    // A plain's own silt hides most of its beds.
+    const float SILTED = 0.65, IN_CLIFFS = 0.5, LEAST_RANGE_M = 15.0;
+    float living = landscape.is_living ? 1.0 : 0.0;
+    float bedded = max(strata * (1.0 - SILTED * living * plainness(ground)), IN_CLIFFS * rocky) * invented_presence();
+    if (bedded <= 0.01) return vec3(1.0);
+    float ranges = living * prominence(uv, ground, surface.height, LEAST_RANGE_M) * (1.0 - ground.measured.x);
+    return mix(
+        vec3(1.0), strata_tint(surface.height, ground, length(surface.slope)) * exp(RANGE_TINT * ranges), bedded);
+}
+
+// What impacts and wind make of the `albedo`. `color` is the map's.
+vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surface, vec3 up) {
+    albedo *= bare_ground_tint(ground, surface.slope, up);
+    if (!landscape.is_desert) return albedo;
+    // Dark sand gathers in the map's own craters and channels too.
+    const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
+    albedo *= exp(PALE_RIMS * invented_presence() * prominence(uv, ground, surface.height, LEAST_RIM_M));
+    // From afar the invented colours give way to the map's, or they would hide its relief.
+    const vec2 VEILED_CELLS_M = vec2(100.0, 800.0);
+    const float VEILING = 0.55;
+    return mix(albedo, color, VEILING * smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m));
+}
+
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {
     float presence = invented_presence(), speckle = landscape.has_terrain ? presence * speckle_at(site) : 0.0;
     vec3 color = map_color(uv, ground), up = site.up;
@@ -176,16 +220,9 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float steepness = length(surface.slope), above_water = surface.height - ground.water_level;
     float living = landscape.is_living ? 1.0 : 0.0, above_snow_line = surface.height - snow_line(up);
 
-    // Take the map's snow out, to put it back where it would lie.
-    float alpine = smoothstep(0.85, 1.1, surface.height / max(TREE_LINE * snow_line(up), 1.0) + 0.06 * mottle.y);
-    float lowland = (1.0 - alpine) * smoothstep(0.0, 0.02, living * snow_in(color));
-    vec3 local = lowland > 0.0 ? mix(color, color_around(uv, ground), lowland) : color;
-    float map_snow = living * snow_in(local);
-    vec3 bare = mix(local, THAWED_GROUND, saturate(5.0 * map_snow));
-    float green = living * greenness(bare);
-    // And a texel that is all forest may hold a bare peak.
-    bare = mix(bare, THAWED_GROUND, green * alpine);
-    green *= 1.0 - alpine;
+    Thawed land = thawed_land(color, uv, ground, surface.height, up);
+    vec3 bare = land.color;
+    float green = land.green, alpine = land.alpine;
 
     float rocky =
         smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.5 * green) * (1.0 - sand);
@@ -193,7 +230,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     // Deep in a continent the summers are hot, and the snow line is higher than its latitude says.
     const float MILD_SWING = 12.0, RISE_PER_DEGREE_M = 110.0;
     if (landscape.has_seasons) above_snow_line -= RISE_PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0);
-    float snowy = living * snow_coverage(ground, above_snow_line, map_snow, steepness, speckle),
+    float snowy = living * snow_coverage(ground, above_snow_line, land.snow, steepness, speckle),
           buried = max(snowy, sandy);
     Biome biome = REGOLITH;
     if (landscape.is_desert) biome = DUST;
@@ -222,15 +259,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     }
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
-    // A plain's own silt hides most of its beds.
-    const float SILTED = 0.65;
-    float bedded =
-        max(biome.strata * (1.0 - sand) * (1.0 - SILTED * living * plainness(ground)), 0.5 * rocky) * presence;
-    if (bedded > 0.01) {
-        const float LEAST_RANGE_M = 15.0;
-        float ranges = living * prominence(uv, ground, surface.height, LEAST_RANGE_M) * (1.0 - ground.measured.x);
-        albedo *= mix(vec3(1.0), strata_tint(surface.height, ground, steepness) * exp(RANGE_TINT * ranges), bedded);
-    }
+    albedo *= bedrock_tint(uv, ground, surface, biome.strata * (1.0 - sand), rocky);
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
 
     // From orbit the map says it all.
@@ -240,11 +269,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
         vec3 blurred = without_seasonal_snow(map_color(uv, ground, 1.0), up, surface.height);
         albedo = mix(albedo, sharpened(color, blurred), from_orbit);
     }
-    // Dark sand gathers in the map's own craters and channels too.
-    const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
-    if (landscape.is_desert) albedo *= exp(PALE_RIMS * presence * prominence(uv, ground, surface.height, LEAST_RIM_M));
-    if (!landscape.is_living) albedo *= bare_ground_tint(ground, surface.slope, up);
-    if (landscape.is_desert) albedo = mix(albedo, color, dust_veil());
+    if (!landscape.is_living) albedo = on_dry_world(albedo, color, uv, ground, surface, up);
     albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.
