@@ -16,11 +16,13 @@ layout(rgba16f) uniform writeonly image2D guide_out;
 // These weigh a sharp picture against a quick one, and are an artist's choice. Each pair is for a live frame and a
 // film's. What a frame in motion keeps of the history's weight, and how far it pulls the history into the samples'
 // range.
-const vec2 KEPT = vec2(0.76, 0.93), PULL = vec2(0.15, 0.05);
+const vec2 KEPT = vec2(0.84, 0.93), PULL = vec2(0.15, 0.05);
 // Of the Gaussian that weighs a sample, over pixels squared: in motion, at rest or in a film, and if all are marched.
 const float LIVE_SHARPNESS = 2.1, STILL_SHARPNESS = 3.6, DENSE_SHARPNESS = 9.0;
 // The weight of the smooth guess, beside a history and without one.
-const float FAINT_GUESS = 0.002, FIRM_GUESS = 0.15;
+const float FAINT_GUESS = 0.002, FIRM_GUESS = 0.12;
+// In motion, a history that is lighter than this takes more guesses. Their mean is sharper than any one of them.
+const float YOUNG_WEIGHT = 0.6, YOUNG_GUESS = 0.22;
 // Between these weights, a history turns from guesses to samples of its own.
 const vec2 KNOWN_WEIGHT = vec2(0.15, 0.4);
 // A history whose surface lay further off than this many doublings of the distance is another surface's.
@@ -106,6 +108,8 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
     if (frame.still_age > 0u) {
         float is_known = smoothstep(KNOWN_WEIGHT.x, KNOWN_WEIGHT.y, kept);
         guessed *= 1.0 - is_known, kept *= mix(1.0 - max_of(weights), 1.0, is_known);
+    } else if (has_history && pattern.side > 1) {
+        guessed += YOUNG_GUESS * saturate(1.0 - kept / YOUNG_WEIGHT);
     }
     weights += guessed * tent;
     float weight = dot(weights, vec4(1.0)) + kept;
