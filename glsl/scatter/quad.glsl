@@ -1,9 +1,9 @@
 // From a vertex's index to its place: no vertex buffer holds a mesh.
 #ifndef SCATTER_QUAD
 #define SCATTER_QUAD
+#include "scatter/conifers.glsl"
 #include "scatter/grass.glsl"
 #include "scatter/rocks.glsl"
-#include "scatter/conifers.glsl"
 
 // False for the quads that only fill up the last batch.
 bool find_entry(uint list, out uint entry) {
