@@ -6,7 +6,7 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries, and from which cells on.
-const float BURIED = 0.6;
+const float BURIED = 0.72;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
 const float ERASED = 0.8;

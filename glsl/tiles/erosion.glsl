@@ -58,8 +58,9 @@ float buttress_height(Octave octave, float relief, float slope_squared) {
     const float HEIGHT = 0.085;
     const vec4 CELLS_M = vec4(0.3, 2.0, 150.0, 700.0);
     const vec2 SQUARED_SLOPES = vec2(0.05, 0.3), RELIEF_M = vec2(100.0, 400.0);
-    // A user's map leaves its long octaves no height.
-    float height = octave.amplitude > 0.0 ? HEIGHT * octave.cell_m : 0.0;
+    // A user's map leaves its long octaves no height, and impacts grind regolith smooth.
+    float height =
+        octave.amplitude > 0.0 && (landscape.is_living || landscape.is_desert) ? HEIGHT * octave.cell_m : 0.0;
     return height * smoothstep(CELLS_M.x, CELLS_M.y, octave.cell_m)
         * (1.0 - smoothstep(CELLS_M.z, CELLS_M.w, octave.cell_m))
         * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared) * smoothstep(RELIEF_M.x, RELIEF_M.y, relief);

@@ -40,7 +40,7 @@ void add_mesas(inout Ground ground, Site site) {
     float weight = smoothstep(ETCHED.x, ETCHED.y, value_noise(grid_of(site, REGIONS_M))) * octave_fade(octave)
         * invention(octave, ground) * min(octave.craters / USUAL_DEPTH, 1.0) * min(octave.cell_m / MESA_CELL_M, 1.0);
     // Lava has flooded their feet.
-    const float FLOODED = 0.4;
+    const float FLOODED = 0.55;
     weight *= 1.0 - FLOODED * lava_coverage(ground);
     if (weight == 0.0) return;
 

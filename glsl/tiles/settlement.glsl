@@ -28,7 +28,8 @@ float town_coverage(Site site, vec2 uv) {
     const float SLOPE = 1.702;
     // The deviation of the single blocks, by which a town thins out into suburbs.
     const float EDGE = 0.45;
-    const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0), DEVIATIONS = vec3(0.78, 0.56, 0.28) * sqrt(1.0 - EDGE * EDGE);
+    const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0),
+               DEVIATIONS = vec3(0.78, 0.56, 0.28) * safe_sqrt(1.0 - EDGE * EDGE);
     float mean = MOST_BUILT_UP * square(night_map_at(uv, job.cell_m)), noise = 0.0, unseen = 1.0;
     if (mean < 1e-4) return 0.0;
     for (int octave = 0; octave < 3; octave++) {

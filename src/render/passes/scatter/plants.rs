@@ -15,7 +15,7 @@ pub const PLANTS: [fn(&mut Plant); 13] = [
     Plant::crown,
     Plant::spruce_bough,
     Plant::spire,
-    |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.013, 6),
+    |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.016, 6),
     |plant| plant.tuft(330, 0),
     |plant| plant.tuft(150, 45),
     Plant::fern,
