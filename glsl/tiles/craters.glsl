@@ -5,8 +5,8 @@
 #include "common/climate.glsl"
 #include "tiles/lava.glsl"
 
-// How much of a large crater lava buries, and from which cells on.
-const float BURIED = 0.72;
+// How much of a large crater lava buries: in the Moon's maria, and on a desert world. Then from which cells on.
+const float BURIED_IN_MARIA = 0.85, BURIED_IN_DESERT = 0.72;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
 const float ERASED = 0.8;
@@ -94,6 +94,7 @@ float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwin
 // Adds those of the octaves from `first` to before `end`.
 void add_craters(inout Ground ground, Site site, int first, int end) {
     vec3 downwind = safe_normalize(trade_wind(site.up));
+    float buried = landscape.is_desert ? BURIED_IN_DESERT : BURIED_IN_MARIA;
     for (int index = first; index < end; index++) {
         Octave octave = landscape.octaves[index];
         if (octave.craters == 0.0) continue;
@@ -110,7 +111,7 @@ void add_craters(inout Ground ground, Site site, int first, int end) {
             brightness += crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
         }
         float weight = octave.craters * octave_fade(octave) * invention(octave, ground);
-        weight *= 1.0 - BURIED * lava_coverage(ground) * smoothstep(BURIED_FROM_M.x, BURIED_FROM_M.y, octave.cell_m);
+        weight *= 1.0 - buried * lava_coverage(ground) * smoothstep(BURIED_FROM_M.x, BURIED_FROM_M.y, octave.cell_m);
         ground.height += vec4(sum.xyz, sum.w * octave.cell_m) * weight;
         ground.crest += brightness * weight / USUAL_DEPTH;
     }
