@@ -37,14 +37,14 @@ struct Column {
     // The fraction of the footprint that has this cloud, and the extinction in it.
     float coverage;
     float extinction;
-    // The anvil hangs this far under `anvil_top`; negative where there is none.
+    // The anvil hangs this far under its top; negative where there is none.
+    float anvil_top;
     float anvil_depth;
 };
 
-// It slopes down to its edge, and overshooting towers stand a little above it.
-float anvil_top(Place place, Weather weather) {
-    float fraction = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(-0.5, 1.5, weather.anvil));
-    return mix(weather.base, tropopause(place, weather), fraction);
+// Over the troposphere's depth. It slopes down to its edge, and bulges over the updraughts in the `broad` noise.
+float anvil_top(Weather weather, float broad) {
+    return min(mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(-0.5, 1.5, weather.anvil)) + ANVIL_BULGING * broad, 1.0);
 }
 
 // Over the troposphere's depth: a wide, thin skirt, which funnels down to the towers.
@@ -73,9 +73,11 @@ Column column_from(Place place, Weather weather, vec3 noise, vec3 lost) {
     float height = max(clouds.size * low.height, depth * tower.height * dome(towering));
     // Dry air is drawn in at the base, and lifts it in places.
     float lift = BASE_RELIEF * clouds.size * kind.noise.z * max(1.5 - noise.z - 0.7 * noise.x, 0.0);
+    float anvil = min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, noise.y)),
+        mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering)));
     return Column(weather.base + lift, weather.base + min(height, depth * head), mix(low.coverage, 1.0, solid),
-        clouds.extinction * mix(low.extinction, 1.0, solid),
-        depth * anvil_profile(min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, noise.y)), THICKEST_ANVIL)));
+        clouds.extinction * mix(low.extinction, 1.0, solid), weather.base + depth * anvil_top(weather, noise.y),
+        depth * anvil_profile(anvil));
 }
 
 // The one that stands for all clouds of this weather, as if none were large enough to see.
@@ -119,7 +121,7 @@ float anvil_extinction(float anvil_depth) {
 
 // How far a point lies above the base and under the top, of the low cloud and then of the anvil: positive inside.
 vec4 gaps_of(Place place, Weather weather, Column column) {
-    float under_anvil_top = anvil_top(place, weather) - place.altitude;
+    float under_anvil_top = column.anvil_top - place.altitude;
     return vec4(place.altitude - column.base, column.top - place.altitude, column.anvil_depth - under_anvil_top,
         under_anvil_top);
 }

@@ -89,17 +89,23 @@ const vec2 TOWER_NOISE = vec2(0.095, 0.016);
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
 const float ANVIL_SPREAD = 1.1, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
 
-// Its depth has a part in proportion to the excess, and one to its square, up to this excess.
-const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55, THICKEST_ANVIL = 1.9;
+// Its depth has a part in proportion to the excess, and one to its square.
+const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55;
+
+// It funnels down only to a tower: its greatest excess, at two excesses of the towers.
+const vec2 THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
 
 // The depth from which it has all of that extinction.
-const float ANVIL_DENSE = 1.0;
+const float ANVIL_DENSE = 0.7;
 
 // Of the troposphere: its top at the edge, and in the middle.
 const vec2 ANVIL_TOP = vec2(0.84, 0.95);
 
 // Of the towers' roughness, and of the broad noise.
 const vec2 ANVIL_FRAYING = vec2(1.1, 0.2);
+
+// How far the broad noise lifts its top, over the troposphere's depth.
+const float ANVIL_BULGING = 0.006;
 
 // What it gains in the middle of a system.
 const float ANVIL_MERGING = 1.45;

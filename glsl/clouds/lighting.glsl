@@ -26,6 +26,10 @@ struct Probes {
     float to_sun;
 };
 
+bool is_in_anvil(FieldSample here) {
+    return min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
+}
+
 // Reads the field at the point, at the corners of a tetrahedron around it, and along the key light in growing steps.
 Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
     // In `clouds.size`. Light diffuses about this far, so smaller bumps do not show in it.
@@ -53,7 +57,8 @@ Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
         if (index < -AROUND) {
             probes.here = before = there;
         } else if (index < 0) {
-            float rise = (there.gaps.y - probes.here.gaps.y) / aside * (3.0 / float(AROUND));
+            vec4 change = there.gaps - probes.here.gaps;
+            float rise = (is_in_anvil(probes.here) ? change.w : change.y) / aside * (3.0 / float(AROUND));
             probes.gradient += corner * rise;
             probes.laplacian += 2.0 * rise / aside;
             around = safe_cos(TAU / 3.0) * around + safe_sin(TAU / 3.0) * cross(place.up, around);
@@ -75,11 +80,11 @@ const float MEAN_FACING = 1.0 / 3.0;
 // `enclosed` is the fraction of the light that leaves through its sides which neighbours give back.
 Surroundings equivalent_slab(Probes probes, vec3 up, vec3 direction, NoiseLod lod, float enclosed) {
     FieldSample here = probes.here;
-    bool in_anvil = min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
+    bool in_anvil = is_in_anvil(here);
     vec2 depths =
         in_anvil ? here.gaps.zw * anvil_extinction(here.gaps.z + here.gaps.w) : here.gaps.xy * here.extinction;
     // An overhang counts as a wall.
-    vec3 outward = in_anvil ? up : -probes.gradient;
+    vec3 outward = -probes.gradient;
     outward += up * max(0.05 - dot(outward, up), 0.0);
     vec3 normal = normalize(outward);
     float metres_per_gap = 1.0 / max(length(outward), 1.0), curvature = -0.5 * probes.laplacian * metres_per_gap;

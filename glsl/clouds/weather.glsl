@@ -113,14 +113,17 @@ vec2 mesoscale_noise(Place place, float footprint) {
         textureLod(cloud_noise, clusters + PHASE, levels.x).r, textureLod(cloud_noise, systems + PHASE, levels.y).r);
 }
 
+// The convection from which anvils spread freely.
+const float FULL_CONVECTION = 0.9;
+
 // Anvils have the towers' own noise, blurred, and spread only where those reach the tropopause. In the middle of a
 // `system` they merge into one shield, and little of that noise is left.
-float anvil_over(Place place, Weather weather, float system, float footprint) {
-    const float BLUR_LEVEL = 4.0, FULL_CONVECTION = 0.9, LOSS_BELOW_FULL = 7.0, MERGED_SMOOTHING = 0.8;
+float anvil_over(Place place, Weather weather, float convection, float system, float footprint) {
+    const float BLUR_LEVEL = 4.0, LOSS_BELOW_FULL = 7.0, MERGED_SMOOTHING = 0.8;
     const vec2 MERGING_SYSTEMS = vec2(0.2, 2.6);
     float merged = smoothstep(MERGING_SYSTEMS.x, MERGING_SYSTEMS.y, system);
-    float anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold
-        - LOSS_BELOW_FULL * max(FULL_CONVECTION - weather.convection, 0.0) + ANVIL_MERGING * merged;
+    float anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - LOSS_BELOW_FULL * max(FULL_CONVECTION - convection, 0.0)
+        + ANVIL_MERGING * merged;
     if (anvil > -MOST_DEVIATIONS) {
         vec3 uvw = broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base));
         float level = max(noise_level(footprint, BROAD_TILE), BLUR_LEVEL);
@@ -206,7 +209,8 @@ float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening,
 }
 
 Weather weather_at(Place place, float footprint) {
-    // What clusters and systems add to the convection.
+    // Of the regime's convection; and what clusters and systems add to that.
+    const float USUAL_INSTABILITY = 0.78;
     const vec2 STORMINESS = vec2(0.05, 0.3);
     const float EVENING_OUT = 0.4;
     float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
@@ -219,8 +223,13 @@ Weather weather_at(Place place, float footprint) {
     weather.coverage = clustered_coverage(regime, mesoscale, deck, evening, footprint);
     weather.base = base_over(place);
     // Towers need moist air around them, and gather in the middle of systems.
-    float moisture = smoothstep(-2.6, 0.8, weather.coverage);
-    weather.convection = saturate(moisture * regime.z * (0.78 + dot(STORMINESS, mesoscale)));
+    const vec2 MOIST_COVERAGES = vec2(-2.6, 0.8);
+    float instability = regime.z * (USUAL_INSTABILITY + dot(STORMINESS, mesoscale));
+    weather.convection = saturate(instability * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, weather.coverage));
+    // Their ice drifts out over air that is drier by this coverage, so an anvil is far wider than its tower.
+    const float DRIFTING = 1.35;
+    float outflow = FULL_CONVECTION * saturate(instability)
+        * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, weather.coverage + DRIFTING);
     // A planet's own weather has had time to heap its clouds up and spread them, as this much more coverage would.
     const float MATURITY = 0.65, SHEETS_IN_DECK = 0.62;
     weather.kind = kind_row(
@@ -228,11 +237,11 @@ Weather weather_at(Place place, float footprint) {
     weather.kind =
         mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, sea, regime.y, weather.coverage));
     if (clouds.is_one_kind) {
-        weather.kind = clouds.one_kind.x;
+        weather.kind = clouds.one_kind.x, outflow = 0.0;
         weather.convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
     }
     weather.cells = cellularity(place, sea, weather);
-    weather.anvil = anvil_over(place, weather, mesoscale.y, footprint);
+    weather.anvil = anvil_over(place, weather, max(weather.convection, outflow), mesoscale.y, footprint);
     return weather;
 }
 

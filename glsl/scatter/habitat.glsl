@@ -139,8 +139,12 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
     // Conifers differ in width, and in the cold they are spires.
     const vec2 SLENDERNESS = vec2(0.75, 1.3);
+    // Between these yearly means, the load of snow keeps their boughs this short.
+    const vec2 SNOW_LOADED = vec2(-4.0, 5.0);
+    const float UNDER_SNOW = 0.62;
     if (kind_of(it) == CONIFER)
-        it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour));
+        it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour))
+            * mix(UNDER_SNOW, 1.0, max(smoothstep(SNOW_LOADED.x, SNOW_LOADED.y, climate.mean), woods));
 
     // A tree in dry grass is greener and darker than the grass.
     const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);

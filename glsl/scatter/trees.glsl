@@ -40,7 +40,11 @@ float most_cards(Instance it) {
 float tree_detail(Instance it, float footprint) {
     // How many cards a crown has whose radius is one pixel.
     const float CARDS = 0.014;
+    // A lone tree shows its outline against the sky, and has few neighbours to pay for. So it has this many times more,
+    // and none more from this coverage of trees on.
+    const float ALONE = 5.0, CLOSED_WOODS = 0.4;
     float cards = CARDS * square(it.radius / footprint);
+    if (kind_of(it) != SCATTER_SHRUB) cards *= mix(ALONE, 1.0, saturate(unpackUnorm4x8(it.traits).x / CLOSED_WOODS));
     // From above, a conifer's first card is a line, and it needs some boughs.
     float fewest = has_needles(it) ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
     return clamp(cards * (has_needles(it) ? 2.0 : 1.0), fewest, most_cards(it));
