@@ -33,8 +33,9 @@ Beam beam_of(Path path, float height, float light_cosine, float view_cosine) {
 vec4 inscattering(Path path, Beam beam, float t, float height) {
     float inverse_r = 1.0 / (air.radius + height);
     float light_cosine = (beam.rise + t * beam.view_cosine) * inverse_r;
-    return phase(beam.phase_column, height) * sun_transmittance(height, light_cosine)
-        + multiple_scattering(height, (path.rise + t) * inverse_r, light_cosine, beam.view_cosine);
+    // The read with the most temporaries comes first, while least else is held in registers.
+    vec4 multiple = multiple_scattering(height, (path.rise + t) * inverse_r, light_cosine, beam.view_cosine);
+    return multiple + phase(beam.phase_column, height) * sun_transmittance(height, light_cosine);
 }
 
 AerialPerspective ray_march_air(Path path, Beam beam, int steps) {
@@ -43,7 +44,7 @@ AerialPerspective ray_march_air(Path path, Beam beam, int steps) {
     for (int index = 0; index < steps; index++) {
         vec2 here = path_step(path, index, steps);
         float height = height_at(path, here.x);
-        vec4 source = medium(height, SCALED_SCATTERING) * inscattering(path, beam, here.x, height);
+        vec4 source = inscattering(path, beam, here.x, height) * medium(height, SCALED_SCATTERING);
         add_step(haze, source, medium(height, SCALED_EXTINCTION), here.y);
     }
     return haze;

@@ -16,12 +16,12 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
 
 // Michelic's L_sun is constant; ours has come through the air and the sheets to this place.
 vec3 cloud_radiance(Response response, Place place, float footprint) {
+    vec2 coverages = sheet_coverages(place, footprint);
+    float veil = veil_over(place.altitude, veils_towards(place, coverages, lights.key, footprint));
     Weather weather = weather_at(place, footprint);
-    vec2 veils = veils_at(place, footprint);
-    float sun_cosine = dot(place.up, lights.key),
-          veil = veil_over(place.altitude, veils_towards(place, lights.key, footprint));
     Column usual = neighbours_column(place, weather, footprint);
-    CloudShade shade = mean_shade(place, usual, veils, sun_cosine);
+    float sun_cosine = dot(place.up, lights.key);
+    CloudShade shade = mean_shade(place, usual, mean_veils(coverages), sun_cosine);
     float through = shade.direct + shade.diffuse, reflected = max(1.0 - through, 0.0);
     // What the sheets scatter forwards still lights a cloud as the beam does.
     float beam = exp((clouds.droplets.moments.x - 1.0) * veil / max(sun_cosine, LOWEST_SUN_COSINE));

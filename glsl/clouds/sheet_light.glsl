@@ -20,7 +20,8 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float slant = inversesqrt(square(view_cosine) + thickness * frame.inverse_radius);
     // The footprint is longer than it is wide, and this lies between the two.
     float footprint = range * cloud_spread() * safe_pow(slant, 0.7);
-    vec2 cover = sheet_at(sheet, place, footprint);
+    SheetPatch broad = patch_at(sheet, place, footprint);
+    vec2 cover = sheet_at(sheet, broad, place, footprint);
     // A camera inside the sheet has only part of it ahead.
     float depth = cover.y * slant * clouds.view_scaling * min(range / (slant * thickness), 1.0);
     // A ray that only grazes it fades out over the sheet's thickness, or its horizon would be a hard line.
@@ -40,7 +41,7 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     if (segment.weight > 0.0 && (sheet == MIDDLE || view_cosine < 0.0)) {
         // A slope gains as much as the next one loses, so the mean stays the slab's.
         vec3 towards = flatten(lights.key, place.up);
-        float slope = roll_slope(sheet, place, towards, footprint) + patch_slope(sheet, place, towards, footprint);
+        float slope = roll_slope(sheet, place, towards, footprint) + patch_slope(sheet, broad, towards, footprint);
         key *= 1.0 - clamp(slope / max(cosine, kind.grazing), -kind.relief, kind.relief);
     }
     return vec4(t, segment.weight, key, 0.5 + side * (weight_of_above(point) - 0.5));

@@ -58,6 +58,10 @@ float roll_slope(int sheet, Place place, vec3 towards, float footprint) {
     return slope;
 }
 
+// A layer of water cools at its top, which feeds it. So the middle layer has an edge, and does not thin out over
+// hundreds of kilometres.
+const float SHARPENING = 1.6, HALF_EDGE = 0.35;
+
 // The `coverage` with the noise that shows from orbit, and that noise's lost variance. `air` is from `advected`.
 vec2 sheet_patches(int sheet, float coverage, vec3 air, float footprint) {
     // The deviations of two octaves, and their tilings. The cirrus's are drawn out along the parallels.
@@ -74,28 +78,37 @@ vec2 sheet_patches(int sheet, float coverage, vec3 air, float footprint) {
     }
     add_sheet_noise(sum, MIDDLE_WEIGHTS.x, air, MIDDLE_TILES.xxx, footprint);
     add_sheet_noise(sum, MIDDLE_WEIGHTS.y, air, MIDDLE_TILES.yyy, footprint);
-    // A layer of water cools at its top, which feeds it. So it has an edge, and does not thin out over hundreds of
-    // kilometres.
-    const float SHARPENING = 1.6, HALF_EDGE = 0.35;
     return sum + vec2(SHARPENING * clamp(sum.x, -HALF_EDGE, HALF_EDGE), 0.0);
 }
 
-// A sheet is domed where it is dense: this is the slope that its patches give its top.
-float patch_slope(int sheet, Place place, vec3 towards, float footprint) {
-    // In `clouds.size`.
-    const float RISE = 0.3, SHORTEST_SPAN = 0.6;
-    float coverage = sheet_coverages(place, footprint)[sheet], span = max(footprint / clouds.size, SHORTEST_SPAN);
-    vec3 air = advected(place, SHEET_AGE);
-    return RISE / span
-        * (dome(sheet_patches(sheet, coverage, air + with_wind(towards) * span, footprint).x)
-            - dome(sheet_patches(sheet, coverage, air, footprint).x));
+// What shows of a sheet from orbit.
+struct SheetPatch {
+    float coverage;
+    vec3 air;
+    // From `sheet_patches`.
+    vec2 sum;
+};
+
+SheetPatch patch_at(int sheet, Place place, float footprint) {
+    SheetPatch it = SheetPatch(sheet_coverages(place, footprint)[sheet], advected(place, SHEET_AGE), vec2(0.0));
+    if (it.coverage >= NO_SHEET) it.sum = sheet_patches(sheet, it.coverage, it.air, footprint);
+    return it;
 }
 
-vec2 sheet_at(int sheet, Place place, float footprint) {
-    float coverage = sheet_coverages(place, footprint)[sheet];
-    if (coverage < NO_SHEET) return vec2(0.0);
+// A sheet is domed where it is dense: this is the slope that its patches give its top.
+float patch_slope(int sheet, SheetPatch it, vec3 towards, float footprint) {
+    // In `clouds.size`.
+    const float RISE = 0.3, SHORTEST_SPAN = 0.6;
+    float span = max(footprint / clouds.size, SHORTEST_SPAN);
+    vec2 ahead = sheet_patches(sheet, it.coverage, it.air + with_wind(towards) * span, footprint);
+    return RISE / span * (dome(ahead.x) - dome(it.sum.x));
+}
+
+// As `sheet_from`, with all of its noise.
+vec2 sheet_at(int sheet, SheetPatch it, Place place, float footprint) {
+    if (it.coverage < NO_SHEET) return vec2(0.0);
     vec3 point = sheet_point(sheet, place);
-    vec2 sum = sheet_patches(sheet, coverage, advected(place, SHEET_AGE), footprint);
+    vec2 sum = it.sum;
     if (sheet == MIDDLE) {
         add_sheet_noise(sum, 0.38, point, ALTOCUMULUS.wave_tiles.xxx, footprint);
         add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
@@ -117,18 +130,20 @@ vec2 sheet_at(int sheet, Place place, float footprint) {
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));
 }
 
-// The mean optical depth of each sheet.
-vec2 veils_at(Place place, float footprint) {
-    vec2 coverages = sheet_coverages(place, footprint);
-    vec2 middle = sheet_from(MIDDLE, coverages[MIDDLE], 1.0), high = sheet_from(HIGH, coverages[HIGH], 1.0);
+// The mean optical depth of each sheet, from the `sheet_coverages`.
+vec2 mean_veils(vec2 coverages) {
+    // The patches' deviation is about 1. The middle layer's sharpening pushes each further to its own side of 0.
+    float pushed = SHARPENING * HALF_EDGE;
+    vec2 middle = sheet_from(MIDDLE, coverages[MIDDLE] + pushed * clamp(coverages[MIDDLE], -1.0, 1.0), 1.0 + pushed);
+    vec2 high = sheet_from(HIGH, coverages[HIGH], 1.0);
     return vec2(middle.x * middle.y, high.x * high.y);
 }
 
 // The same where the `light` passes them on its way to a place, so that their patches cast shadows.
-vec2 veils_towards(Place place, vec3 light, float footprint) {
+vec2 veils_towards(Place place, vec2 coverages, vec3 light, float footprint) {
     // The variance of the finer noise; and the lowest light's cosine, for which the planet's curve bounds the way.
     const float FINE_VARIANCE = 0.35, LOWEST_COSINE = 0.05;
-    vec2 coverages = sheet_coverages(place, footprint), veils = vec2(0.0);
+    vec2 veils = vec2(0.0);
     vec3 air = advected(place, SHEET_AGE);
     vec3 per_metre_up = with_wind(flatten(light, place.up)) / (max(dot(light, place.up), LOWEST_COSINE) * clouds.size);
     [[unroll]] for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {

@@ -16,11 +16,12 @@ mat4 catmull_rom_quad(sampler2D image, vec2 first, ivec2 size) {
     // A row's weight in the upper pixels is the next row's in the lower. Unrolled, all 25 would be held in registers.
     float lower = 0.0;
     [[dont_unroll]] for (int row = 0; row < 5; row++, lower = down.x, down = vec4(down.yzw, 0.0)) {
-        vec4 read[5];
-        [[unroll]] for (int index = 0; index < 5; index++) read[index] =
-            texelFetch(image, clamp(corner + ivec2(index, row), ivec2(0), size - 1), 0);
-        vec4 near = mat4(read[0], read[1], read[2], read[3]) * across,
-             far = mat4(read[1], read[2], read[3], read[4]) * across;
+        vec4 near = vec4(0.0), far = vec4(0.0);
+        [[unroll]] for (int index = 0; index < 5; index++) {
+            vec4 texel = texelFetch(image, clamp(corner + ivec2(index, row), ivec2(0), size - 1), 0);
+            if (index < 4) near += texel * across[index];
+            if (index > 0) far += texel * across[index - 1];
+        }
         quad += mat4(near * down.x, far * down.x, near * lower, far * lower);
     }
     return quad;

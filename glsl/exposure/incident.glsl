@@ -57,7 +57,8 @@ float white_luminance(Place place) {
     vec2 taken = vec2(max(cosine, mix(ON_SLOPES, ON_TREES, max(safe_sqrt(trees), is_front_lit))), 1.0);
     if (clouds.enabled) {
         Weather weather = weather_at(place, FOOTPRINT_M);
-        CloudShade shade = mean_shade(place, usual_column(place, weather), veils_at(place, FOOTPRINT_M), cosine);
+        CloudShade shade =
+            mean_shade(place, usual_column(place, weather), mean_veils(sheet_coverages(place, FOOTPRINT_M)), cosine);
         vec2 below = vec2(shade.direct * taken.x + shade.diffuse * cosine, shade.sky);
         taken = mix(below, taken, smoothstep(0.0, 0.15, (frame.altitude - weather.base) / clouds.size));
     }

@@ -34,6 +34,8 @@ uniform Frame {
     vec3 foot_ws;
     float inverse_radius;
     vec3 east;
+    // The ground under the camera, which the shadow maps of clouds and plants are centred on.
+    vec3 ground_ws;
     // Where the point under the camera lies in the two tilings of the grain.
     vec3 grain_origin;
     vec3 grain_slide_origin;

@@ -38,7 +38,8 @@ Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
         clear = clouds.sheet_amounts[sheet] > 0.0 ? distance_to_band(in_sheet, view_cosine) : NO_SURFACE;
         if (clear > margin) medium.reach = min(medium.reach, clear);
         else medium.majorant += kind.optical_depth / thickness;
-        if (clear < 0.0) medium.extinction += sheet_at(sheet, place, FINEST_M).y / thickness;
+        if (clear < 0.0)
+            medium.extinction += sheet_at(sheet, patch_at(sheet, place, FINEST_M), place, FINEST_M).y / thickness;
     }
     return medium;
 }

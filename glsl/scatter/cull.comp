@@ -17,7 +17,7 @@ void main() {
     vec3 offset = offset_of(population, cell, vec2(0.5 * float(BLOCK_CELLS)));
     float radius = float(BLOCK_CELLS) * cell_m_of(population), tallest = TALLEST * cell_m_of(population);
     float rise = length(offset) + radius + tallest;
-    vec3 under = offset + scatter.centre_ws - frame.up * rise;
+    vec3 under = offset + frame.ground_ws - frame.up * rise;
     if (length(offset) < population.range_m + radius
         && sweeps_frustum(under, radius + LONGEST_SHADOW * tallest, frame.up * 2.0 * rise))
         list_work(gl_GlobalInvocationID.y << BLOCK_BITS | uint(block));

@@ -8,7 +8,7 @@ uniform sampler2D scatter_shadow_map;
 
 // In clip space. Depth grows towards the light.
 vec3 to_shadow_map(vec3 position_ws) {
-    vec3 metres = (position_ws - scatter.centre_ws) * scatter.shadow_axes;
+    vec3 metres = (position_ws - frame.ground_ws) * scatter.shadow_axes;
     vec2 warped = log2(1.0 + abs(metres.xy) / scatter.shadow_knee_m);
     return vec3(sign(metres.xy) * warped / log2(1.0 + scatter.shadow_reach_m / scatter.shadow_knee_m),
         0.5 + 0.25 * metres.z / scatter.shadow_reach_m);

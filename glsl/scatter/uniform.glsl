@@ -28,8 +28,6 @@ uniform Scatter {
     float shadow_knee_m;
     float shadow_reach_m;
     float shadow_texel_angle;
-    // The ground under the camera.
-    vec3 centre_ws;
     // A pixel's angle, as the level of detail (LOD) counts it.
     float lod_angle;
     float tree_range_m;
@@ -38,7 +36,7 @@ uniform Scatter {
 
 // Its mean, since each axis is warped apart.
 float shadow_texel_m(vec3 position_ws) {
-    vec2 sides = abs(((position_ws - scatter.centre_ws) * scatter.shadow_axes).xy) + scatter.shadow_knee_m;
+    vec2 sides = abs(((position_ws - frame.ground_ws) * scatter.shadow_axes).xy) + scatter.shadow_knee_m;
     return scatter.shadow_texel_angle * safe_sqrt(sides.x * sides.y);
 }
 

@@ -57,12 +57,12 @@ void main() {
     if (abs(from) > half_side) place = place_along(ray, sign(from) * half_side), weather = weather_at(place, footprint);
     place.altitude = weather.base;
     CloudShade shade = shade_under(column_at(place, weather, noise_lod(footprint), 0),
-        veil_over(place.altitude, veils_towards(place, ray.direction, footprint)), dot(place.up, ray.direction),
-        luminance(lowland_under(place).rgb));
+        veil_over(place.altitude, veils_towards(place, sheet_coverages(place, footprint), ray.direction, footprint)),
+        dot(place.up, ray.direction), luminance(lowland_under(place).rgb));
 
     for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
         place = place_along(ray, crossings(ray, sheet_altitude(sheet)).y);
-        vec2 cover = sheet_at(sheet, place, beam_footprint());
+        vec2 cover = sheet_at(sheet, patch_at(sheet, place, beam_footprint()), place, beam_footprint());
         beam.x *= mix(1.0, beam_transmittance(cover.y / max(dot(place.up, ray.direction), LOWEST_SUN_COSINE)), cover.x);
     }
     imageStore(cloud_shadow_out, own_texel(), vec4(beam.x, shade.diffuse, shade.sky, min(beam.y, HALF_MAX)));

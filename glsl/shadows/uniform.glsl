@@ -19,8 +19,7 @@ struct Cascade {
 uniform Shadows {
     Cascade terrain[TERRAIN_CASCADES];
     Cascade clouds[CLOUD_CASCADES];
-    // The middle of the clouds' cascades; then the sides of the first of each kind.
-    vec3 cloud_centre_ws;
+    // The sides of the first cascade of each kind.
     float cloud_side_m;
     float terrain_side_m;
     // Finer cascades are too small to see from this height.

@@ -34,28 +34,29 @@ void main() {
     if (any(greaterThanEqual(quad, taa.picture_size))) return;
     // The neighbourhood is the nine samples around the quad's centre. It moves as the nearest of them does.
     ivec2 middle = ivec2(floor(vec2(quad + 1) / taa.upscaling - frame.jitter));
-    vec3 samples[9];
+    // The quad's two columns and two rows, from the middle sample.
+    vec4 from_middle = (vec4(quad, quad + 1) + 0.5) / taa.upscaling.xyxy - (frame.jitter + vec2(middle) + 0.5).xyxy;
+    vec3 left = quadratic(from_middle.x), right = quadratic(from_middle.z), upper = quadratic(from_middle.y),
+         lower = quadratic(from_middle.w);
+    mat4 now = mat4(0.0);
     vec4 low = vec4(HALF_MAX), high = vec4(0.0);
-    [[unroll]] for (int index = 0; index < 9; index++) {
-        vec4 texel = scene_at(middle + ivec2(index % 3, index / 3) - 1);
-        samples[index] = texel.rgb, low = min(low, texel), high = max(high, texel);
+    [[unroll]] for (int row = 0; row < 3; row++) {
+        mat2x4 in_row = mat2x4(0.0);
+        [[unroll]] for (int column = 0; column < 3; column++) {
+            vec4 texel = scene_at(middle + ivec2(column, row) - 1);
+            low = min(low, texel), high = max(high, texel);
+            in_row += mat2x4(texel * left[column], texel * right[column]);
+        }
+        now += mat4(in_row[0] * upper[row], in_row[1] * upper[row], in_row[0] * lower[row], in_row[1] * lower[row]);
     }
+    [[unroll]] for (int index = 0; index < 4; index++) now[index] = clamp(now[index], low, high);
     vec2 before;
     bool has_history = to_history(ray_of(middle) * exp2(low.a), before) || frame.still_age > 0u;
     vec2 motion = (before - vec2(middle) - 0.5) * taa.upscaling;
 
-    mat4 now;
-    vec4 confidence;
-    [[unroll]] for (int index = 0; index < 4; index++) {
-        vec2 from_middle = (vec2(quad + in_quad(index)) + 0.5) / taa.upscaling - frame.jitter - vec2(middle) - 0.5;
-        mat3 rows;
-        [[unroll]] for (int row = 0; row < 3; row++) rows[row] =
-            mat3(samples[3 * row], samples[3 * row + 1], samples[3 * row + 2]) * quadratic(from_middle.x);
-        now[index] = vec4(clamp(rows * quadratic(from_middle.y), low.rgb, high.rgb), 1.0);
-        // Over its mean, which is the Gaussian's integral times the density of samples.
-        vec2 apart = (from_middle - round(from_middle)) * taa.upscaling;
-        confidence[index] = exp(-SHARPNESS * dot(apart, apart)) * (SHARPNESS / PI * taa.upscaling.x * taa.upscaling.y);
-    }
+    // Over its mean, which is the Gaussian's integral times the density of samples.
+    vec4 apart = (from_middle - round(from_middle)) * taa.upscaling.xyxy, closeness = exp(-SHARPNESS * apart * apart);
+    vec4 confidence = closeness.xzxz * closeness.yyww * (SHARPNESS / PI * taa.upscaling.x * taa.upscaling.y);
     float weight = frame.is_film ? film_weight(middle) : LIVE_WEIGHT;
     if (has_history && frame.still_age == 0u) blend_with_history(quad, now, weight * confidence, motion, low, high);
     store_quad(quad, now, confidence);

@@ -88,6 +88,8 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     // Near by, the mesh has the height more finely than a half float.
     place.altitude = mix(place.altitude, form.w, smoothstep(10.0, 40.0, footprint));
 
+    float lamps = is_water ? 0.0 : city_lights(place, at, length(form.xy), footprint);
+
     Material material;
     // Its negative is the coverage of a river.
     float stoniness = 0.0, standing_trees = 0.0;
@@ -119,7 +121,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         add_debris(material, place, vec3(stoniness, standing_trees, snow), cover.y, footprint);
     vec3 normal = normalize(place.up - material.slope);
     if (shading.normals) return vec4(normal, -1.0);
-    vec3 glow = is_water ? vec3(0.0) : city_lights(place, at, length(form.xy), footprint) * CITY_TINT;
+    vec3 glow = lamps * CITY_TINT;
     // Near by, what shines is the ground under the lamps. A town's usual albedo is an artist's choice.
     const vec2 LAMPLIT_FOOTPRINT_M = vec2(0.3, 3.0);
     const float TOWN_ALBEDO = 0.2;

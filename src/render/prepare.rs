@@ -112,6 +112,7 @@ fn camera(&Frame { view, lighting, history, options, .. }: &Frame) -> shaders::F
         foot_ws: (view.foot - view.eye()).as_vec3(),
         inverse_radius: view.body.radius_m.recip() as f32,
         east: local_frame(view.up).x_axis.as_vec3(),
+        ground_ws: (-view.up * view.clearance).as_vec3(),
         grain_origin: (view.foot / GRAIN_TILE_M).fract_gl().as_vec3(),
         grain_slide_origin: (view.foot / GRAIN_SLIDE_TILE_M).fract_gl().as_vec3(),
         size: view.size.as_ivec2(),

@@ -300,7 +300,6 @@ impl Shadows {
         shaders::Shadows {
             terrain: self.terrain_levels.cascades(view.foot),
             clouds: self.cloud_levels.cascades(view.eye()),
-            cloud_centre_ws: (-view.up * view.clearance).as_vec3(),
             cloud_side_m: clouds[0].sides[0].length() as f32,
             terrain_side_m: terrain[0].sides[0].length() as f32,
             first_terrain: self.terrain_levels.first as i32,

@@ -189,7 +189,6 @@ impl ScatterPass {
             shadow_knee_m: knee_m,
             shadow_texel_angle: 2.0 * (self.reach_m / knee_m).ln_1p() / self.shadow_map.size().x as f32,
             shadow_reach_m: self.reach_m,
-            centre_ws: (-view.up * view.clearance).as_vec3(),
             lod_angle: angle.max(LEAST_LOD_ANGLE) as f32,
             tree_range_m: tree_range_m as f32,
             is_drawn: self.is_drawn().into(),
