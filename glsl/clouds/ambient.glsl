@@ -3,6 +3,7 @@
 #define CLOUDS_AMBIENT
 #include "clouds/segment.glsl"
 #include "clouds/shade.glsl"
+#include "clouds/weather_lut.glsl"
 #include "sky/light.glsl"
 
 // The `usual_column` of the clouds within a few kilometres. Where the broad noise gathers them, the ground is in their
@@ -10,7 +11,8 @@
 Column neighbours_column(Place place, Weather weather, float footprint) {
     const float BLUR_LEVEL = 2.0;
     float level = max(noise_level(footprint, BROAD_TILE), BLUR_LEVEL);
-    weather.coverage += kind_of(weather.kind).noise.y * textureLod(cloud_noise, broad_uvw(place.up, 0.0), level).r;
+    float broad = textureLod(cloud_noise, broad_uvw(place.up, 0.0, warp_at(place.up)), level).r;
+    weather.coverage += kind_of(weather.kind).noise.y * broad;
     return usual_column(place, weather);
 }
 
@@ -18,7 +20,7 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
 vec3 cloud_radiance(Response response, Place place, float footprint) {
     vec2 coverages = sheet_coverages(place, footprint);
     float veil = veil_over(place.altitude, veils_towards(place, coverages, lights.key, footprint));
-    Weather weather = weather_at(place, footprint);
+    Weather weather = weather_near(place, footprint);
     Column usual = neighbours_column(place, weather, footprint);
     float sun_cosine = dot(place.up, lights.key);
     CloudShade shade = mean_shade(place, usual, mean_veils(coverages), sun_cosine);

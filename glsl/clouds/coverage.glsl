@@ -60,20 +60,23 @@ struct Covered {
     float excess;
 };
 
-// With nothing lost, it is the field itself. The unseen part's distribution is taken as the biweight kernel, which is
-// much like a normal one, and whose integrals are polynomials.
+// The unseen part's distribution is taken as the biweight kernel, which is much like a normal one, and whose integrals
+// are polynomials. It ends at this many deviations: the square root of 7.
+const float KERNEL_REACH = 2.646;
+
+// With nothing lost, it is the field itself.
 Covered covered_part(float excess, float lost) {
-    // In deviations: the square root of 7.
-    const float REACH = 2.646;
-    float unit = saturate(0.5 + excess / (2.0 * REACH * lost + 1e-6)), rest = 10.0 + unit * (6.0 * unit - 15.0);
-    return Covered(square(unit) * unit * rest, excess + 10.0 * REACH * lost * square(1.0 - unit) * (1.0 - unit) / rest);
+    float reach = KERNEL_REACH * lost;
+    float unit = saturate(0.5 + excess / (2.0 * reach + 1e-6)), rest = 10.0 + unit * (6.0 * unit - 15.0);
+    return Covered(square(unit) * unit * rest, excess + 10.0 * reach * square(1.0 - unit) * (1.0 - unit) / rest);
 }
+
+const float DOME_FOOT_SLOPE = 1.0 / 0.6;
 
 // A dome with a round top and steep sides, continued below zero so that it says how far off a cloud is.
 float dome(float excess) {
-    const float ROOT_OF_BLUNTING = 0.3;
-    return excess > 0.0 ? safe_sqrt(excess + square(ROOT_OF_BLUNTING)) - ROOT_OF_BLUNTING
-                        : excess / (2.0 * ROOT_OF_BLUNTING);
+    const float BLUNTING = 0.5 / DOME_FOOT_SLOPE;
+    return excess > 0.0 ? safe_sqrt(excess + square(BLUNTING)) - BLUNTING : DOME_FOOT_SLOPE * excess;
 }
 
 // In `clouds.size`.
@@ -94,28 +97,42 @@ struct LowCloud {
     float extinction;
 };
 
-// The one even cloud that stands for all those in a pixel. `lost_noise` is as in `NoiseLod`, and
-// `transport_depth` is the optical depth of `clouds.size`, times one less the droplets' asymmetry.
-LowCloud low_cloud(CloudKind kind, float excess, vec3 lost_noise, float most_excess, float transport_depth) {
+// What the noise that a footprint has lost adds to the excess.
+struct Unseen {
+    float mean;
+    float deviation;
+    // Up to this excess its clouds are so thin that they count as clear.
+    float rim;
+};
+
+// `lost_noise` is as in `NoiseLod`. The numbers are a fit to the whole field, which test C2 holds them to.
+Unseen unseen_part(CloudKind kind, vec3 lost_noise) {
     // Unseen billows still overhang, but the finest, which are lost first, hardly do. And the broad noise is skewed.
-    // A fit to the whole field, which test C2 holds it to.
     const vec3 LOST_MEAN = vec3(0.0, -0.165, 0.45);
-    float lost = length(kind.noise * lost_noise);
-    excess += dot(kind.noise * lost_noise * vec3(1.0, lost_noise.y, square(lost_noise.z)), LOST_MEAN);
-    // Their rims are so thin that they count as clear. This is over the softness, and then over `lost`.
+    // Over the softness, and over the deviation.
     const vec2 RIM = vec2(0.11, 0.33);
-    float rim = min(RIM.x * kind.softness, RIM.y * lost);
-    Covered part = covered_part(excess - rim, lost);
-    excess = min(part.excess + rim, most_excess);
+    vec3 lost = kind.noise * lost_noise;
+    return Unseen(dot(lost * vec3(1.0, lost_noise.y, square(lost_noise.z)), LOST_MEAN), length(lost),
+        min(RIM.x * kind.softness, RIM.y * length(lost)));
+}
+
+// The one even cloud that stands for all those in a pixel. `transport_depth` is the optical depth of `clouds.size`,
+// times one less the droplets' asymmetry.
+LowCloud low_cloud(CloudKind kind, float excess, Unseen unseen, float most_excess, float transport_depth) {
+    excess += unseen.mean;
+    float greatest = min(excess + KERNEL_REACH * unseen.deviation, most_excess);
+    if (greatest <= 0.0) return LowCloud(0.0, kind.height * DOME_FOOT_SLOPE * greatest, 0.0);
+    Covered part = covered_part(excess - unseen.rim, unseen.deviation);
+    excess = min(part.excess + unseen.rim, most_excess);
     LowCloud even =
         LowCloud(part.fraction, low_cloud_height(kind, excess), kind.extinction * saturate(excess / kind.softness));
     // Reflectance saturates with depth, so an uneven cloud reflects as a thinner even one does (Cahalan et al. 1994).
     // To second order it is thinner by its reflectance times the relative variance.
     const float MOST_VARIATION = 0.75;
     float reflectance = 1.0 - diffuse_transmittance(transport_depth * max(even.height, 0.0) * even.extinction, 0.0);
-    float variance = square(min(lost / max(excess, 1e-3), MOST_VARIATION));
+    float variance = square(min(unseen.deviation / max(excess, 1e-3), MOST_VARIATION));
     // But while its extinction still grows, its depth goes nearly as the square of the excess, whose mean is greater.
-    // The gain is part of the same fit.
+    // The gain is part of the fit in `unseen_part`.
     const float CONVEXITY = 0.7;
     float convexity = CONVEXITY * (1.0 - smoothstep(0.3, 1.0, excess / kind.softness));
     even.extinction *= (1.0 + convexity * variance) / (1.0 + reflectance * variance);

@@ -8,19 +8,20 @@ struct FieldSample {
     vec4 gaps;
     float coverage;
     float extinction;
+    float towering;
 };
 
-FieldSample sample_field(Place place, Weather weather, NoiseLod lod, int octaves) {
-    Column column = column_at(place, weather, lod, octaves);
-    return FieldSample(gaps_of(place, weather, column), column.coverage, column.extinction);
+FieldSample sample_field(Place place, Weather weather, CloudPopulation population, int octaves) {
+    Column column = column_at(place, weather, population, octaves);
+    return FieldSample(gaps_of(place, column), column.coverage, column.extinction, column.towering);
 }
 
 // The fractions of a step between which two gaps are both positive, if they change linearly. They may cross over.
 vec2 inside_part(vec2 before, vec2 after) {
-    vec2 change = after - before, root = -before / mix(change, vec2(1e-9), equal(change, vec2(0.0)));
-    vec2 enters = mix(root, vec2(0.0), lessThan(change, vec2(0.0))),
-         leaves = mix(vec2(1.0), root, lessThan(change, vec2(0.0)));
-    return vec2(max(max_of(enters), 0.0), min(min(leaves.x, leaves.y), 1.0));
+    vec2 greatest = max(before, after);
+    if (min(greatest.x, greatest.y) <= 0.0) return vec2(0.0);
+    vec2 per_metre = 1.0 / (abs(before) + abs(after));
+    return vec2(max_of(saturate(-before * per_metre)), 1.0 - max_of(saturate(-after * per_metre)));
 }
 
 // The cloud that a step passes through.
@@ -34,10 +35,13 @@ struct Crossing {
 
 // This finds a cloud's surface far more finely than the step.
 Crossing crossing_between(FieldSample before, FieldSample after) {
+    Crossing low = Crossing(0.0, 0.0, 0.0, 0.0);
     vec2 part = inside_part(before.gaps.xy, after.gaps.xy);
-    float middle = saturate(0.5 * (part.x + part.y));
-    Crossing low = Crossing(part.x, max(part.x, part.y), mix(before.coverage, after.coverage, middle),
-        mix(before.extinction, after.extinction, middle));
+    if (part.x < part.y) {
+        float middle = 0.5 * (part.x + part.y);
+        low = Crossing(part.x, part.y, mix(before.coverage, after.coverage, middle),
+            mix(before.extinction, after.extinction, middle));
+    }
     part = inside_part(before.gaps.zw, after.gaps.zw);
     if (part.y <= part.x) return low;
     vec2 gaps = mix(before.gaps.zw, after.gaps.zw, 0.5 * (part.x + part.y));
@@ -64,7 +68,7 @@ float in_cloud(Transmittance through, float coverage) {
 const float HIDDEN_CHORD = 0.25;
 
 // How many of them a way this far sideways can meet. A dome shows half as much of its side as a cylinder.
-float hidden_chords(float metres) { return 0.5 * metres / (HIDDEN_CHORD * clouds.size); }
+float hidden_chords(float metres) { return metres * clouds.inverse_size * (0.5 / HIDDEN_CHORD); }
 
 // The fraction of the hidden gaps that lie between such clouds. The broad noise's are far wider than the layer is deep,
 // so light neither leaves through them nor crosses them aslant.

@@ -77,7 +77,7 @@ void main() {
     // One bit for each layer that holds cloud.
     int count = 0, layers = 0;
     vec4 sheets = vec4(0.0);
-    CloudRay ray = marched_ray();
+    CloudRay ray = marched_ray(own_block());
     if (clouds.enabled) {
         float low_opacity = 0.0;
         while (count < MAX_SEGMENTS && entry(count).y > 0.0) low_opacity += entry(count++).y;
@@ -99,7 +99,7 @@ void main() {
     }
 
     // With no cloud, reproject as if some were just out of sight, since that is what may move in.
-    float range = marched_range(), fallback = min(range, likely_distance(ray));
+    float range = marched_range(own_block()), fallback = min(range, likely_distance(ray));
     float shaded = shadowed_fraction(shafts, aerial_perspective(sky_ray(ray.direction), range));
     // Rounding must not leave a hole for the sun's disc.
     imageStore(light_out, own_block(), vec4(min(sum.rgb, HALF_MAX), opacity > 0.9999 ? 0.0 : 1.0 - opacity));

@@ -68,7 +68,8 @@ CloudKind kind_of(float row) {
 // Of the billows' deviation: the wisps' on them, and how far they lift a base.
 const float WISP_WEIGHT = 0.6, BASE_RELIEF = 0.025;
 
-// Towers stand on the broad noise's peaks. `Weather.convection` blends from none to the first row, then the second.
+// Towers stand on the broad noise's peaks. Convection blends from none at 0 to congestus at a half, and
+// cumulonimbus at 1.
 struct TowerKind {
     // At an excess of about 1, in the depth from the base to the tropopause.
     float height;
@@ -98,8 +99,8 @@ const vec2 THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
 // The depth from which it has all of that extinction.
 const float ANVIL_DENSE = 0.7;
 
-// Of the troposphere: its top at the edge, and in the middle.
-const vec2 ANVIL_TOP = vec2(0.84, 0.95);
+// Of the troposphere: its top at the edge, and in the middle; and the excesses between which it rises.
+const vec2 ANVIL_TOP = vec2(0.84, 0.95), ANVIL_RISING = vec2(-0.5, 1.5);
 
 // Of the towers' roughness, and of the broad noise.
 const vec2 ANVIL_FRAYING = vec2(1.1, 0.2);

@@ -30,45 +30,51 @@ bool is_in_anvil(FieldSample here) {
     return min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
 }
 
-// Reads the field at the point, at the corners of a tetrahedron around it, and along the key light in growing steps.
-Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
+// Reads the field at the corners of a tetrahedron around the point, for the gradient and the Laplacian.
+void probe_around(inout Probes probes, vec3 from_foot, vec3 up, Weather weather, CloudPopulation population) {
     // In `clouds.size`. Light diffuses about this far, so smaller bumps do not show in it.
-    const float DIFFUSION_LENGTH = 0.045, LONGEST_MARCH = 4.0;
-    const int AROUND = 4;
+    const float DIFFUSION_LENGTH = 0.045;
+    const int CORNERS = 4;
+    float aside = clouds.size * max(DIFFUSION_LENGTH, FINE_TILE / NOISE_TEXELS * exp2(population.lod.level));
+    vec3 around = safe_normalize(cross(up, lights.key + vec3(1e-4, 0.0, 0.0)));
+    bool in_anvil = is_in_anvil(probes.here);
+    float own = in_anvil ? probes.here.gaps.w : probes.here.gaps.y;
+    [[dont_unroll]] for (int index = 1; index <= CORNERS; index++) {
+        vec3 corner = index == CORNERS ? up : (safe_sqrt(8.0) * around - up) / 3.0;
+        vec4 gaps = sample_field(place_at(from_foot + corner * aside), weather, population, 1).gaps;
+        float rise = ((in_anvil ? gaps.w : gaps.y) - own) / aside * (3.0 / float(CORNERS));
+        probes.gradient += corner * rise;
+        probes.laplacian += 2.0 * rise / aside;
+        around = safe_cos(TAU / 3.0) * around + safe_sin(TAU / 3.0) * cross(up, around);
+    }
+}
+
+// Reads the field at the point, along the key light in growing steps, and around the point.
+Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
+    // In `clouds.size`.
+    const float LONGEST_MARCH = 4.0;
+    // The last step must reach the highest top, for a deck. Cumuli stand lower, so the others crowd nearer.
+    const float CROWDING = 0.6;
+    // The first steps are short enough to see the billows.
+    const int AMONG_BILLOWS = 2;
     Place place = place_at(from_foot);
-    float aside = clouds.size * max(DIFFUSION_LENGTH, FINE_TILE / NOISE_TEXELS * exp2(lod.level));
+    CloudPopulation population = population_of(place, weather, lod);
     float reach = min((highest_top(place, weather) - weather.base) / max(dot(place.up, lights.key), 0.01),
         LONGEST_MARCH * clouds.size);
-    vec3 around = safe_normalize(cross(place.up, lights.key + vec3(1e-4, 0.0, 0.0)));
 
-    Probes probes;
-    probes.gradient = vec3(0.0);
-    probes.laplacian = probes.to_sun = 0.0;
-    FieldSample before;
-    float t = 0.0;
-    for (int index = -AROUND - 1; index < clouds.light_samples; index++) {
-        // The last step must reach the highest top, for a deck. Cumuli stand lower, so the others crowd nearer.
-        const float CROWDING = 0.6;
-        float fraction = float(index + 1) / float(clouds.light_samples),
-              next = reach * fraction * square(fraction) * (fraction < 1.0 ? CROWDING : 1.0);
-        vec3 corner = index == -1 ? place.up : (safe_sqrt(8.0) * around - place.up) / 3.0;
-        vec3 offset = index >= 0 ? lights.key * next : index < -AROUND ? vec3(0.0) : corner * aside;
-        FieldSample there = sample_field(place_at(from_foot + offset), weather, lod, index < 2 ? 1 : 0);
-        if (index < -AROUND) {
-            probes.here = before = there;
-        } else if (index < 0) {
-            vec4 change = there.gaps - probes.here.gaps;
-            float rise = (is_in_anvil(probes.here) ? change.w : change.y) / aside * (3.0 / float(AROUND));
-            probes.gradient += corner * rise;
-            probes.laplacian += 2.0 * rise / aside;
-            around = safe_cos(TAU / 3.0) * around + safe_sin(TAU / 3.0) * cross(place.up, around);
-        } else {
-            Crossing crossing = crossing_between(before, there);
-            probes.to_sun += crossing.extinction * (crossing.leaves - crossing.enters) * (next - t);
-            before = there;
-            t = next;
-        }
+    Probes probes = Probes(FieldSample(vec4(0.0), 0.0, 0.0, 0.0), vec3(0.0), 0.0, 0.0);
+    // From the far end, so that the last sample is the point's own.
+    float beyond = reach, t = reach;
+    for (int index = clouds.light_samples; index >= 0; index--) {
+        FieldSample there = sample_field(
+            place_at(from_foot + lights.key * t), weather, population, index <= AMONG_BILLOWS ? 1 : 0);
+        Crossing crossing = crossing_between(there, probes.here);
+        probes.to_sun += crossing.extinction * (crossing.leaves - crossing.enters) * (beyond - t);
+        probes.here = there;
+        float fraction = float(index - 1) / float(clouds.light_samples);
+        beyond = t, t = reach * CROWDING * fraction * square(fraction);
     }
+    probe_around(probes, from_foot, place.up, weather, population);
     return probes;
 }
 
@@ -208,7 +214,8 @@ float twilight_gain(Probes probes, vec3 up) {
         * (1.0 - smoothstep(0.0, RISEN_COSINE, dot(up, lights.key)));
 }
 
-Response light_segment(CloudRay ray, Segment segment, Weather weather, float spread) {
+Response light_segment(CloudRay ray, Segment segment, float spread) {
+    Weather weather = marched_weather(ray, segment.t, spread);
     NoiseLod lod = lod_along(ray, segment.t, spread);
     vec3 point = ray.start + ray.direction * segment.t;
     Probes probes = probe_field(point, weather, lod);

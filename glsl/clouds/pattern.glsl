@@ -15,8 +15,8 @@ ivec2 own_block() { return ivec2(gl_GlobalInvocationID.xy); }
 bool is_outside_blocks() { return any(greaterThanEqual(own_block(), pattern.blocks)); }
 
 // A block that hangs over the picture's edge marches the nearest pixel inside.
-ivec2 marched_pixel() { return min(own_block() * pattern.side + pattern.pixel, frame.size - 1); }
-float marched_range() { return texelFetch(surface_distance, marched_pixel(), 0).r; }
+ivec2 marched_pixel(ivec2 block) { return min(block * pattern.side + pattern.pixel, frame.size - 1); }
+float marched_range(ivec2 block) { return texelFetch(surface_distance, marched_pixel(block), 0).r; }
 
 // Where in its pixel the ray passes. It holds for a whole round of the block, so that the samples make an even lattice.
 // Each doubling of the rounds falls between those before, and again makes one (Hickernell et al. 2000).
@@ -27,12 +27,12 @@ vec2 cloud_jitter() {
     return vec2(ivec2(bitfieldReverse(round) * GENERATOR)) * exp2(-32.0);
 }
 
-CloudRay marched_ray() {
+CloudRay marched_ray(ivec2 block) {
     vec2 shift = (cloud_jitter() - frame.jitter) * 2.0 * frame.lens.half_extent / vec2(frame.size);
-    vec3 to_surface = through_pixel(marched_pixel());
+    vec3 to_surface = through_pixel(marched_pixel(block));
     CloudRay ray = camera_ray(normalize(to_surface + frame.lens.axes * vec3(shift, 0.0)), 0.0, clouds.top);
     // The range is the unshifted ray's. From orbit, the two differ by more than the layer is deep.
-    ray.end = camera_ray(normalize(to_surface), marched_range(), clouds.top).end;
+    ray.end = camera_ray(normalize(to_surface), marched_range(block), clouds.top).end;
     return ray;
 }
 

@@ -15,6 +15,6 @@ void add_segment(Segment segment) {
 
 void main() {
     if (is_outside_blocks()) return;
-    ray_march_clouds(marched_ray(), cloud_spread(), clouds.step_angle);
+    ray_march_clouds(marched_ray(own_block()), cloud_spread(), clouds.step_angle);
     if (count < MAX_SEGMENTS) imageStore(segments, ivec3(own_block(), count), vec4(0.0));
 }

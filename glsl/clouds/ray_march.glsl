@@ -11,6 +11,7 @@
 #include "clouds/crossing.glsl"
 #include "clouds/segment.glsl"
 #include "clouds/slices.glsl"
+#include "clouds/strides.glsl"
 
 // The including shader defines this. Segments come from near to far.
 void add_segment(Segment segment);
@@ -39,87 +40,68 @@ struct March {
 };
 
 // A cloud's first segments are thin, since most light comes from them and it changes fastest there.
-float segment_limit(float depth_before) { return depth_before < 0.5 ? 0.7 : depth_before < 2.0 ? 1.6 : 1e9; }
+float segment_limit(float depth_before) { return depth_before < 0.5 ? 0.7 : depth_before < 2.0 ? 1.6 : NO_SURFACE; }
 
 void end_segment(inout March march, bool has_left_cloud) {
     Segment segment = march.segment;
-    // What is left of a ray that ends early would have been cloud as well.
-    float rest = march.through.mean < OPAQUE ? march.through.mean : 0.0;
-    march.through.mean -= rest;
     if (segment.weight > 1e-4)
-        add_segment(Segment(segment.t / segment.weight, segment.weight + rest, segment.depth, segment.depth_before));
+        add_segment(Segment(segment.t / segment.weight, segment.weight, segment.depth, segment.depth_before));
     march.segment = Segment(0.0, 0.0, 0.0, has_left_cloud ? 0.0 : segment.depth_before + segment.depth);
 }
 
-// How far the billows that a footprint shows can raise the top of a cloud's side, in `clouds.size`.
-float billow_height(Weather weather, NoiseLod lod) {
-    // Three deviations, on the steep foot of a `dome`.
-    const float REACH = 5.0;
-    CloudKind kind = kind_of(weather.kind);
-    return REACH * kind.height * kind.noise.z * (1.0 - lod.lost.z);
-}
+bool is_over(March march) { return march.steps >= MAX_STEPS || march.through.mean < OPAQUE; }
 
-// Michelic's zero-density border: beside a cloud, steps are small. Beyond it they grow with the gap.
-float safe_stride(vec4 gaps, float view_cosine, float billows) {
-    // Of a cloud's top without its billows, for all but the steepest walls; and a billow's half width in `clouds.size`.
-    const float SLOPE = 3.5, BILLOW_RADIUS = 0.02;
-    vec4 per_metre =
-        vec4(max(view_cosine, 0.0) + 0.1, SLOPE, max(view_cosine, 0.0) + 0.5, max(-view_cosine, 0.0) + 0.1);
-    vec4 distances = -gaps / per_metre;
-    // Within the billows' reach the top is far steeper, and a longer step would cut a small cloud into strips.
-    distances.y = max(-gaps.y / (SLOPE + billows / BILLOW_RADIUS), distances.y - billows * clouds.size / SLOPE);
-    // A base is level but for its billows, which are this steep and this deep in `clouds.size`.
-    const float BILLOW_SLOPE = 0.6, BILLOW_DEPTH = 0.02;
-    distances.x = max(-gaps.x / (per_metre.x + BILLOW_SLOPE), distances.x - BILLOW_DEPTH * clouds.size / per_metre.x);
-    // An anvil is smooth, so steps through it can be long. This is in `clouds.size`.
-    const float ANVIL_STEP = 0.2;
-    float to_anvil = max(max_of(distances.zw), -(gaps.z + gaps.w) / per_metre.z);
-    return min(max_of(distances.xy), max(to_anvil, ANVIL_STEP * clouds.size));
+// Eq. 15 and 16, integrated over the step that ends at `t`, so that brightness does not depend on its length.
+void pass_through(inout March march, Crossing crossing, float t, float stride, float view_sine) {
+    float extinction = crossing.extinction * clouds.view_scaling, ahead = (1.0 - crossing.enters) * stride;
+    float inside = (crossing.leaves - crossing.enters) * stride, gap = march.gap - ahead;
+    move_sideways(march.through, (gap + inside) * view_sine);
+    march.gap = ahead - inside;
+    t -= ahead;
+    // Wisps that lie close together share one segment, or they would fill the list.
+    bool has_left = gap > SHARED_GAP * clouds.size, is_ended = has_left;
+    // What a segment has no room for starts the next.
+    for (float rest = extinction * inside; rest > 0.0; has_left = false, is_ended = true) {
+        if (is_ended) end_segment(march, has_left);
+        float depth = min(rest, segment_limit(march.segment.depth_before) - march.segment.depth);
+        float weight = in_cloud(march.through, crossing.coverage) * (1.0 - exp(-depth)), metres = depth / extinction;
+        march.through.mean -= weight;
+        march.segment.weight += weight;
+        march.segment.t += weight * (t + metres * mean_free_fraction(depth));
+        march.segment.depth += depth;
+        t += metres, rest -= depth;
+    }
 }
 
 // Marches over `span`, in a slice whose `ends` have the weather `first` and `last`.
 void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weather first, Weather last, float spread,
     float step_angle) {
-    FieldSample before;
-    for (float t = span.x, stride = 0.0; march.steps < MAX_STEPS && march.through.mean > 0.0; march.steps++) {
-        Place place = place_along(ray, t);
-        Weather weather = mix_weather(first, last, (t - ends.x) / (ends.y - ends.x));
-        NoiseLod lod = lod_along(ray, t, spread);
-        FieldSample here = sample_field(place, weather, lod, 2);
-        if (stride == 0.0) before = here;
-        Crossing crossing = crossing_between(before, here);
-        before = here;
-        float view_cosine = dot(ray.direction, place.up);
-        move_sideways(march.through, stride * safe_sqrt(1.0 - square(view_cosine)));
-
-        // Eq. 15 and 16, integrated over the step, so that brightness does not depend on its length.
-        float extinction = crossing.extinction * clouds.view_scaling, enters = t - (1.0 - crossing.enters) * stride;
-        float whole = extinction * (crossing.leaves - crossing.enters) * stride;
-        float depth = min(whole, segment_limit(march.segment.depth_before) - march.segment.depth);
-        float weight = in_cloud(march.through, crossing.coverage) * (1.0 - exp(-depth)),
-              inside = depth / max(extinction, 1e-20);
-        march.through.mean -= weight;
-        march.segment.weight += weight;
-        march.segment.t += weight * (enters + inside * mean_free_fraction(depth));
-        march.segment.depth += depth;
-
-        bool is_full = depth < whole;
-        // Wisps that lie close together share one segment, or they would fill the list.
-        march.gap = whole == 0.0 ? march.gap + stride : (1.0 - crossing.leaves) * stride;
-        bool has_left = march.gap > SHARED_GAP * clouds.size && !is_full;
-        if (is_full || has_left || march.through.mean < OPAQUE) end_segment(march, has_left);
-        if (t >= span.y && !is_full) break;
-
-        // Steps grow with distance, but only as far as the clouds that can still be seen. They lengthen as the budget
-        // runs out.
-        float range = ray.skipped + t;
-        float fine =
-            min(step_angle * max(range, 0.6 * clouds.size), 6.0 * step_angle * clouds.size + 3.0 * range * spread);
-        fine *= (t == span.x ? clouds.first_step : 1.0) * exp2(8.0 * square(float(march.steps) / float(MAX_STEPS)));
-        // A full segment takes only part of its last step, and the next starts from there.
-        float safe = safe_stride(here.gaps, view_cosine, billow_height(weather, lod));
-        stride = is_full ? 0.0 : min(max(fine, safe), span.y - t);
-        t = is_full ? enters + inside : stride == span.y - t ? span.y : t + stride;
+    // A population holds for this many small steps, and for the long ones through clear air that follow them.
+    const float STEPS_OF_POPULATION = 8.0;
+    // Steps lengthen as the budget runs out, by this many doublings at its end.
+    const float HASTE = 8.0;
+    FieldSample before = FieldSample(vec4(0.0), 0.0, 0.0, 0.0);
+    float t = span.x, stride = 0.0, fraction = clouds.first_step, per_metre = 1.0 / (ends.y - ends.x);
+    while (!is_over(march)) {
+        float fine = fine_stride(ray.skipped + t, spread, step_angle)
+            * exp2(HASTE * square(float(march.steps) / float(MAX_STEPS)));
+        float until = min(t + STEPS_OF_POPULATION * fine, span.y), middle = 0.5 * (t + until), safe;
+        Place place = place_along(ray, middle);
+        CloudPopulation population =
+            population_of(place, mix_weather(first, last, (middle - ends.x) * per_metre), lod_along(ray, middle, spread));
+        float view_cosine = dot(ray.direction, place.up), view_sine = safe_sqrt(1.0 - square(view_cosine));
+        Clearance clearance = clearance_of(population, max(first.coverage, last.coverage), view_cosine);
+        do {
+            FieldSample here =
+                sample_field(place_along(ray, t), mix_weather(first, last, (t - ends.x) * per_metre), population, 2);
+            Crossing crossing = crossing_between(before, here);
+            march.gap += stride, march.steps++;
+            if (crossing.extinction > 0.0) pass_through(march, crossing, t, stride, view_sine);
+            if (t >= span.y) return;
+            safe = safe_stride(here, clearance);
+            float next = min(t + max(fraction * fine, safe), span.y);
+            before = here, stride = next - t, t = next, fraction = 1.0;
+        } while ((t <= until || safe > fine) && !is_over(march));
     }
 }
 
@@ -133,24 +115,27 @@ void ray_march_clouds(CloudRay ray, float spread, float step_angle) {
     March march = March(Transmittance(1.0, 1.0), Segment(0.0, 0.0, 0.0, 0.0), 0.0, 0);
     float number = below.x <= 0.0 ? slice_at(ray, max(below.y, 0.0)) : 0.0;
     Weather first;
+    float first_top;
     // The first turn only reads the weather at the start.
-    for (vec2 ends = vec2(-1.0); ends.y < ray.end && march.steps < MAX_STEPS && march.through.mean > 0.0; number++) {
+    for (vec2 ends = vec2(-1.0); ends.y < ray.end && !is_over(march); number++) {
         float end = slice_start(ray, number);
         ends = vec2(ends.y < 0.0 ? end : ends.y, end);
-        Place place = place_along(ray, end);
         Weather last = weather_along(ray, end, spread);
-        if (ends.x == ends.y) first = last;
+        float last_top = highest_top(place_along(ray, end), last);
+        if (ends.x == ends.y) first = last, first_top = last_top;
         // Only the part under the tallest cloud that this weather can hold is marched.
-        vec2 under = crossings(ray, max(highest_top(place, first), highest_top(place, last)) + 1.0);
+        vec2 under = crossings(ray, max(first_top, last_top) + 1.0);
         vec2 span = vec2(max(ends.x, under.x), min(min(ends.y, under.y), ray.end));
         if (span.x >= below.x) span.x = max(span.x, below.y);
         if (span.y <= below.y) span.y = min(span.y, below.x);
         if (span.x < span.y) ray_march_slice(march, ray, span, ends, first, last, spread, step_angle);
-        if (span.y < ends.y || span.x >= span.y) {
-            end_segment(march, true);
-            march.through.clear = march.through.mean;
-        }
-        first = last;
+        if (span.y < ends.y || span.x >= span.y) march.gap = NO_SURFACE;
+        first = last, first_top = last_top;
+    }
+    // What is left of a ray that ends early would have been cloud as well.
+    if (march.through.mean < OPAQUE) {
+        march.segment.t *= 1.0 + march.through.mean / max(march.segment.weight, 1e-20);
+        march.segment.weight += march.through.mean;
     }
     end_segment(march, true);
 }

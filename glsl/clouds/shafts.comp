@@ -14,8 +14,8 @@ const float LONGEST_M = 1e5;
 
 void main() {
     if (is_outside_blocks()) return;
-    vec3 direction = ray_of(marched_pixel());
-    float end = marched_range(), jitter = r2_dither(own_block(), frame.index);
+    vec3 direction = ray_of(marched_pixel(own_block()));
+    float end = marched_range(own_block()), jitter = r2_dither(own_block(), frame.index);
 
     // Most cloud is low in the layer.
     float ceiling = clouds.enabled ? base_over(place_over(vec3(0.0), 0.0)) + 0.3 * clouds.size : 0.0;

@@ -49,5 +49,5 @@ vec4 light_sheet(int sheet, CloudRay ray) {
 
 void main() {
     if (is_outside_blocks()) return;
-    imageStore(segments, ivec3(own_block(), MAX_SEGMENTS + SHEET), light_sheet(SHEET, marched_ray()));
+    imageStore(segments, ivec3(own_block(), MAX_SEGMENTS + SHEET), light_sheet(SHEET, marched_ray(own_block())));
 }

@@ -38,7 +38,7 @@ vec3 sheet_point(int sheet, Place place) {
     vec3 point = with_wind(place.up) * (frame.radius / clouds.size) + 17.0 * float(sheet);
     // A warp keeps the rolls' tiling from lining up into rows. It is in `clouds.size`.
     const float WARP = 0.8;
-    return sheet == MIDDLE ? point + WARP * broad_warp(point, 1.0) : point;
+    return sheet == MIDDLE ? point + WARP * broad_warp(point, TEMPERATE_WARP) : point;
 }
 
 // A sheet is not flat: this is the slope of its top in one direction, from its rolls and from wider swells.

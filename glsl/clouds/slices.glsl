@@ -3,6 +3,7 @@
 #define CLOUDS_SLICES
 #include "clouds/field.glsl"
 #include "clouds/ray.glsl"
+#include "clouds/weather_lut.glsl"
 
 // The slice's number, as a parabola: its linear and its square term, in metres.
 vec2 slicing(CloudRay ray) {
@@ -19,7 +20,7 @@ float slice_at(CloudRay ray, float t) {
 
 // `spread` is the ray's footprint over its distance.
 Weather weather_along(CloudRay ray, float t, float spread) {
-    return weather_at(place_along(ray, t), (ray.skipped + t) * spread);
+    return weather_near(place_along(ray, t), (ray.skipped + t) * spread);
 }
 
 // A mip level blurs upwards too, through far more than the layer's depth. From orbit that would take away the speckle

@@ -40,13 +40,17 @@ uniform Clouds {
     vec2 turn;
     float turn_since_previous;
     float turn_in_map;
-    // `Weather.kind` and `Weather.convection` for the whole planet, if `is_one_kind`.
+    // `Weather.kind` and the convection for the whole planet, if `is_one_kind`.
     vec2 one_kind;
     // How much of each sheet there is.
     vec2 sheet_amounts;
-    // The unit of `kinds.glsl`, and the altitude that no cloud exceeds.
+    // The unit of `kinds.glsl`.
     float size;
+    float inverse_size;
+    // The altitude that no cloud exceeds.
     float top;
+    // From the point under the camera to the edge of the weather's LUT; 0 if there is none.
+    float lut_reach;
     float coverage_bias;
     // The fraction of extinction that the view ray feels: all but the forward peak, unless it measures opacity.
     float view_scaling;

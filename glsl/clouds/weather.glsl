@@ -19,8 +19,7 @@ struct Weather {
     float base;
     // A row of `kinds.glsl`.
     float kind;
-    // 0 has no towers, a half has congestus, and 1 cumulonimbus.
-    float convection;
+    TowerKind towers;
     // Positive under an anvil.
     float anvil;
     // The fraction of the broad noise's deviation that is convection cells.
@@ -35,9 +34,8 @@ vec3 with_wind(vec3 v) {
 
 // Michelic's Eq. 12 tiles one texture, which repeats visibly from above. The larger tilings lie on slanted axes.
 const mat3 SLANT = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
-vec3 slanted(vec3 up, float tile) { return SLANT * with_wind(up) * (frame.radius / (tile * clouds.size)); }
 
-float noise_level(float footprint, float tile) { return log2(footprint * NOISE_TEXELS / (tile * clouds.size)); }
+float noise_level(float footprint, float tile) { return log2(footprint * clouds.inverse_size * (NOISE_TEXELS / tile)); }
 
 vec4 lowland_under(Place place) {
     return textureLod(lowland_map, map_uv(place.up), 0.0) * vec4(1.0, 1.0, 1.0, 65535.0);
@@ -49,7 +47,7 @@ vec2 weather_uv(Place place) { return map_uv(place.up) - vec2(clouds.turn_in_map
 // in steps of some hundred metres, so this is only for noise that is far coarser. `age` scales the flow's displacement.
 vec3 advected(Place place, float age) {
     return (with_wind(place.up) + age * textureLod(flow_map, weather_uv(place), 0.0).xyz)
-        * (frame.radius / clouds.size);
+        * (frame.radius * clouds.inverse_size);
 }
 
 vec4 regime_over(Place place, float footprint) {
@@ -70,22 +68,26 @@ float tropopause(Place place, Weather weather) {
 
 // A slow warp of the broad noise, in its tiles. It draws the cells out into streets here and packs them there, so the
 // grain changes every few hundred kilometres and the tiling never repeats. The numbers are an artist's choice.
-vec3 broad_warp(vec3 uvw, float latitude_sine) {
+vec3 broad_warp(vec3 uvw, float amplitude) {
     const mat3 WAVES_PER_TILE = mat3(0.07, 0.13, -0.05, -0.12, 0.04, 0.1, 0.06, -0.08, 0.11);
-    // The tropics have less shear, and towers that it would flatten into slabs.
-    const vec2 TROPICAL_AND_TEMPERATE_TILES = vec2(0.3, 0.42);
-    const float TEMPERATE_SINE = 0.67;
     // A sine made of parabolas, which every device computes alike.
-    vec3 phase = fract(WAVES_PER_TILE * uvw) - 0.5, waves = 8.0 * phase * (1.0 - 2.0 * abs(phase));
-    float temperate = min(abs(latitude_sine) / TEMPERATE_SINE, 1.0);
-    return waves * mix(TROPICAL_AND_TEMPERATE_TILES.x, TROPICAL_AND_TEMPERATE_TILES.y, temperate);
+    vec3 phase = fract(WAVES_PER_TILE * uvw) - 0.5;
+    return phase * (8.0 * amplitude - 16.0 * amplitude * abs(phase));
 }
 
-vec3 broad_uvw(vec3 up, float above_base) {
+// Its amplitudes. The tropics have less shear, and towers that it would flatten into slabs.
+const float TROPICAL_WARP = 0.3, TEMPERATE_WARP = 0.42;
+
+float warp_at(vec3 up) {
+    const float TEMPERATE_SINE = 0.67;
+    return clouds.organisation.variety * mix(TROPICAL_WARP, TEMPERATE_WARP, min(abs(up.z) / TEMPERATE_SINE, 1.0));
+}
+
+vec3 broad_uvw(vec3 up, float above_base, float warp) {
     // Drawn out upwards, so that few of a tower's bulges float free.
     const float RATE = 0.7;
-    vec3 uvw = slanted(up * (1.0 + RATE * above_base * frame.inverse_radius), BROAD_TILE);
-    return uvw + clouds.organisation.variety * broad_warp(uvw, up.z);
+    vec3 uvw = SLANT * with_wind(up) * ((frame.radius + RATE * above_base) * clouds.inverse_size / BROAD_TILE);
+    return uvw + broad_warp(uvw, warp);
 }
 
 TowerKind tower_kind(float convection) {
@@ -113,6 +115,9 @@ vec2 mesoscale_noise(Place place, float footprint) {
         textureLod(cloud_noise, clusters + PHASE, levels.x).r, textureLod(cloud_noise, systems + PHASE, levels.y).r);
 }
 
+// No noise makes an anvil from a `Weather.anvil` below this.
+const float NO_ANVIL = -0.9;
+
 // The convection from which anvils spread freely.
 const float FULL_CONVECTION = 0.9;
 
@@ -125,7 +130,7 @@ float anvil_over(Place place, Weather weather, float convection, float system, f
     float anvil = ANVIL_SPREAD - CUMULONIMBUS.threshold - LOSS_BELOW_FULL * max(FULL_CONVECTION - convection, 0.0)
         + ANVIL_MERGING * merged;
     if (anvil > -MOST_DEVIATIONS) {
-        vec3 uvw = broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base));
+        vec3 uvw = broad_uvw(place.up, 0.5 * (tropopause(place, weather) - weather.base), warp_at(place.up));
         float level = max(noise_level(footprint, BROAD_TILE), BLUR_LEVEL);
         anvil += (1.0 - MERGED_SMOOTHING * safe_sqrt(merged)) * textureLod(cloud_noise, uvw, level).r;
     }
@@ -155,7 +160,7 @@ float open_cells(Place place, float sea, float sheets, float coverage) {
 
 // Over an even sea, shallow convection has time to order itself into cells (Wood and Hartmann 2006): closed in a deck,
 // and open in cold air. Towers break them up. The numbers are an artist's choice.
-float cellularity(Place place, float sea, Weather weather) {
+float cellularity(Place place, float sea, Weather weather, float convection) {
     const float MOST = 0.78;
     const vec2 SINES = vec2(0.1, 0.25), SMOOTH_ROWS = vec2(-0.9, 0.6), HEAPED_ROWS = vec2(1.2, 1.8),
                CONVECTION = vec2(0.25, 0.55);
@@ -163,7 +168,7 @@ float cellularity(Place place, float sea, Weather weather) {
     float closed =
         smoothstep(SMOOTH_ROWS.x, SMOOTH_ROWS.y, weather.kind) - smoothstep(HEAPED_ROWS.x, HEAPED_ROWS.y, weather.kind);
     return MOST * clouds.organisation.variety * max(closed, weather.kind - HUMILIS_ROW) * sea
-        * poleward_of(SINES, place) * (1.0 - smoothstep(CONVECTION.x, CONVECTION.y, weather.convection));
+        * poleward_of(SINES, place) * (1.0 - smoothstep(CONVECTION.x, CONVECTION.y, convection));
 }
 
 // How far the low clouds form a deck: where the regime has sheets, and beyond the tropics wherever it is cloudy.
@@ -225,7 +230,7 @@ Weather weather_at(Place place, float footprint) {
     // Towers need moist air around them, and gather in the middle of systems.
     const vec2 MOIST_COVERAGES = vec2(-2.6, 0.8);
     float instability = regime.z * (USUAL_INSTABILITY + dot(STORMINESS, mesoscale));
-    weather.convection = saturate(instability * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, weather.coverage));
+    float convection = saturate(instability * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, weather.coverage));
     // Their ice drifts out over air that is drier by this coverage, so an anvil is far wider than its tower.
     const float DRIFTING = 1.35;
     float outflow = FULL_CONVECTION * saturate(instability)
@@ -238,24 +243,25 @@ Weather weather_at(Place place, float footprint) {
         mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, sea, regime.y, weather.coverage));
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x, outflow = 0.0;
-        weather.convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
+        convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
     }
-    weather.cells = cellularity(place, sea, weather);
-    weather.anvil = anvil_over(place, weather, max(weather.convection, outflow), mesoscale.y, footprint);
+    weather.cells = cellularity(place, sea, weather, convection);
+    weather.anvil = anvil_over(place, weather, max(convection, outflow), mesoscale.y, footprint);
+    weather.towers = tower_kind(convection);
+    weather.towers.threshold -= ANVIL_FEEDING * smoothstep(0.0, 1.0, weather.anvil);
     return weather;
 }
 
 Weather mix_weather(Weather a, Weather b, float fraction) {
     return Weather(mix(a.coverage, b.coverage, fraction), mix(a.base, b.base, fraction), mix(a.kind, b.kind, fraction),
-        mix(a.convection, b.convection, fraction), mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
+        TowerKind(mix(a.towers.height, b.towers.height, fraction), mix(a.towers.threshold, b.towers.threshold, fraction)), mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
 }
 
 // No cloud but a sheet stands higher.
 float highest_top(Place place, Weather weather) {
     float depth = tropopause(place, weather) - weather.base;
-    TowerKind tower = tower_kind(weather.convection);
     float low = clouds.size * low_cloud_height(kind_of(weather.kind), weather.coverage + MOST_DEVIATIONS);
-    float towers = depth * (weather.anvil > -0.9 ? 1.0 : tower.height * dome(MOST_DEVIATIONS - tower.threshold));
+    float towers = depth * (weather.anvil > NO_ANVIL ? 1.0 : weather.towers.height * dome(MOST_DEVIATIONS - weather.towers.threshold));
     return weather.base + min(max(low, towers), depth);
 }
 

@@ -46,7 +46,7 @@ void main() {
     if (clouds.enabled) ray_march_clouds(ray, BLUR, BLUR);
     vec3 radiance = vec3(0.0);
     if (cloud.weight > 0.0)
-        radiance = cloud_radiance(light_segment(ray, cloud, marched_weather(ray, cloud.t, BLUR), BLUR),
+        radiance = cloud_radiance(light_segment(ray, cloud, BLUR),
             place_along(ray, cloud.t), cloud.t * BLUR);
     float seen = cloud.weight * exp(-cloud.t * medium(0.5 * clouds.base, SCALED_EXTINCTION).y);
     radiance = mix(clear_sky(direction), radiance, seen) / lights.sunlight;

@@ -19,8 +19,8 @@ Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
     if (clear > margin) return Medium(0.0, 0.0, clear);
 
     Weather weather = weather_at(place, FINEST_M);
-    Column column = column_at(place, weather, NoiseLod(-9.0, -9.0, 1.0, vec3(0.0)), 2);
-    vec4 gaps = gaps_of(place, weather, column);
+    Column column = column_at(place, weather, population_of(place, weather, NoiseLod(-9.0, -9.0, 1.0, vec3(0.0))), 2);
+    vec4 gaps = gaps_of(place, column);
     Medium medium = Medium(0.0, 0.0, WEATHER_REACH * clouds.size);
     if (min(gaps.x, gaps.y) > 0.0) medium.extinction = column.extinction;
     else if (min(gaps.z, gaps.w) > 0.0) medium.extinction = anvil_extinction(column.anvil_depth);

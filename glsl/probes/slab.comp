@@ -15,9 +15,7 @@ vec4 probe(vec4 given) {
     CloudRay ray = camera_ray(given.xyz, ground > 0.0 ? ground : NO_SURFACE, clouds.top);
     ray_march_clouds(ray, frame.pixel_angle, given.w);
     vec2 sum = vec2(0.0);
-    for (int index = 0; index < count; index++) {
-        Weather weather = marched_weather(ray, segments[index].t, frame.pixel_angle);
-        sum += segments[index].weight * vec2(light_segment(ray, segments[index], weather, frame.pixel_angle).key, 1.0);
-    }
+    for (int index = 0; index < count; index++)
+        sum += segments[index].weight * vec2(light_segment(ray, segments[index], frame.pixel_angle).key, 1.0);
     return vec4(vec3(sum.x), 1.0 - sum.y);
 }

@@ -2,6 +2,7 @@
 // The clouds' shade, seen along the key light: `CloudShade`, and the altitude that the shadow is cast from.
 #include "clouds/ray.glsl"
 #include "clouds/shade.glsl"
+#include "clouds/weather_lut.glsl"
 #include "frame/lights.glsl"
 #include "shadows/fill.glsl"
 
@@ -19,8 +20,10 @@ vec2 march_beam(CloudRay ray, float from, Weather first) {
     Place place = place_along(ray, from);
     float span = crossings(ray, highest_top(place, first) + 1.0).y - from;
     Weather last = first;
-    if (span > clouds.size) last = weather_at(place_along(ray, from + span), beam_footprint());
+    if (span > clouds.size) last = weather_near(place_along(ray, from + span), beam_footprint());
     NoiseLod lod = noise_lod(beam_footprint());
+    // Of the start, since most cloud is low in the layer.
+    CloudPopulation population = population_of(place, first, lod);
     Transmittance through = Transmittance(1.0, 1.0);
     FieldSample before;
     float altitude_sum = FAINT * (first.base + USUAL_HEIGHT * clouds.size);
@@ -30,7 +33,7 @@ vec2 march_beam(CloudRay ray, float from, Weather first) {
         // Most cloud is low in the layer.
         float fraction = square(index) * step_squared, stride = span * max(2.0 * index - 1.0, 0.0) * step_squared;
         place = place_along(ray, from + span * fraction);
-        FieldSample here = sample_field(place, mix_weather(first, last, fraction), lod, 1);
+        FieldSample here = sample_field(place, mix_weather(first, last, fraction), population, 1);
         if (index == 0.0) before = here;
         Crossing crossing = crossing_between(before, here);
         move_sideways(through, stride * length(cross(ray.direction, place.up)) * narrow_gaps(lod));
@@ -48,15 +51,15 @@ void main() {
     vec2 base = crossings(ray, clouds.base);
     float from = base.x != base.y ? base.y : -dot(ray.start + frame.up * frame.radius, ray.direction);
     Place place = place_along(ray, from);
-    Weather weather = weather_at(place, beam_footprint());
+    Weather weather = weather_near(place, beam_footprint());
     vec2 beam = march_beam(ray, from, weather);
 
     // Under a low sun, a texel stands for a long strip of ground. Its diffuse light is that of the nearest part.
     float half_side = 0.5 * cascade_fill.texel_m * float(cascade_fill.texels);
     float footprint = max(cascade_fill.texel_m, DIFFUSE_REACH * clouds.size);
-    if (abs(from) > half_side) place = place_along(ray, sign(from) * half_side), weather = weather_at(place, footprint);
+    if (abs(from) > half_side) place = place_along(ray, sign(from) * half_side), weather = weather_near(place, footprint);
     place.altitude = weather.base;
-    CloudShade shade = shade_under(column_at(place, weather, noise_lod(footprint), 0),
+    CloudShade shade = shade_under(column_at(place, weather, population_of(place, weather, noise_lod(footprint)), 0),
         veil_over(place.altitude, veils_towards(place, sheet_coverages(place, footprint), ray.direction, footprint)),
         dot(place.up, ray.direction), luminance(lowland_under(place).rgb));
 

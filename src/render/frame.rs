@@ -12,6 +12,7 @@ use super::lighting::Lighting;
 use super::passes::atmosphere::{Air, Luts};
 use super::passes::bodies::{self, Side};
 use super::passes::clouds::noise::NoiseImages;
+use super::passes::clouds::weather_lut::WeatherLut;
 use super::passes::debug_views::{self, DebugView};
 use super::passes::eclipse::EclipseLut;
 use super::passes::exposure::{self, Meter};
@@ -71,6 +72,7 @@ pub struct Passes {
     pub water_grid: Grid,
     pub sky: AerialPerspectiveLut,
     pub eclipse: EclipseLut,
+    pub weather_lut: WeatherLut,
     pub meter: Meter,
     pub papers: Papers,
     pub targets: Targets,
@@ -83,6 +85,7 @@ impl Passes {
             water_grid: Grid::default(),
             sky: AerialPerspectiveLut::new(gpu, budget.sky_volume)?,
             eclipse: EclipseLut::new(gpu)?,
+            weather_lut: WeatherLut::new(gpu)?,
             meter: Meter::new(gpu)?,
             papers: Papers::default(),
             targets: Targets::new(gpu, size.into(), budget)?,
@@ -114,6 +117,9 @@ impl Passes {
             cmd.pass("sky volume", &[camera, lights, air, haze], |cmd| self.sky.record(cmd));
         }
         cmd.pass("terrain shadows", &[camera, lights, ground, shadow_maps], |cmd| shadows.record_terrain(cmd));
+        if history.still_age == 0 && shared.has_weather_lut {
+            cmd.pass("weather", &[camera, weather], |cmd| self.weather_lut.record(cmd));
+        }
         cmd.pass("cloud shadows", &[camera, lights, weather], |cmd| shadows.record_clouds(cmd));
         if body.clouds_by() == Some(Paper) {
             cmd.pass("cloud baking", &[weather], |cmd| self.papers.bake_clouds(cmd));

@@ -26,6 +26,7 @@ pub struct Shared {
     pub waves: Inputs,
     /// The cloud layer, with its map and its noise.
     pub weather: Inputs,
+    pub has_weather_lut: bool,
     /// The small noise texture, as ground and foam use it.
     pub grain: Inputs,
     pub shadow_maps: Inputs,
@@ -79,7 +80,9 @@ impl Passes {
                 .of_weather(view.gpu_body.cloud_optics.inputs(uniforms.add("clouds", &layer)))
                 .and("cloud_noise", frame.noise.shape)
                 .and("cloud_cells", frame.noise.cells)
-                .and("cloud_detail", frame.noise.detail),
+                .and("cloud_detail", frame.noise.detail)
+.and("weather_lut", &self.weather_lut.image),
+ has_weather_lut: layer.lut_reach > 0.0,
             grain: Inputs::of("cloud_detail", frame.noise.detail),
             shadow_maps: targets.shadows.inputs(uniforms.add("shadows", &cascades)),
             scattered: targets.scatter.inputs(uniforms.add("scatter", &scatter), frame.foliage),

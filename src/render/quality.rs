@@ -71,7 +71,7 @@ impl Quality {
 
     pub(crate) fn budget(self) -> Budget {
         let high = Budget {
-            render_scale: 0.8,
+            render_scale: 0.75,
             sky_volume: UVec3::new(64, 128, 32),
             grids: [100, 80],
             triangle_pixels: 8.0,

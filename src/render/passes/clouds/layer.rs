@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DMat3, DVec2, DVec3, Vec2};
 
+use super::weather_lut;
 use crate::physics::interpolation::{lerp, smoothstep};
 use crate::render::history::History;
 use crate::render::shaders::{self, BASE_CLEARANCE_M, CUMULUS_ROW, STRATOCUMULUS_ROW, STRATUS_ROW, UNIFORM_ROW};
@@ -96,7 +97,9 @@ pub fn uniform(view: &Viewpoint, history: &History, measures_opacity: bool) -> s
         one_kind: clouds.kind.map_or(DVec2::ZERO, one_kind).as_vec2(),
         sheet_amounts: DVec2::new(clouds.middle, clouds.cirrus).as_vec2(),
         size: size as f32,
+        inverse_size: size.recip() as f32,
         top: top as f32,
+        lut_reach: weather_lut::reach_m(view, size, top) as f32,
         coverage_bias: coverage_bias(clouds),
         view_scaling: if measures_opacity { 1.0 } else { 1.0 - droplets.peak },
         step_angle: view.budget.cloud_step_angle,

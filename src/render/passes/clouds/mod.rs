@@ -3,6 +3,7 @@
 pub mod layer;
 pub mod noise;
 pub mod optics;
+pub mod weather_lut;
 
 use std::sync::Arc;
 
