@@ -75,8 +75,8 @@ vec3 surface(vec3 up, vec3 to_eye, vec3 sun, float angle) {
         if (!body.has_own_cloud_map) regime = dried(regime, albedo, 0.0);
         float coverage = coverage_of(regime, body.coverage_bias);
         CloudKind kind = kind_of(kind_row(regime.y, coverage));
-        LowCloud cloud = low_cloud(
-            kind, coverage, unseen_part(kind, vec3(1.0)), coverage + MOST_DEVIATIONS, body.cloud_depth * (1.0 - body.cloud_asymmetry));
+        LowCloud cloud = low_cloud(kind, coverage, unseen_part(kind, vec3(1.0)), coverage + MOST_DEVIATIONS,
+            body.cloud_depth * (1.0 - body.cloud_asymmetry));
         float through =
             diffuse_transmittance(body.cloud_depth * max(cloud.height, 0.0) * cloud.extinction, body.cloud_asymmetry);
         vec3 high = to_rgb(sun_transmittance(2e3, cosine)) * max(cosine, 0.0) / PI;

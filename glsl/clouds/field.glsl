@@ -27,8 +27,8 @@ vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
         mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering)));
     // It slopes down to its edge, and bulges over the updraughts. Below is a thin skirt, which funnels down to a tower.
     float top = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(ANVIL_RISING.x, ANVIL_RISING.y, weather.anvil));
-    return vec2(min(top + ANVIL_BULGING * broad, 1.0),
-        ANVIL_DEPTH * excess * (ANVIL_SKIRT + ANVIL_FUNNEL * max(excess, 0.0)));
+    return vec2(
+        min(top + ANVIL_BULGING * broad, 1.0), ANVIL_DEPTH * excess * (ANVIL_SKIRT + ANVIL_FUNNEL * max(excess, 0.0)));
 }
 
 // Michelic Eq. 13 is round below as above; a cloud is flat below, where rising air starts to condense.
@@ -98,8 +98,9 @@ Column column_at(Place place, Weather weather, CloudPopulation population, int o
         noise.z = textureLod(cloud_detail, clouds.billow_origin + point * (1.0 / BILLOW_TILE), level).r;
         level += log2(BILLOW_TILE / WISP_TILE);
         // No branch on the level, so that the two reads overlap.
-        if (octaves > 1) noise.z += WISP_WEIGHT * saturate(BILLOWS_GONE_LEVEL + 0.5 - level)
-            * textureLod(cloud_detail, clouds.wisp_origin + point * (1.0 / WISP_TILE), level).r;
+        if (octaves > 1)
+            noise.z += WISP_WEIGHT * saturate(BILLOWS_GONE_LEVEL + 0.5 - level)
+                * textureLod(cloud_detail, clouds.wisp_origin + point * (1.0 / WISP_TILE), level).r;
     }
     return column_from(weather, population, noise);
 }

@@ -66,8 +66,8 @@ Probes probe_field(vec3 from_foot, Weather weather, NoiseLod lod) {
     // From the far end, so that the last sample is the point's own.
     float beyond = reach, t = reach;
     for (int index = clouds.light_samples; index >= 0; index--) {
-        FieldSample there = sample_field(
-            place_at(from_foot + lights.key * t), weather, population, index <= AMONG_BILLOWS ? 1 : 0);
+        FieldSample there =
+            sample_field(place_at(from_foot + lights.key * t), weather, population, index <= AMONG_BILLOWS ? 1 : 0);
         Crossing crossing = crossing_between(there, probes.here);
         probes.to_sun += crossing.extinction * (crossing.leaves - crossing.enters) * (beyond - t);
         probes.here = there;

@@ -6,6 +6,8 @@ layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant) uniform MarchPattern {
     ivec2 pixel;
     ivec2 blocks;
+    // Where in its pixel the ray passes; 0 if every pixel is marched, with the frame's own jitter.
+    vec2 jitter;
     int side;
 } pattern;
 uniform sampler2D surface_distance;
@@ -18,17 +20,9 @@ bool is_outside_blocks() { return any(greaterThanEqual(own_block(), pattern.bloc
 ivec2 marched_pixel(ivec2 block) { return min(block * pattern.side + pattern.pixel, frame.size - 1); }
 float marched_range(ivec2 block) { return texelFetch(surface_distance, marched_pixel(block), 0).r; }
 
-// Where in its pixel the ray passes. It holds for a whole round of the block, so that the samples make an even lattice.
-// Each doubling of the rounds falls between those before, and again makes one (Hickernell et al. 2000).
-vec2 cloud_jitter() {
-    const uvec2 GENERATOR = uvec2(1u, 19u);
-    if (pattern.side == 1) return frame.jitter;
-    uint round = frame.still_age / uint(pattern.side * pattern.side);
-    return vec2(ivec2(bitfieldReverse(round) * GENERATOR)) * exp2(-32.0);
-}
-
 CloudRay marched_ray(ivec2 block) {
-    vec2 shift = (cloud_jitter() - frame.jitter) * 2.0 * frame.lens.half_extent / vec2(frame.size);
+    vec2 shift =
+        float(pattern.side > 1) * (pattern.jitter - frame.jitter) * 2.0 * frame.lens.half_extent / vec2(frame.size);
     vec3 to_surface = through_pixel(marched_pixel(block));
     CloudRay ray = camera_ray(normalize(to_surface + frame.lens.axes * vec3(shift, 0.0)), 0.0, clouds.top);
     // The range is the unshifted ray's. From orbit, the two differ by more than the layer is deep.

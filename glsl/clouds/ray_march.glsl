@@ -87,8 +87,8 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
             * exp2(HASTE * square(float(march.steps) / float(MAX_STEPS)));
         float until = min(t + STEPS_OF_POPULATION * fine, span.y), middle = 0.5 * (t + until), safe;
         Place place = place_along(ray, middle);
-        CloudPopulation population =
-            population_of(place, mix_weather(first, last, (middle - ends.x) * per_metre), lod_along(ray, middle, spread));
+        CloudPopulation population = population_of(
+            place, mix_weather(first, last, (middle - ends.x) * per_metre), lod_along(ray, middle, spread));
         float view_cosine = dot(ray.direction, place.up), view_sine = safe_sqrt(1.0 - square(view_cosine));
         Clearance clearance = clearance_of(population, max(first.coverage, last.coverage), view_cosine);
         do {

@@ -65,12 +65,16 @@ bool reproject(ivec2 quad, Samples samples, out vec2 before) {
 
 // A small cloud can lie between the samples, so the history is only pulled towards their range.
 mat4 moved_history(Samples samples, vec2 before) {
-    mat4 lights = samples.lights, quad = catmull_rom_quad(previous_light, before, frame.size);
+    mat4 lights = samples.lights;
     vec4 low = min(min(lights[0], lights[1]), min(lights[2], lights[3]));
+    // A clear sky that was clear needs no filter.
+    if (low.a == 1.0 && textureLod(previous_light, (before + 0.5) / vec2(frame.size), 0.0).a == 1.0) return lights;
+    mat4 quad = catmull_rom_quad(previous_light, before, frame.size);
     vec4 high = max(max(lights[0], lights[1]), max(lights[2], lights[3])), slack = 0.5 * (high - low) + 0.01 * high;
+    low -= slack, high += slack;
     [[unroll]] for (int index = 0; index < 4; index++) {
         vec4 old = quad[index] * vec4(vec3(frame.history_scale), 1.0);
-        old = mix(old, clamp(old, low - slack, high + slack), PULL[int(frame.is_film)]);
+        old = mix(old, clamp(old, low, high), PULL[int(frame.is_film)]);
         quad[index] = clamp(old, vec4(0.0), vec4(vec3(HALF_MAX), 1.0));
     }
     return quad;
@@ -120,8 +124,8 @@ void resolve_pixel(ivec2 pixel, Samples samples, vec2 offset, vec4 closeness, ve
     const float TWO_ULPS = 2.4e-7;
     light.a = min(light.a + TWO_ULPS, 1.0);
     if (HAS_CLOUDS) imageStore(light_out, pixel, round_to_half(light, noise));
-    imageStore(
-        guide_out, pixel, round_to_half(vec4(shafts, range, surface, HAS_CLOUDS ? min(weight, 200.0) : 0.0), noise));
+    imageStore(guide_out, pixel,
+        round_to_normal_half(vec4(shafts, range, surface, HAS_CLOUDS ? min(weight, 200.0) : 0.0), noise));
 }
 
 void main() {
@@ -150,7 +154,7 @@ void main() {
     float sharpness = pattern.side == 1         ? DENSE_SHARPNESS
         : frame.still_age > 0u || frame.is_film ? STILL_SHARPNESS
                                                 : LIVE_SHARPNESS;
-    vec2 apart = samples.offset - (pattern.side > 1 ? cloud_jitter() : vec2(0.0));
+    vec2 apart = samples.offset - pattern.jitter;
     vec4 steps = vec2(0.0, 1.0).xxyy - vec2(0.0, pattern.side).xyxy, x = apart.x + steps, y = apart.y + steps;
     x = exp(-sharpness * x * x), y = exp(-sharpness * y * y);
     [[unroll]] for (int index = 0; index < 4; index++) {

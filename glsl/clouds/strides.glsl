@@ -36,7 +36,8 @@ Clearance clearance_of(CloudPopulation population, float coverage, float view_co
     vec4 slopes = SLOPES + max(vec4(view_cosine, 0.0, view_cosine, -view_cosine), 0.0);
     // Among its billows a top is far steeper, and a longer step would cut a small cloud into strips.
     return Clearance(1.0 / slopes, 1.0 / (slopes.xy + vec2(DENT_SLOPE, billows / BILLOW_RADIUS)),
-        vec2(BASE_DENT, billows) * clouds.size / slopes.xy, clouds.size * low_cloud_height(kind, coverage + MOST_DEVIATIONS));
+        vec2(BASE_DENT, billows) * clouds.size / slopes.xy,
+        clouds.size * low_cloud_height(kind, coverage + MOST_DEVIATIONS));
 }
 
 float safe_stride(FieldSample here, Clearance clearance) {

@@ -254,14 +254,17 @@ Weather weather_at(Place place, float footprint) {
 
 Weather mix_weather(Weather a, Weather b, float fraction) {
     return Weather(mix(a.coverage, b.coverage, fraction), mix(a.base, b.base, fraction), mix(a.kind, b.kind, fraction),
-        TowerKind(mix(a.towers.height, b.towers.height, fraction), mix(a.towers.threshold, b.towers.threshold, fraction)), mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
+        TowerKind(
+            mix(a.towers.height, b.towers.height, fraction), mix(a.towers.threshold, b.towers.threshold, fraction)),
+        mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
 }
 
 // No cloud but a sheet stands higher.
 float highest_top(Place place, Weather weather) {
     float depth = tropopause(place, weather) - weather.base;
     float low = clouds.size * low_cloud_height(kind_of(weather.kind), weather.coverage + MOST_DEVIATIONS);
-    float towers = depth * (weather.anvil > NO_ANVIL ? 1.0 : weather.towers.height * dome(MOST_DEVIATIONS - weather.towers.threshold));
+    float towers = depth
+        * (weather.anvil > NO_ANVIL ? 1.0 : weather.towers.height * dome(MOST_DEVIATIONS - weather.towers.threshold));
     return weather.base + min(max(low, towers), depth);
 }
 

@@ -10,7 +10,8 @@ void main() {
     vec2 unit = 2.0 * (vec2(texel) + 0.5) / vec2(imageSize(weather_out).xy) - 1.0;
     vec3 level = weather_lut_axes() * unit * (length(unit) * clouds.lut_reach);
     float drop = dot(level, level) / (frame.radius + safe_sqrt(square(frame.radius) - dot(level, level)));
-    mat2x4 layers = pack_weather(weather_at(place_over(level - frame.up * drop, 0.0), length(level) * frame.pixel_angle));
+    mat2x4 layers =
+        pack_weather(weather_at(place_over(level - frame.up * drop, 0.0), length(level) * frame.pixel_angle));
     imageStore(weather_out, ivec3(texel, 0), layers[0]);
     imageStore(weather_out, ivec3(texel, 1), layers[1]);
 }

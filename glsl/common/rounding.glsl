@@ -12,11 +12,16 @@ const int DROPPED_BITS = 13;
 
 uint rounding_noise(ivec2 pixel, uint turn) { return r2_bits(pixel, turn) >> (32 - DROPPED_BITS); }
 
+// For values whose smallest do not matter.
+vec4 round_to_normal_half(vec4 value, uint noise) {
+    return uintBitsToFloat((floatBitsToUint(value) + noise) & (~0u << DROPPED_BITS));
+}
+
 vec4 round_to_half(vec4 value, uint noise) {
     // Below this the units grow no smaller, so such a value is lifted to where they are the same for a float.
     const float SMALLEST_NORMAL_HALF = 1.0 / 16384.0;
     vec4 lift = mix(vec4(0.0), vec4(SMALLEST_NORMAL_HALF), lessThan(abs(value), vec4(SMALLEST_NORMAL_HALF)));
-    return uintBitsToFloat((floatBitsToUint(value + lift) + noise) & (~0u << DROPPED_BITS)) - lift;
+    return round_to_normal_half(value + lift, noise) - lift;
 }
 
 #endif

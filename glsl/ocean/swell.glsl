@@ -17,6 +17,7 @@ struct Swell {
 
 // One train at one place.
 struct TrainPoint {
+    // The chord from its pole, scaled so that its horizontal part has a length of 1.
     vec3 outward;
     float along;
     float level;
@@ -36,7 +37,8 @@ struct WaveFilter {
 float least_stretch_squared(WaveFilter wave_filter) { return 0.35 * dot(wave_filter.stretch, wave_filter.stretch); }
 
 TrainPoint train_point(int train, Place place, WaveFilter wave_filter) {
-    vec3 pole = trains[train].pole, outward = safe_normalize(flatten(place.offset - pole, place.up));
+    vec3 pole = trains[train].pole, away = place.offset - pole;
+    vec3 outward = away * inversesqrt(max(dot(away, away) - square(dot(away, place.up)), 1e-30));
     float stretched = 1.0 + max(square(dot(outward, wave_filter.stretch)), least_stretch_squared(wave_filter));
     float along = distance_along(pole, trains[train].chord, place.offset);
     // Up to an octave of detail is given up to stay within the table.
@@ -90,6 +92,8 @@ Swell swell_at(Place place, WaveFilter wave_filter) {
         TrainPoint point = train_point(train, place, wave_filter);
         add_train(swell, point, sum_profile(train, point));
     }
+    swell.displacement.xyz = flatten(swell.displacement.xyz, place.up);
+    swell.slope.xyz = flatten(swell.slope.xyz, place.up);
     swell.level = count > 0 ? swell.level / float(count) : ocean.levels.y;
     return swell;
 }

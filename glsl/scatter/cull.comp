@@ -1,6 +1,6 @@
 #version 460
 // Lists the blocks of cells that may show in the picture, or cast a shadow into it. Most do not, at any height that the
-// ground may have, so this reads no tile. Threads count blocks in x, and populations in y.
+// ground may have. Threads count blocks in x, and populations in y.
 #include "scatter/population.glsl"
 
 layout(local_size_x = 64) in;
@@ -18,7 +18,11 @@ void main() {
     float radius = float(BLOCK_CELLS) * cell_m_of(population), tallest = TALLEST * cell_m_of(population);
     float rise = length(offset) + radius + tallest;
     vec3 under = offset + frame.ground_ws - frame.up * rise;
-    if (length(offset) < population.range_m + radius
-        && sweeps_frustum(under, radius + LONGEST_SHADOW * tallest, frame.up * 2.0 * rise))
+    if (length(offset) > population.range_m + radius
+        || !sweeps_frustum(under, radius + LONGEST_SHADOW * tallest, frame.up * 2.0 * rise))
+        return;
+    // No bed is steeper, so under deeper water the block has no shore.
+    const float STEEPEST_BED = 0.5;
+    if (read_cache(form_atlas, look_up(offset, cell_m_of(population))).z < STEEPEST_BED * radius)
         list_work(gl_GlobalInvocationID.y << BLOCK_BITS | uint(block));
 }

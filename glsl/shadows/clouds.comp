@@ -57,7 +57,8 @@ void main() {
     // Under a low sun, a texel stands for a long strip of ground. Its diffuse light is that of the nearest part.
     float half_side = 0.5 * cascade_fill.texel_m * float(cascade_fill.texels);
     float footprint = max(cascade_fill.texel_m, DIFFUSE_REACH * clouds.size);
-    if (abs(from) > half_side) place = place_along(ray, sign(from) * half_side), weather = weather_near(place, footprint);
+    if (abs(from) > half_side)
+        place = place_along(ray, sign(from) * half_side), weather = weather_near(place, footprint);
     place.altitude = weather.base;
     CloudShade shade = shade_under(column_at(place, weather, population_of(place, weather, noise_lod(footprint)), 0),
         veil_over(place.altitude, veils_towards(place, sheet_coverages(place, footprint), ray.direction, footprint)),

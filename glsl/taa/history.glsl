@@ -30,7 +30,7 @@ const float LIVE_WEIGHT = 0.12, GHOSTED_WEIGHT = 0.7;
 
 // `weights` are this frame's in each pixel. `motion` leads from the quad to its place in the history, and `low` and
 // `high` bound the neighbourhood's texels.
-void blend_with_history(ivec2 quad, inout mat4 now, vec4 weights, vec2 motion, vec4 low, vec4 high) {
+void blend_with_history(ivec2 quad, inout mat4x3 now, vec4 weights, vec2 motion, vec4 low, vec4 high) {
     mat4 history = catmull_rom_quad(previous_picture, vec2(quad) + 0.5 + motion, taa.picture_size);
     // Where the neighbourhood's farthest point has moved otherwise than its nearest, part of the history is a ghost.
     vec2 near, far;
@@ -43,17 +43,17 @@ void blend_with_history(ivec2 quad, inout mat4 now, vec4 weights, vec2 motion, v
     [[unroll]] for (int index = 0; index < 4; index++) {
         vec3 old = clamp(history[index].rgb * frame.history_scale, low.rgb, high.rgb);
         // A lone glint counts for less, or it would flicker.
-        float weight = weights[index] * saturate(3.0 * luminance(old) / max(luminance(now[index].rgb), 1e-20) + 0.2);
-        now[index].rgb = mix(old, now[index].rgb, clamp(weight, least, 1.0));
+        float weight = weights[index] * saturate(3.0 * luminance(old) / max(luminance(now[index]), 1e-20) + 0.2);
+        now[index] = mix(old, now[index], clamp(weight, least, 1.0));
     }
 }
 
 // `confidence` is 1 for a pixel that is sampled as well as usual.
-void store_quad(ivec2 quad, mat4 now, vec4 confidence) {
+void store_quad(ivec2 quad, mat4x3 now, vec4 confidence) {
     [[unroll]] for (int index = 0; index < 4; index++) {
         ivec2 pixel = quad + in_quad(index);
         if (any(greaterThanEqual(pixel, taa.picture_size))) continue;
-        vec4 stored = vec4(now[index].rgb, 1.0);
+        vec4 stored = vec4(now[index], 1.0);
         if (frame.still_age > 0u) {
             float weight = min(taa.still_weight * confidence[index], 1.0);
             stored.rgb = mix(texelFetch(previous_picture, pixel, 0).rgb, stored.rgb, weight);

@@ -38,18 +38,23 @@ void main() {
     vec4 from_middle = (vec4(quad, quad + 1) + 0.5) / taa.upscaling.xyxy - (frame.jitter + vec2(middle) + 0.5).xyxy;
     vec3 left = quadratic(from_middle.x), right = quadratic(from_middle.z), upper = quadratic(from_middle.y),
          lower = quadratic(from_middle.w);
-    mat4 now = mat4(0.0);
-    vec4 low = vec4(HALF_MAX), high = vec4(0.0);
+    ivec3 columns = clamp(middle.x + ivec3(-1, 0, 1), 0, frame.size.x - 1),
+          rows = clamp(middle.y + ivec3(-1, 0, 1), 0, frame.size.y - 1);
+    mat4x3 now = mat4x3(0.0);
+    vec4 low, high;
     [[unroll]] for (int row = 0; row < 3; row++) {
-        mat2x4 in_row = mat2x4(0.0);
+        mat3 colors;
         [[unroll]] for (int column = 0; column < 3; column++) {
-            vec4 texel = scene_at(middle + ivec2(column, row) - 1);
-            low = min(low, texel), high = max(high, texel);
-            in_row += mat2x4(texel * left[column], texel * right[column]);
+            vec4 texel = texelFetch(scene, ivec2(columns[column], rows[row]), 0);
+            if (row + column == 0) low = high = texel;
+            else low = min(low, texel), high = max(high, texel);
+            colors[column] = texel.rgb;
         }
-        now += mat4(in_row[0] * upper[row], in_row[1] * upper[row], in_row[0] * lower[row], in_row[1] * lower[row]);
+        vec3 on_left = colors * left, on_right = colors * right;
+        now[0] += on_left * upper[row], now[1] += on_right * upper[row];
+        now[2] += on_left * lower[row], now[3] += on_right * lower[row];
     }
-    [[unroll]] for (int index = 0; index < 4; index++) now[index] = clamp(now[index], low, high);
+    [[unroll]] for (int index = 0; index < 4; index++) now[index] = clamp(now[index], low.rgb, high.rgb);
     vec2 before;
     bool has_history = to_history(ray_of(middle) * exp2(low.a), before) || frame.still_age > 0u;
     vec2 motion = (before - vec2(middle) - 0.5) * taa.upscaling;

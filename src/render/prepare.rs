@@ -81,8 +81,8 @@ impl Passes {
                 .and("cloud_noise", frame.noise.shape)
                 .and("cloud_cells", frame.noise.cells)
                 .and("cloud_detail", frame.noise.detail)
-.and("weather_lut", &self.weather_lut.image),
- has_weather_lut: layer.lut_reach > 0.0,
+                .and("weather_lut", &self.weather_lut.image),
+            has_weather_lut: layer.lut_reach > 0.0,
             grain: Inputs::of("cloud_detail", frame.noise.detail),
             shadow_maps: targets.shadows.inputs(uniforms.add("shadows", &cascades)),
             scattered: targets.scatter.inputs(uniforms.add("scatter", &scatter), frame.foliage),

@@ -170,7 +170,7 @@ impl Rig {
                 |cmd| {
                     passes.papers.bake_clouds(cmd);
                     passes.sky.record(cmd);
- passes.weather_lut.record(cmd);
+                    passes.weather_lut.record(cmd);
                     passes.targets.ocean.profiles.record(cmd);
                     passes.targets.shadows.record_clouds(cmd);
                     cmd.bind("inputs", &input).bind("outputs", &output).dispatch(shader, [inputs.len() as u32, 1, 1]);
