@@ -71,13 +71,15 @@ Covered covered_part(float excess, float lost) {
     return Covered(square(unit) * unit * rest, excess + 10.0 * reach * square(1.0 - unit) * (1.0 - unit) / rest);
 }
 
-const float DOME_FOOT_SLOPE = 1.0 / 0.6;
+const float DOME_FOOT_SLOPE = 1.0 / 0.6, DOME_BLUNTING = 0.5 / DOME_FOOT_SLOPE;
 
 // A dome with a round top and steep sides, continued below zero so that it says how far off a cloud is.
 float dome(float excess) {
-    const float BLUNTING = 0.5 / DOME_FOOT_SLOPE;
-    return excess > 0.0 ? safe_sqrt(excess + square(BLUNTING)) - BLUNTING : DOME_FOOT_SLOPE * excess;
+    return excess > 0.0 ? safe_sqrt(excess + square(DOME_BLUNTING)) - DOME_BLUNTING : DOME_FOOT_SLOPE * excess;
 }
+
+// Its inverse, above zero.
+float dome_excess(float height) { return height * (height + 2.0 * DOME_BLUNTING); }
 
 // In `clouds.size`.
 float low_cloud_height(CloudKind kind, float excess) {

@@ -80,6 +80,8 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
     const float STEPS_OF_POPULATION = 8.0;
     // Steps lengthen as the budget runs out, by this many doublings at its end.
     const float HASTE = 8.0;
+    // In small steps.
+    const float OVERSHOT = 2.0;
     FieldSample before = FieldSample(vec4(0.0), 0.0, 0.0, 0.0);
     float t = span.x, stride = 0.0, fraction = clouds.first_step, per_metre = 1.0 / (ends.y - ends.x);
     while (!is_over(march)) {
@@ -87,15 +89,21 @@ void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weat
             * exp2(HASTE * square(float(march.steps) / float(MAX_STEPS)));
         float until = min(t + STEPS_OF_POPULATION * fine, span.y), middle = 0.5 * (t + until), safe;
         Place place = place_along(ray, middle);
-        CloudPopulation population = population_of(
-            place, mix_weather(first, last, (middle - ends.x) * per_metre), lod_along(ray, middle, spread));
+        Weather weather = mix_weather(first, last, (middle - ends.x) * per_metre);
+        CloudPopulation population = population_of(place, weather, lod_along(ray, middle, spread));
         float view_cosine = dot(ray.direction, place.up), view_sine = safe_sqrt(1.0 - square(view_cosine));
-        Clearance clearance = clearance_of(population, max(first.coverage, last.coverage), view_cosine);
+        Clearance clearance = clearance_of(population, weather, max(first.coverage, last.coverage), view_cosine);
         do {
             FieldSample here =
                 sample_field(place_along(ray, t), mix_weather(first, last, (t - ends.x) * per_metre), population, 2);
+            march.steps++;
+            // Over-relaxation (Keinert et al. 2014): long strides are bold, and one that lands in cloud is taken back.
+            if (min(here.gaps.x, here.gaps.y) > 0.0 && stride > OVERSHOT * fine) {
+                t -= 0.5 * stride, stride *= 0.5, safe = 0.0;
+                continue;
+            }
             Crossing crossing = crossing_between(before, here);
-            march.gap += stride, march.steps++;
+            march.gap += stride;
             if (crossing.extinction > 0.0) pass_through(march, crossing, t, stride, view_sine);
             if (t >= span.y) return;
             safe = safe_stride(here, clearance);
