@@ -237,8 +237,10 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
         * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope);
+    // An overhang sees less of the sky than a wall, and more of what lies below.
+    float overhang = max(dot(safe_normalize(probes.gradient), place.up), 0.0);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,
-        (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways)
+        (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways * (1.0 + overhang))
             * (1.0 + sideways * twilight_gain(probes, place.up)));
 }
 
