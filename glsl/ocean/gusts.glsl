@@ -12,12 +12,14 @@ float sea_noise(Place place, float tile_m, float footprint) {
 // How far crests are moved, in metres. A few exact sines would show from above as a weave; this spreads each over
 // the wavelengths and directions around it. It starts only where the mesh is too far to show the difference.
 float crest_wander(Place place, float footprint) {
-    // For the chop, and for the wind sea.
-    const vec2 TILES_M = vec2(170.0, 2600.0), WANDER_M = vec2(1.3, 16.0), FROM_FOOTPRINT_M = vec2(0.03, 0.5);
-    vec2 weights = WANDER_M * smoothstep(FROM_FOOTPRINT_M, 4.0 * FROM_FOOTPRINT_M, vec2(footprint));
+    // For the chop, the wind sea and the swell.
+    const vec3 TILES_M = vec3(170.0, 1700.0, 5300.0), WANDER_M = vec3(1.3, 16.0, 50.0);
+    const vec3 FROM_FOOTPRINT_M = vec3(0.03, 0.5, 2.5);
+    vec3 weights = WANDER_M * smoothstep(FROM_FOOTPRINT_M, 4.0 * FROM_FOOTPRINT_M, vec3(footprint));
     // A smoother mip level, since a crease in it would break the crests.
-    vec2 blur = max(vec2(footprint), 2.0 * TILES_M / DETAIL_TEXELS);
-    return dot(weights, vec2(sea_noise(place, TILES_M.x, blur.x), sea_noise(place, TILES_M.y, blur.y)));
+    vec3 blur = max(vec3(footprint), 2.0 * TILES_M / DETAIL_TEXELS), noises;
+    [[unroll]] for (int band = 0; band < 3; band++) noises[band] = sea_noise(place, TILES_M[band], blur[band]);
+    return dot(weights, noises);
 }
 
 // Gusts roughen the water and slicks smooth it. This multiplies the variance of its slopes.
