@@ -12,6 +12,15 @@ layout(push_constant) uniform BloomLimit {
 uniform sampler2D finer;
 layout(rgba16f) uniform writeonly image2D level_out;
 
+// It keeps the hue, or a setting sun would glare in yellow. A hard limit would count every pixel that the sun just
+// touches in full, and the glare would flicker with their number. The graduated filter dims what is left.
+vec4 limited(vec4 pixel) {
+    // In `brightest`: the knee, and what the square root adds to it at the most.
+    const float KNEE = 0.15, RISE = 2.5;
+    float own = max_of(pixel.rgb) + 1e-9, most = limit.brightest * (KNEE + RISE * safe_sqrt(own / HALF_MAX));
+    return min(vec4(pixel.rgb * min(most / own, 1.0), luminance(pixel.rgb)) * pixel.a, HALF_MAX);
+}
+
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy), size = imageSize(level_out);
     if (any(greaterThanEqual(texel, size))) return;
@@ -19,10 +28,7 @@ void main() {
     for (int index = 0; index < 4; index++) {
         vec2 corner = 2.0 * vec2(index & 1, index >> 1) - 1.0;
         vec4 light = textureLod(finer, (vec2(texel) + 0.5 + limit.aside * corner) / vec2(size), 0.0);
-        if (limit.reads_picture) light = vec4(light.rgb, luminance(light.rgb)) * light.a;
-        light = min(light, HALF_MAX);
-        // The limit keeps the hue, or a setting sun would glare in yellow.
-        sum += vec4(light.rgb * min(limit.brightest / (max_of(light.rgb) + 1e-9), 1.0), light.a);
+        sum += limit.reads_picture ? limited(light) : light;
     }
     imageStore(level_out, texel, 0.25 * sum);
 }

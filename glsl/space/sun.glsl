@@ -20,16 +20,22 @@ float corona(float radii, float around) {
 
 vec3 sun_radiance(vec3 direction) {
     float radii = distance(direction, lights.sun) / lights.sun_radius;
-    float coverage = saturate((1.0 - radii) * lights.sun_radius / frame.pixel_angle + 0.5);
+    // In flight no jitter is averaged, so the edge is wider, or the sun's glare would flicker with its samples.
+    const float FLIGHT_EDGE_PIXELS = 2.0;
+    float edge =
+        frame.still_age == 0u && frame.age > 0u ? FLIGHT_EDGE_PIXELS * frame.drawn_pixel_angle : frame.pixel_angle;
+    float coverage = saturate((1.0 - radii) * lights.sun_radius / edge + 0.5);
     // A soft edge would reach past the moon's, and outshine a thin crescent.
     if (eclipse_light(0, vec3(0.0)).g < 0.2) coverage = step(radii, 1.0);
-    vec3 radiance = limb_darkening(safe_sqrt(1.0 - square(radii))) * coverage;
+    vec3 mean = lights.sunlight / (PI * square(lights.sun_radius));
+    // Clipped first, or the edge would be hard again.
+    vec3 radiance = min(mean * limb_darkening(safe_sqrt(1.0 - square(radii))), HALF_MAX) * coverage;
     if (lights.eclipses[0].radius > 0.0) {
         vec3 across = safe_normalize(vec3(-lights.sun.y, lights.sun.x, 0.0));
         float around = atan(dot(direction, cross(lights.sun, across)), dot(direction, across) + 1e-20);
-        radiance += limb_darkening(1.0) * corona(max(radii, 1.0), around);
+        radiance += mean * limb_darkening(1.0) * corona(max(radii, 1.0), around);
     }
-    return lights.sunlight * radiance / (PI * square(lights.sun_radius));
+    return radiance;
 }
 
 #endif
