@@ -1,5 +1,6 @@
 // How far the march may step. Michelic's zero-density border: beside a cloud, steps are small, and beyond it they grow
-// with the gap. The slopes are bounds for the field's surfaces, less their rare extremes.
+// with the gap. The slopes are usual ones and not bounds, since the march takes back a stride that was too long. They
+// are the boldest that hardly change the picture.
 #ifndef CLOUDS_STRIDES
 #define CLOUDS_STRIDES
 #include "clouds/crossing.glsl"
@@ -21,18 +22,20 @@ struct Clearance {
     vec2 billow_reach;
     // Above the base. Only towers and anvils stand higher.
     float ceiling;
-    // One over the height of a tower whose `dome` is 1; and the same as the first, for a deviation of its noise.
+    // One over the height of a tower whose `dome` is 1.
     float per_tower_height;
+    // How far the ray can go for each deviation that the broad noise lacks to make a tower.
     float per_deviation;
 };
 
+// `coverage` is the greatest ahead.
 Clearance clearance_of(CloudPopulation population, Weather weather, float coverage, float view_cosine) {
     // The slopes of a base, of a top, and of an anvil's underside and top.
     const vec4 SLOPES = vec4(0.1, 3.5, 0.2, 0.1);
-    // In `clouds.size`: a billow's half width, and how deep it dents a base.
+    // In `clouds.size`: the way in which a billow rises, and how deep it dents a base.
     const float BILLOW_RADIUS = 0.05, BASE_DENT = 0.02;
     const float DENT_SLOPE = 0.6;
-    // Three deviations of the billows, on the steep foot of a `dome`.
+    // One and a half deviations of the billows, on the steep foot of a `dome`.
     const float BILLOW_REACH = 2.5;
     CloudKind kind = population.kind;
     float billows = BILLOW_REACH * kind.height * kind.noise.z * (1.0 - population.lod.lost.z);
@@ -40,7 +43,8 @@ Clearance clearance_of(CloudPopulation population, Weather weather, float covera
     // The shortest way in which the broad noise gains a deviation, in `clouds.size`.
     const float PER_DEVIATION = 0.4;
     float per_tower_height = 1.0 / ((population.tropopause - weather.base) * weather.towers.height);
-    float widening = 2.6 * per_tower_height * max(-view_cosine, 0.0);
+    // A ray that descends meets a tower where it is wider. This is the slope of `dome_excess` at 1.
+    float widening = (2.0 + 2.0 * DOME_BLUNTING) * per_tower_height * max(-view_cosine, 0.0);
     // Among its billows a top is far steeper, and a longer step would cut a small cloud into strips.
     return Clearance(1.0 / slopes, 1.0 / (slopes.xy + vec2(DENT_SLOPE, billows / BILLOW_RADIUS)),
         vec2(BASE_DENT, billows) * clouds.size / slopes.xy,

@@ -5,7 +5,6 @@
 #include "clouds/ambient.glsl"
 #include "clouds/lighting.glsl"
 #include "clouds/ray_march.glsl"
-#include "eclipse/lookup.glsl"
 #include "ocean/environment_map.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -13,7 +12,7 @@ layout(push_constant) uniform EnvironmentRows {
     int first;
     float water_level;
 } rows;
-// Per unit of sunlight, so that a change of pre-exposure leaves older rows valid.
+// Per unit of uneclipsed sunlight, so that a change of pre-exposure leaves older rows valid.
 layout(rgba32f) uniform writeonly image2D environment_out;
 
 // A mirror image is blurred by about this angle, which the march may take for its footprint and its step.
@@ -49,8 +48,5 @@ void main() {
         radiance = cloud_radiance(light_segment(ray, cloud, BLUR), place_along(ray, cloud.t), cloud.t * BLUR);
     float seen = cloud.weight * exp(-cloud.t * medium(0.5 * clouds.base, SCALED_EXTINCTION).y);
     radiance = mix(clear_sky(direction), radiance, seen) / lights.sunlight;
-    // In an eclipse one point stands for the ray: where it has climbed through half of the air.
-    const float HALF_OF_THE_AIR_M = 5.5e3;
-    radiance *= eclipse_light(0, direction * HALF_OF_THE_AIR_M / max(dot(direction, frame.up), 0.03)).a;
     imageStore(environment_out, texel, vec4(radiance, 1.0));
 }

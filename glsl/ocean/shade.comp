@@ -33,7 +33,10 @@ vec3 reflected_sky(vec3 direction, float variance, float noise) {
         vec3 spread = local + safe_sqrt(variance) * (aside * TAPS[tap].x + vec3(0.0, 0.0, TAPS[tap].y));
         sum += textureLod(environment_map, environment_uv(normalize(spread)), 0.0).rgb;
     }
-    return sum / 3.0 * lights.sunlight;
+    // In an eclipse one point stands for the ray: where it has climbed through half of the air.
+    const float HALF_OF_THE_AIR_M = 5.5e3, LOWEST_SINE = 0.03;
+    float sunlit = eclipse_light(0, direction * (HALF_OF_THE_AIR_M / max(local.z, LOWEST_SINE))).a;
+    return sum * (sunlit / 3.0) * lights.sunlight;
 }
 
 // The water at one pixel.

@@ -216,12 +216,23 @@ fn an_upscaled_picture_settles_to_one_with_every_pixel_and_is_sharper_than_its_f
     let (shot, size) = (rig.named("orbit", "fov=12"), UVec2::new(64, 36));
     let whole = rig.take(&shot, size.into(), 16, Layer::Color);
     rig.renderer.configure_live(size, Quality::High, size, &Options::default()).unwrap();
-    assert_eq!(rig.renderer.sizes().drawn, UVec2::new(52, 29));
+    assert_eq!(rig.renderer.sizes().drawn, UVec2::new(48, 27));
     let frames: Vec<Picture> = (0..16).map(|_| rig.next(&shot, Layer::Color)).collect();
     let [first, last] = [0, 15].map(|index| psnr(&frames[index], &whole));
     assert!(last > 33.0 && last > first + 2.0, "{first} {last}");
     let has_surface = |picture: &Picture| picture.depth.iter().map(|depth| *depth > 0.0).collect::<Vec<_>>();
     assert_eq!(has_surface(&frames[15]), has_surface(&whole));
+}
+
+#[test]
+fn the_glare_of_a_sunrise_from_orbit_leaves_space_dark() {
+    let mut rig = rig("earth", &[]);
+    let world = rig.renderer.world().clone();
+    let shot = Flight::given_or_own(&world, None).unwrap().at(&world, 15.0);
+    let picture = rig.color(&shot, [192, 108]);
+    // The sun, and the sky a fifth of the picture to its left.
+    let (sun, sky) = (shown(&picture, 120, 33), shown(&picture, 82, 33));
+    assert!(sun[1] > 230 && sky[1] < 130, "{sun:?} {sky:?}");
 }
 
 #[test]

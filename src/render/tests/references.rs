@@ -87,7 +87,7 @@ fn the_references_notice_each_missing_pass() {
         ("mountains", &["terrain mesh", "terrain shadows", "antialias", "exposure"]),
         ("sea", &["ocean waves", "ocean mesh", "sky dome", "ocean shading", "bloom", "local exposure"]),
         ("ground", &["scatter placing", "scatter shadows", "scatter"]),
-        ("cumulus", &["light shafts", "cloud march"]),
+        ("cumulus", &["weather", "light shafts", "cloud march"]),
         ("above-clouds", &["cloud shadows"]),
         ("stars", &["space", "far bodies"]),
     ];

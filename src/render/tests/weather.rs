@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use glam::{DVec2, Vec4};
+use glam::{DVec2, Vec2, Vec4};
 
 use super::{Rig, mean_luminance, rig};
 use crate::physics::geometry::direction_of;
-use crate::render::shaders::{CUMULUS_ROW, PROBES_CLOUD_NOISE_COMP, PROBES_WEATHER_COMP};
+use crate::render::shaders::{CUMULUS_ROW, PROBES_CLOUD_NOISE_COMP, PROBES_WEATHER_COMP, PROBES_WEATHER_LUT_COMP};
 use crate::render::{Layer, Picture, Quality};
 
 const RADIUS: f64 = 6_371_000.0;
@@ -220,4 +220,22 @@ fn closed_and_open_cells_stand_over_a_cool_sea_and_not_over_a_dark_forest() {
         ]
     });
     assert!(sea.iter().all(|fraction| *fraction > 0.02) && taiga == [0.0; 3], "{sea:?} {taiga:?}");
+}
+
+#[test]
+fn the_lut_holds_the_weather_from_under_the_camera_to_the_horizon() {
+    let mut rig = rig("earth", &[]);
+    for (lat, lon) in [(27.0, 86.0), (-50.0, 179.9), (89.9, 0.0)] {
+        let up = direction_of(lat, lon);
+        let (east, north) = up.any_orthonormal_pair();
+        let offset = |index: u32| {
+            let (way, angle) = (DVec2::from_angle(index.into()), 200.0 * f64::from(index) / RADIUS);
+            ((up * (angle.cos() - 1.0) + (east * way.x + north * way.y) * angle.sin()) * RADIUS).as_vec3().extend(0.0)
+        };
+        let shot = rig.shot(&format!("lat={lat} lon={lon} alt=9e3"));
+        let found = rig.probe(&PROBES_WEATHER_LUT_COMP, &shot, &(0..1024).map(offset).collect::<Vec<_>>());
+        let errors = found.iter().map(|it| Vec2::new(it.x - it.z, it.y - it.w).abs()).sum::<Vec2>() / 1024.0;
+        // In deviations of the noise, and in metres. No error at all would mean that the LUT was not read.
+        assert!(errors.x > 0.0 && errors.x < 0.05 && errors.y < 10.0, "{lat}: {errors}");
+    }
 }
