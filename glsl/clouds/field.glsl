@@ -27,8 +27,8 @@ vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
         mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering)));
     // It slopes down to its edge, and bulges over the updraughts. Below is a thin skirt, which funnels down to a tower.
     float top = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(ANVIL_RISING.x, ANVIL_RISING.y, weather.anvil));
-    return vec2(
-        min(top + ANVIL_BULGING * broad, 1.0), ANVIL_DEPTH * excess * (ANVIL_SKIRT + ANVIL_FUNNEL * max(excess, 0.0)));
+    return vec2(min(top + dot(ANVIL_BULGING, vec2(rough, broad)), 1.0),
+        ANVIL_DEPTH * excess * (ANVIL_SKIRT + ANVIL_FUNNEL * max(excess, 0.0)));
 }
 
 // Michelic Eq. 13 is round below as above; a cloud is flat below, where rising air starts to condense.

@@ -71,8 +71,8 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     float upturned = dot(facing, frame.up);
     vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);
     // Snow lies on what is open to the sky.
-    const vec2 SNOW_HOLDS = vec2(0.75, 1.6);
-    color = mix(color, 0.6 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, upturned * leaf.shade));
+    const vec2 SNOW_HOLDS = vec2(0.55, 1.1);
+    color = mix(color, 0.85 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, upturned * leaf.shade));
     vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
     float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)

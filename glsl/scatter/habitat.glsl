@@ -70,7 +70,7 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
         * (1.0 - 0.3 * habitat.snow) * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.5 + 0.25 * patches.species));
     // Some dry stalks stand out of the snow.
-    const float THROUGH_SNOW = 0.04;
+    const float THROUGH_SNOW = 0.015;
     // Some seedlings stand even where the floor is bare.
     const float SPARSEST = 0.25;
     return max(habitat.plants, woods) * mix(SPARSEST, 1.0, thriving)
@@ -170,6 +170,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
         bare * evergreen * (is_larch ? 1.0 : BRONZING));
     it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     float snow = habitat.snow * snow_on_boughs(climate);
+    const float SNOW_DEPTH_M = 0.35;
+    it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));
     // All but the barest stony desert has scrub.

@@ -22,7 +22,7 @@ Species species_of(int kind) {
     if (kind == CONIFER) return Species(24.0, 4.5, 0.7, vec3(0.095, 0.072, 0.056));
     if (kind == PINE) return Species(21.0, 4.6, 0.5, vec3(0.105, 0.075, 0.055));
     if (kind == RAIN_FOREST) return Species(28.0, 8.4, 0.62, vec3(0.1, 0.098, 0.075));
-    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.085, 0.068, 0.052));
+    if (kind == ACACIA) return Species(8.5, 5.0, 0.5, vec3(0.105, 0.075, 0.054));
     return Species(2.0, 1.7, 1.2, vec3(0.09, 0.075, 0.06));
 }
 
@@ -30,8 +30,9 @@ bool has_needles(Instance it) { return kind_of(it) == CONIFER || kind_of(it) == 
 
 const vec3 TWIG_ALBEDO = vec3(0.075, 0.064, 0.052);
 
-// Quads from this number on are wood: the trunk's segments, and then those of the limb to each lobe of the crown.
-const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 4, LIMB_SEGMENTS = 5, LOBES = 13;
+// Quads from this number on are wood: the trunk's segments, those of the limb to each lobe of the crown, and then a
+// twig to each of the first cards.
+const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 5, LIMB_SEGMENTS = 5, LOBES = 13;
 
 float most_cards(Instance it) {
     return has_needles(it) ? (kind_of(it) == PINE ? 10.0 : 19.0) * it.height + 30.0 : 45.0 * it.radius;
@@ -58,10 +59,18 @@ int limb_segments(float detail) {
     return detail < LIMBS_FROM ? 0 : min(1 + int(detail / CARDS_PER_SEGMENT), LIMB_SEGMENTS);
 }
 
+// Against the sky, a card with no twig would float. In a wood nobody can tell.
+int twigs(Instance it, float detail) {
+    const float TWIGS_FROM = 60.0, MOST_TWIGS = 160.0, IN_WOODS = 0.5;
+    return unpackUnorm4x8(it.traits).x > IN_WOODS
+        ? 0
+        : int(clamp(1.5 * (detail - TWIGS_FROM), 0.0, min(detail, MOST_TWIGS)));
+}
+
 int wood_quads(Instance it, float detail) {
     // A shrub's own leaves hide its stem.
     if (detail < (kind_of(it) == SCATTER_SHRUB ? 8.0 : 1.01)) return 0;
-    return trunk_segments(detail) + (has_needles(it) ? 0 : limb_segments(detail) * LOBES);
+    return trunk_segments(detail) + (has_needles(it) ? 0 : limb_segments(detail) * LOBES + twigs(it, detail));
 }
 
 // In the unit ball. The lobes follow a golden spiral, in an order that spreads the first few.
@@ -83,7 +92,10 @@ float half_crown_depth(Instance it) {
 vec3 on_trunk(Instance it, float height) {
     vec3 random = random_of(it, 0, 1);
     float t = height / it.height;
-    vec2 aside = (random.xy - 0.5) * t + 0.15 * on_circle(random.z + t) * t * (1.0 - t);
+    // In the open, and in a wood.
+    const vec2 WINDING = vec2(0.8, 0.25);
+    float winding = has_needles(it) ? WINDING.y : mix(WINDING.x, WINDING.y, unpackUnorm4x8(it.traits).x);
+    vec2 aside = (random.xy - 0.5) * t + winding * on_circle(random.z + t) * t * (1.0 - t);
     return vec3(aside * it.height * (has_needles(it) ? 0.06 : 0.2), height);
 }
 
@@ -117,8 +129,11 @@ Stem trunk_at(Instance it, float top, float t, bool flares) {
 vec3 on_limb(Instance it, vec3 fork, vec3 end, int lobe, float t) {
     // Over its length.
     const float WINDING = 0.34, SWERVING = 0.5, ARCHING = 0.5, WINDING_TURNS = 1.3;
+    // Where a leading shoot has died, a side one has turned off sharply.
+    const float KINKS = 0.2, KINK_TURNS = 2.7;
     vec3 random = random_of(it, lobe, 8);
     vec3 crook = vec3(WINDING * on_circle(random.x + WINDING_TURNS * t) + SWERVING * (random.yz - 0.5), ARCHING);
+    crook += KINKS * on_circle(random.y + KINK_TURNS * t).xyx;
     return mix(fork, end, t) + crook * (distance(fork, end) * t * (1.0 - t));
 }
 
@@ -130,7 +145,7 @@ Stem limb_at(Instance it, float top, int lobe, float t) {
     const float OVERSHOOT = 1.1, STEEPNESS = 1.1;
     const vec2 FORKS = vec2(0.2, 0.85);
     // How far apart the lowest forks are, and those on a main limb.
-    const float TRUNK_SPACING = 0.045, LIMB_SPACING = 0.3;
+    const float TRUNK_SPACING = 0.075, LIMB_SPACING = 0.3;
     const float AT_FORK = 0.52, AT_TIP = 0.05, SIDE_LIMB = 0.75;
     int parent = lobe % MAIN_LIMBS;
     vec3 end = in_crown(it, OVERSHOOT * lobe_centre(it, parent));
@@ -151,6 +166,27 @@ Stem limb_at(Instance it, float top, int lobe, float t) {
         thickness * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));
 }
 
+// From its lobe's centre to a card's, in the crown's unit ball.
+vec3 card_in_lobe(vec3 random) {
+    float z = 1.0 - 1.7 * random.x;
+    return vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
+}
+
+vec3 card_centre(Instance it, vec3 lobe, vec3 random) {
+    const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75);
+    const vec2 FROM_LOBE = vec2(0.12, 0.42);
+    return lobe
+        + card_in_lobe(random) * LOBE_SHAPE * mix(FROM_LOBE.x, FROM_LOBE.y, random.z) * (1.0 - inversesqrt(it.detail));
+}
+
+// `t` runs from the `stem` that it leaves to the card.
+Stem twig_at(Instance it, Stem stem, int card, float t) {
+    const vec2 THICKNESSES = vec2(0.075, 0.025);
+    vec3 centre = card_centre(it, lobe_centre(it, card % LOBES), random_of(it, card, 3));
+    vec3 end = in_crown(it, centre * (1.0 - inversesqrt(it.detail)));
+    return Stem(mix(stem.local, end, t), end - stem.local, min(stem.thickness, mix(THICKNESSES.x, THICKNESSES.y, t)));
+}
+
 Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     // Where a trunk ends in the crown's unit ball, for a broadleaf and a conifer; and its radius over its height.
     const vec2 TOPS = vec2(0.3, 0.8), SLENDERNESS = vec2(0.009, 0.016);
@@ -160,7 +196,11 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     float t = square((float(quad) + along) / float(segments));
     Stem stem = trunk_at(it, top, t, t == 0.0 && segments > 1);
     int in_limb = limb_segments(it.detail);
-    if (in_limbs >= 0) stem = limb_at(it, top, in_limbs % LOBES, (float(in_limbs / LOBES) + along) / float(in_limb));
+    int twig = in_limbs - in_limb * LOBES;
+    // A twig leaves one of the last corners of its limb.
+    float corners = twig < 0 ? float(in_limbs / LOBES) + along : float(max(in_limb - 1 - (twig / LOBES & 1), 1));
+    if (in_limbs >= 0) stem = limb_at(it, top, in_limbs % LOBES, corners / float(in_limb));
+    if (twig >= 0) stem = twig_at(it, stem, twig, along);
     mat3 axes = axes_of(it);
     vec3 across = safe_normalize(cross(axes * stem.heading, to_viewer)), random = random_of(it, 0, 2);
     // The wind makes it this much stouter in the open.
@@ -169,9 +209,13 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     float half_width =
         mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * mix(STOUTNESS, 1.0, woods) * it.height * stem.thickness;
 
+    // Neither lichen nor moss grows in dry land. Moss keeps to the foot, so there the bark starts above it.
+    bool is_dry = kind_of(it) == ACACIA;
+    const float ABOVE_MOSS_M = 5.0;
     const vec3 LICHEN = vec3(0.15, 0.16, 0.13);
     const vec2 TONES = vec2(0.6, 1.2);
-    vec3 bark = mix(species_of(kind_of(it)).bark, LICHEN, square(random.y)) * mix(TONES.x, TONES.y, random.z);
+    vec3 bark =
+        mix(species_of(kind_of(it)).bark, LICHEN, square(random.y) * float(!is_dry)) * mix(TONES.x, TONES.y, random.z);
     // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
     const vec2 UNDER_CROWN = vec2(0.55, 0.3);
     const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.58;
@@ -181,8 +225,8 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     const float ROUNDNESS = 0.6;
     return Corner(axes * stem.local + across * (half_width * corner.x),
         across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis)),
-        vec3(half_width * corner.x, stem.local.z, random.x), bark, open * sky_in_stand(it, stem.local.z),
-        2.0 * half_width, across, BARK);
+        vec3(half_width * corner.x, stem.local.z + ABOVE_MOSS_M * float(is_dry), random.x), bark,
+        open * sky_in_stand(it, stem.local.z), 2.0 * half_width, across, BARK);
 }
 
 // The newest card grows from nothing, and one at the lens gives way.
@@ -194,15 +238,13 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // The cards' area over that of the crown's outline: one alone, and many.
     const vec2 LAYERS = vec2(1.6, 3.2);
     vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
-    float z = 1.0 - 1.7 * random.x, large = inversesqrt(it.detail);
-    vec3 from_lobe = vec3(on_circle(random.y) * safe_sqrt(1.0 - z * z), z);
-    const vec3 LOBE_SHAPE = vec3(1.2, 1.2, 0.75);
+    float large = inversesqrt(it.detail);
     // An acacia's crown has fewer layers, and its far side shows through.
     const float AIRY_LAYERS = 1.9;
     bool is_airy = kind_of(it) == ACACIA;
-    vec3 centre = lobe + from_lobe * LOBE_SHAPE * (0.12 + 0.3 * random.z) * (1.0 - large);
+    vec3 centre = card_centre(it, lobe, random);
     mat3 axes = axes_of(it);
-    vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * from_lobe);
+    vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * card_in_lobe(random));
 
     // The fewer cards there are, the more of a tree each shows.
     float fineness = it.detail / most_cards(it) * (0.5 + more.z);

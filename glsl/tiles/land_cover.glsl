@@ -8,6 +8,7 @@
 #include "tiles/coast.glsl"
 #include "tiles/dunes.glsl"
 #include "tiles/erosion.glsl"
+#include "tiles/farmland.glsl"
 #include "tiles/rivers.glsl"
 #include "tiles/speckle.glsl"
 #include "tiles/strata.glsl"
@@ -251,18 +252,25 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     streams.bed *= mix(1.0, LEFT_IN_PALEST, smoothstep(PALE_RED.x, PALE_RED.y, bare.r));
     float dark = mix(dark_coverage(site, ground, biome, speckle, streams), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
-    float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
-    Canopy canopy = canopy_at(site, trees);
-    vec3 patchwork = mix(biome.open, biome.dark, dark) / mean_reflectance(biome);
-    vec3 albedo = soil_and_plants(bare * patchwork, green, woods, mottle * (1.0 - 0.9 * sand)) * canopy.tint;
-
-    // Nobody ploughs a wood or a steep slope.
-    float farmed = farming(uv) * smoothstep(0.2, 0.7, biome.arable) * (1.0 - woods) * (1.0 - alpine)
+    // Nobody ploughs a wood or a steep slope, but scattered trees are cleared.
+    const vec2 CLEARED_WOODS = vec2(0.25, 0.55);
+    float farmed = farming(uv) * smoothstep(0.2, 0.7, biome.arable) * (1.0 - alpine)
         * (1.0 - smoothstep(0.1, 0.22, length(ground.steering)));
+    woods *= 1.0
+        - farmed * resolved(0.1 * DISTRICT_M, job.cell_m) * (1.0 - smoothstep(CLEARED_WOODS.x, CLEARED_WOODS.y, woods));
+    farmed *= 1.0 - woods;
+    vec3 patchwork = mix(biome.open, biome.dark, dark) / mean_reflectance(biome);
+    vec3 albedo = soil_and_plants(bare * patchwork, green, woods, mottle * (1.0 - 0.9 * sand));
     if (max(farmed, town) > 0.0) {
         Plot district = district_at(grid_of(site, DISTRICT_M));
-        albedo = mix(albedo * mix(vec3(1.0), field_tint(district), farmed), town_albedo(district, albedo), town);
+        Farmland farms = farmland_at(district);
+        albedo = mix(albedo, albedo * farms.tint * (1.0 - farms.built.a) + farms.built.rgb, farmed);
+        albedo = mix(albedo, town_albedo(district, albedo), town);
+        woods += farmed * farms.trees;
     }
+    float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
+    Canopy canopy = canopy_at(site, trees);
+    albedo *= canopy.tint;
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
     albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
     albedo *= bedrock_tint(uv, ground, surface, biome.strata * (1.0 - sand), rocky);

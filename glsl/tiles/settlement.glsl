@@ -1,4 +1,4 @@
-// Towns and fields. The night map says where people live; the rest is an artist's choice.
+// Towns. The night map says where people live; the rest is an artist's choice.
 #ifndef TILES_SETTLEMENT
 #define TILES_SETTLEMENT
 #include "terrain/streets.glsl"
@@ -7,10 +7,6 @@
 uniform sampler2D night_map;
 
 const vec3 ASPHALT = vec3(0.07), CONCRETE = vec3(0.16, 0.155, 0.145), ROOF_TILES = vec3(0.14, 0.105, 0.085);
-// Over the mean of the farmland, which their own mean is near to.
-const vec3 CROPS[6] = {vec3(0.55, 0.9, 0.6), vec3(0.72, 1.05, 0.7), vec3(0.5, 0.68, 0.6), vec3(1.9, 1.5, 1.3),
-    vec3(1.3, 0.98, 0.95), vec3(0.98, 1.02, 1.05)};
-const vec3 HEDGE = vec3(0.45, 0.55, 0.5);
 
 GridPoint grid_of(Site site, float size_m) {
     CubePoint point = CubePoint(job.face, (job.tile * TILE_CELLS + site.cell) << (FINEST_LEVEL - job.level), vec2(0.0));
@@ -52,29 +48,9 @@ float buildable(float steepness) {
     return 1.0 - smoothstep(TOO_STEEP.x, TOO_STEEP.y, steepness);
 }
 
-// How much of the land around is farmed.
-float farming(vec2 uv) {
-    const float REGION_M = 1.5e5;
-    return smoothstep(0.004, 0.025, night_map_at(uv, REGION_M));
-}
-
 // The fraction of a texel that a line of this width covers.
 float line_coverage(float to_line, float width) {
     return saturate((0.5 * width - to_line) / job.cell_m + 0.5) * min(width / job.cell_m, 1.0);
-}
-
-// What fields multiply the land's colour by. They lie in rows, as bricks do.
-vec3 field_tint(Plot district) {
-    const float HEDGE_M = 5.0, FURROW_M = 4.0;
-    vec2 size = vec2(150.0, 260.0) * (0.7 + 1.1 * district.random.yz), fields = district.from_centre / size;
-    int seed = int(1024.0 * district.random.y);
-    fields.y += hash3(ivec3(floor(fields.x), 0, seed)).x;
-    vec3 random = hash3(ivec3(floor(fields), seed + 1));
-    vec2 to_edge = to_nearest_line(fields, 1.0) * size;
-    vec3 crop = CROPS[int(6.0 * random.x)] * (0.85 + 0.3 * random.y);
-    crop *= 1.0 + 0.08 * safe_sin(TAU * district.from_centre.x / FURROW_M) * resolved(0.5 * FURROW_M, job.cell_m);
-    float hedge = line_coverage(min(random.z < 0.5 ? to_edge.x : min(to_edge.x, to_edge.y), district.to_edge), HEDGE_M);
-    return mix(vec3(1.0), mix(crop, HEDGE, hedge), resolved(1.5 * size.x, job.cell_m));
 }
 
 // Streets between lots, of which some are gardens of the land's own colour.
