@@ -48,7 +48,7 @@ Column column_from(Weather weather, CloudPopulation population, vec3 noise) {
     float rough = dot(TOWER_NOISE, noise.xz), peak = noise.y - BLUNTING * max(noise.y - BLUNT_FROM, 0.0);
     float towering = min(peak + rough, MOST_DEVIATIONS) - weather.towers.threshold;
     // A tower that is a pixel or two wide would be a speck, so it sinks into its anvil and the low cloud.
-    const float SINKING = 12.0;
+    const float SINKING = 7.0;
     float sunk = towering - SINKING * square(population.lod.lost.y), tower = DOME_FOOT_SLOPE * sunk, head = 1.0;
     if (towering > 0.0) {
         // Its foot is solid cloud, and its head is lumpy right up to the tropopause.

@@ -199,7 +199,7 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
 // this are too small for the field's gradient to hold, so its slope counts several times over, which brings it nearer
 // to the path tracer. One edge gains what the other loses.
 float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope) {
-    const float STEEPENING = 2.5, MOST = 0.32, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
+    const float STEEPENING = 3.2, MOST = 0.36, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
     float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING
         * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
     slope += chance_slope * length(flatten(lights.key, up));

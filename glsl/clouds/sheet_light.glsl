@@ -18,8 +18,10 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     // The planet's curve bounds the way through.
     float thickness = kind.thickness * clouds.size, view_cosine = dot(ray.direction, place.up);
     float slant = inversesqrt(square(view_cosine) + thickness * frame.inverse_radius);
-    // The footprint is longer than it is wide, and this lies between the two.
-    float footprint = range * cloud_spread() * safe_pow(slant, 0.7);
+    // The footprint is longer than it is wide, and this lies between the two: nearer the width where jitter has time to
+    // average the rest.
+    const float IN_FLIGHT = 0.7, AT_REST = 0.35;
+    float footprint = range * cloud_spread() * safe_pow(slant, is_in_flight() ? IN_FLIGHT : AT_REST);
     SheetPatch broad = patch_at(sheet, place, footprint);
     vec2 cover = sheet_at(sheet, broad, place, footprint);
     // A camera inside the sheet has only part of it ahead.

@@ -217,9 +217,10 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     vec3 bark =
         mix(species_of(kind_of(it)).bark, LICHEN, square(random.y) * float(!is_dry)) * mix(TONES.x, TONES.y, random.z);
     // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
-    const vec2 UNDER_CROWN = vec2(0.55, 0.3);
+    const vec2 UNDER_CROWN = vec2(0.75, 0.3);
     const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.58;
-    float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods) * mix(AT_FOOT, 1.0, saturate(stem.local.z / UNDERGROWTH_M));
+    float open = mix(UNDER_CROWN.x, UNDER_CROWN.y, woods)
+        * mix(AT_FOOT, 1.0, max(saturate(stem.local.z / UNDERGROWTH_M), 1.0 - woods));
     if (in_limbs >= 0) bark *= 1.0 - LIMB_SHADE * woods;
     // How far the normal faces the viewer, for the sky's light.
     const float ROUNDNESS = 0.6;

@@ -82,6 +82,15 @@ float snow_on_boughs(Climate climate) {
     return 1.0 - smoothstep(SHEDDING.x, SHEDDING.y, temperature(climate, AIR_LAG_DAYS));
 }
 
+// The fraction of the snow that shows between grass and scrub. Darker land has more of those. Near by they stand
+// singly, and the snow between is clean.
+float past_stalks(vec3 albedo, float gaps, float footprint) {
+    const float USUAL = 0.07, USUAL_ALBEDO = 0.16, CONTRAST = 3.0, BY_GAPS = 0.9, MOST = 0.5;
+    const vec2 FROM_FOOTPRINT_M = vec2(0.2, 2.0);
+    float stalks = USUAL * safe_pow(USUAL_ALBEDO / (luminance(albedo) + 1e-3), CONTRAST) * exp(-BY_GAPS * gaps);
+    return 1.0 - MOST * stalks / (stalks + MOST) * smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);
+}
+
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
     Climate climate = climate_at(place.up, place.altitude, cover.y);
@@ -113,7 +122,8 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);
     const float ON_BOUGHS = 0.045;
     between_trees = mix(between_trees, 1.0, ON_BOUGHS * snow_on_boughs(climate));
-    if (cover.z > 0.0) between_trees = min(between_trees * exp(cover.z * gaps_in_wood(place.up, footprint)), 1.0);
+    float gaps = gaps_in_wood(place.up, footprint);
+    between_trees = min(between_trees * exp(cover.z * gaps), 1.0) * past_stalks(material.albedo, gaps, footprint);
     float snow = (1.0 - smoothstep(-1.0 - edge, -1.0 + edge, warmth)) * (1.0 - 0.6 * square(cover.w))
         * min(between_trees, 1.0 - smoothstep(0.6, 1.0, length(material.slope)));
     material.albedo = mix(material.albedo, SNOW, snow);
