@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::UVec2;
 
 use crate::gpu::Gpu;
-use crate::render::{GpuWorld, Reel, Renderer};
+use crate::render::{Reel, Renderer};
 use crate::scene::flight::{self, Flight};
 use crate::{Film, Picture, Quality, Result, Scene, Still, View};
 
@@ -30,7 +30,7 @@ impl Studio {
     /// Loads the maps and builds the tables. `device` is an index or part of a name; `None` takes the best.
     pub fn new(scene: &Scene, quality: Quality, device: Option<&str>) -> Result<Self> {
         let gpu = Gpu::headless(device)?;
-        let mut renderer = Renderer::new(&gpu, GpuWorld::load(&gpu, scene.clone(), None)?, quality, UVec2::ONE)?;
+        let mut renderer = Renderer::load(&gpu, scene.clone(), quality, UVec2::ONE)?;
         renderer.build_all(|_, _| ())?;
         Ok(Self { renderer })
     }

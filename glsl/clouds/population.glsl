@@ -19,7 +19,7 @@ const float BILLOW_BIAS = 0.5;
 
 NoiseLod noise_lod(float footprint, float fine_bias) {
     float level = noise_level(footprint, FINE_TILE);
-    vec2 levels = level + vec2(fine_bias, fine_bias + log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias);
+    vec2 levels = level + vec2(fine_bias, log2(FINE_TILE / BROAD_TILE) + clouds.organisation.broad_bias);
     vec3 texels = exp2(levels).xyx * vec3(1.0, 1.0, FINE_TILE / BILLOW_TILE * exp2(BILLOW_BIAS));
     return NoiseLod(
         levels.x, levels.y, 1.0, vec3(lost_deviation(texels.x), lost_deviation(texels.y), lost_deviation(texels.z)));

@@ -15,13 +15,10 @@ const vec2 ERASED_UNTIL_M = vec2(60.0, 600.0);
 const float USUAL_DEPTH = 0.11;
 
 // Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old. Wind fills the tiny ones.
-// The widest cells have more large ones, since the map is too coarse for craters of that size.
-vec2 crater_kind(float chance, float cell_m) {
-    const float WIDEST = 0.66, LEAST_POWER = 1.1;
-    const vec2 CROWDED_CELLS_M = vec2(800.0, 4000.0);
-    float power =
-        landscape.is_desert ? 2.0 : mix(3.0, LEAST_POWER, smoothstep(CROWDED_CELLS_M.x, CROWDED_CELLS_M.y, cell_m));
-    return vec2(WIDEST * safe_pow(chance, power) + 1e-3, square(fract(29.0 * chance)));
+vec2 crater_kind(float chance) {
+    const float WIDEST = 0.66;
+    float size = square(chance) * (landscape.is_desert ? 1.0 : chance);
+    return vec2(WIDEST * size + 1e-3, square(fract(29.0 * chance)));
 }
 
 // The greater of two heights with their derivatives, with the crease between them rounded off over `width`.
@@ -109,7 +106,7 @@ void add_craters(inout Ground ground, Site site, int first, int end) {
         for (int corner = 0; corner < 4; corner++) {
             vec4 from_corner = lattice_corner(around, corner);
             if (from_corner.w < erased) continue;
-            vec2 kind = crater_kind(fract(64.0 * from_corner.w), octave.cell_m);
+            vec2 kind = crater_kind(fract(64.0 * from_corner.w));
             sum += crater_at(from_corner.xyz, kind.x, kind.y);
             brightness += crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
         }

@@ -9,7 +9,7 @@ use glam::UVec2;
 use super::progress::Progress;
 use crate::gpu::{Capture, Gpu};
 use crate::render::output::caption::{Flag, flag};
-use crate::render::{GpuWorld, LARGEST_SIDE, Renderer, ShaderFolder};
+use crate::render::{LARGEST_SIDE, Renderer, ShaderFolder};
 use crate::scene::framing::{Additions, DATA_VIEW, SUN_ASIDE_DEG, SUN_ELEVATION_DEG};
 use crate::{Error, Fisheye, Projection, Quality, Result, Scene, View};
 
@@ -98,13 +98,27 @@ impl DeviceFlags {
         Ok(Gpu::headless(self.device.as_deref())?)
     }
 
-    /// A renderer that is ready to draw, and how long its tables took.
-    pub fn renderer(&self, scene: Scene, shaders: &ShaderFlags, size: UVec2) -> Result<(Renderer, Duration)> {
+    /// A renderer that is ready to draw.
+    pub fn renderer(&self, scene: Scene, shaders: &ShaderFlags, size: UVec2) -> Result<Renderer> {
+        Ok(self.timed_renderer(scene, shaders, size, false)?.0)
+    }
+
+    /// The same, and how long its LUTs took. If they are `made_anew`, the cache has no part in that.
+    pub fn timed_renderer(
+        &self,
+        scene: Scene,
+        shaders: &ShaderFlags,
+        size: UVec2,
+        made_anew: bool,
+    ) -> Result<(Renderer, Duration)> {
         let gpu = self.gpu()?;
         shaders.install(&gpu)?;
         let progress = Progress::new();
         progress.show("maps", 0.0);
-        let mut renderer = Renderer::new(&gpu, GpuWorld::load(&gpu, scene, None)?, self.quality(), size)?;
+        let mut renderer = Renderer::load(&gpu, scene, self.quality(), size)?;
+        if made_anew {
+            renderer.outdate_luts();
+        }
         let started = Instant::now();
         let mut tables = Duration::ZERO;
         renderer.build_all(|what, done| {

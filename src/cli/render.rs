@@ -82,7 +82,7 @@ pub fn run(mut arguments: Arguments) -> Result<()> {
     let command =
         |shot: Vec<Flag>| caption::command(&arguments.scene.scene, &settings, shot, &still, arguments.device.quality());
 
-    let (mut renderer, _) = arguments.device.renderer(scene, &arguments.shaders, UVec2::ONE)?;
+    let mut renderer = arguments.device.renderer(scene, &arguments.shaders, UVec2::ONE)?;
     if let Some(production) = production {
         return production.write(&mut renderer, &still, command);
     }

@@ -209,7 +209,7 @@ impl Image {
     }
 
     /// The size of the top level, tightly packed.
-    pub(super) fn byte_count(&self) -> usize {
+    pub fn byte_count(&self) -> usize {
         self.texels().into_iter().map(|count| count as usize).product()
     }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::gpu::Gpu;
 use crate::scene::files;
 
-fn digest(value: impl Hash) -> u64 {
+pub fn digest(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()

@@ -29,6 +29,7 @@ use super::targets::{Sizes, Targets};
 use super::viewpoint::{Viewpoint, Window};
 use super::{Layer, shaders};
 use crate::gpu::{Commands, Gpu, Image, QueueKind, Recorder, Result, Timings, UniformArena};
+use crate::scene::Scene;
 use crate::scene::camera::Shot;
 use crate::scene::methods::Methods;
 use crate::scene::world::World;
@@ -95,9 +96,24 @@ pub fn compile_pipelines(gpu: &Gpu) -> Result<()> {
 
 impl Renderer {
     /// It can draw once `build` has nothing left to do.
+    pub fn load(gpu: &Arc<Gpu>, scene: Scene, quality: Quality, size: UVec2) -> crate::Result<Self> {
+        Self::with(gpu, || GpuWorld::load(gpu, scene, None), quality, size)
+    }
+
+    /// The same for a world that is loaded already.
     pub fn new(gpu: &Arc<Gpu>, gpu_world: Arc<GpuWorld>, quality: Quality, size: UVec2) -> crate::Result<Self> {
-        let (compiled, star_field) = rayon::join(|| compile_pipelines(gpu), || StarField::new(gpu));
-        compiled?;
+        Self::with(gpu, || Ok(gpu_world), quality, size)
+    }
+
+    fn with(
+        gpu: &Arc<Gpu>,
+        load: impl FnOnce() -> crate::Result<Arc<GpuWorld>> + Send,
+        quality: Quality,
+        size: UVec2,
+    ) -> crate::Result<Self> {
+        // Loading has serial parts, in which the other cores can compile.
+        let (gpu_world, (compiled, star_field)) = rayon::join(load, || (compile_pipelines(gpu), StarField::new(gpu)));
+        let (gpu_world, (), star_field) = (gpu_world?, compiled?, star_field?);
         let budget = quality.budget();
         let mut renderer = Self {
             slots: [Slot::new(gpu, "frame A")?, Slot::new(gpu, "frame B")?],
@@ -112,7 +128,7 @@ impl Renderer {
             recipes: Vec::new(),
             airs: Vec::new(),
             noise: NoiseTextures::default(),
-            star_field: star_field?,
+            star_field,
             foliage: None,
             history: None,
             dome: None,

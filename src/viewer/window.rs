@@ -18,8 +18,8 @@ use super::shader_watch::ShaderWatch;
 use super::{Launch, Task};
 use crate::gpu::{Capture, Gpu, Instance, Surface};
 use crate::render::output::benchmark::Benchmark;
-use crate::render::{GpuWorld, Renderer, ShaderFolder};
 use crate::render::{Overlay, Presenter};
+use crate::render::{Renderer, ShaderFolder};
 use crate::scene::flight::Flight;
 use crate::{Error, Quality, Result};
 
@@ -91,7 +91,12 @@ impl Viewer {
                     }
                     root => root.map(|root| ShaderWatch::start(&root, &gpu)).transpose()?,
                 };
-                Ok((Renderer::new(&gpu, GpuWorld::load(&gpu, scene, None)?, quality, UVec2::ONE)?, watch))
+                let mut renderer = Renderer::load(&gpu, scene, quality, UVec2::ONE)?;
+                // It times the LUTs, so they must not come from the cache.
+                if is_benchmark {
+                    renderer.outdate_luts();
+                }
+                Ok((renderer, watch))
             })),
             input: egui_winit::State::new(
                 context,

@@ -101,7 +101,8 @@ pub fn run(arguments: Arguments) -> Result<()> {
         no_upscaling: arguments.no_upscaling,
     };
     let (benchmark, tables) = if arguments.headless {
-        let (mut renderer, tables) = arguments.device.renderer(scene, &arguments.shaders, arguments.size)?;
+        let (mut renderer, tables) =
+            arguments.device.timed_renderer(scene, &arguments.shaders, arguments.size, true)?;
         (measure(&mut renderer, keyframes.as_deref(), plan, arguments.rebuild_tables)?, tables)
     } else {
         let launch = Launch {

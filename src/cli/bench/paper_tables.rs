@@ -71,7 +71,7 @@ pub fn run(table: PaperTable, scene: Scene, arguments: &Arguments) -> Result<()>
     let name =
         arguments.view.view.as_deref().or(preferred_views.iter().copied().find(|name| scene.views.contains_key(*name)));
     let keyframes = holding(&scene.view(name, &arguments.view.changes)?);
-    let (mut renderer, _) = arguments.device.renderer(scene.clone(), &arguments.shaders, arguments.size)?;
+    let mut renderer = arguments.device.renderer(scene.clone(), &arguments.shaders, arguments.size)?;
     let registers = arguments.estimate.then(|| Registers::of_polaris(arguments.shaders.folder.as_deref()));
     let estimated = if arguments.estimate { "   GTX 1060, estimate" } else { "" };
     print(&format!(

@@ -3,7 +3,7 @@
 use super::checks::Validation;
 use crate::reference::statistics::psnr;
 use crate::render::output::benchmark::STEP_SECONDS;
-use crate::render::{GpuWorld, Options, Renderer};
+use crate::render::{Options, Renderer};
 use crate::scene::flight::Flight;
 use crate::{Quality, Result, Scene, Still, View};
 
@@ -15,8 +15,7 @@ const LEAD_IN_FRAMES: u32 = 20;
 impl Validation {
     pub fn pictures(&mut self) -> Result<()> {
         let Some(size) = self.picture_size else { return Ok(()) };
-        let mut renderer =
-            Renderer::new(&self.gpu, GpuWorld::load(&self.gpu, Scene::load("earth")?, None)?, self.quality, size)?;
+        let mut renderer = Renderer::load(&self.gpu, Scene::load("earth")?, self.quality, size)?;
         renderer.build_all(|_, _| ())?;
         let world = renderer.world().clone();
         let qualities = [self.quality, Quality::Paper];

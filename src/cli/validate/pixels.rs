@@ -7,7 +7,7 @@ use super::checks::{DUST_AND_ORBIT, SUN_UP, TWILIGHT, Validation, percent_off, s
 use crate::physics::geometry::{angle_between, ray_sphere, to_horizontal};
 use crate::physics::spectrum::RGB_NM;
 use crate::reference::path_tracer::PathTracer;
-use crate::render::{GpuWorld, Renderer};
+use crate::render::Renderer;
 use crate::scene::rays::Ray;
 use crate::{Result, Scene, Still, View};
 
@@ -79,7 +79,7 @@ impl Validation {
 
     fn pixels(&mut self, scene: Scene, groups: &[(&str, &[Setting], [f64; 2])]) -> Result<()> {
         let tracers = RGB_NM.map(|nm| PathTracer::new(scene.main.medium(nm)));
-        let mut renderer = Renderer::new(&self.gpu, GpuWorld::load(&self.gpu, scene, None)?, self.quality, SIZE)?;
+        let mut renderer = Renderer::load(&self.gpu, scene, self.quality, SIZE)?;
         renderer.build_all(|_, _| ())?;
         for (name, settings, bounds) in groups {
             let pixels = settings

@@ -7,9 +7,11 @@ use glam::{DVec2, DVec4, UVec2, UVec4, Vec4};
 
 use super::first_guess::first_guess;
 use super::inscatter::InscatterLuts;
+use super::kept_orders::KeptOrders;
 use super::optics::{MEDIUM_HEIGHTS, Optics, PHASE_SIZE, Recipe};
 use crate::gpu::{Buffer, Format, Gpu, Image, ImageDesc, Inputs, Job, Recorder, Result, Usage};
 use crate::physics::quadrature::{gauss_legendre, midpoint_sum};
+use crate::render::cache::digest;
 use crate::render::shaders::{
     self, FinishSeries, GatherOrder, MAX_AZIMUTHS, MEDIUM_ROWS, OPTICAL_DEPTH_LAYERS, SKY_ZENITHS, ZENITHS,
 };
@@ -53,6 +55,9 @@ pub struct LutBuilder {
     orders: [Image; 2],
     /// In thick air, it stands in for the first order as what the next gather reads.
     first_guess: Option<Buffer>,
+    /// Of all that the CPU has worked out.
+    inputs_digest: u64,
+    pub kept: Option<KeptOrders>,
 }
 
 impl Luts {
@@ -73,11 +78,11 @@ impl Luts {
     }
 
     /// Does the CPU's part, and returns the GPU's: one slice for the depths, and a few for each order.
-    pub fn job(gpu: &Arc<Gpu>, recipe: Recipe) -> Result<Job<LutBuilder>> {
+    pub fn job(gpu: &Arc<Gpu>, recipe: Recipe, uses_cache: bool) -> Result<Job<LutBuilder>> {
         let optics = Optics::new(&recipe);
         let depth = optics.scattering_depth();
         let chosen = recipe.atmosphere.scattering_orders;
-        let builder = LutBuilder::new(gpu, recipe, &optics)?;
+        let mut builder = LutBuilder::new(gpu, recipe, &optics)?;
         let (is_guessed, substeps) = (builder.first_guess.is_some(), builder.luts.constants.substeps);
         // Deeper air needs more orders before each is a fixed fraction of the last.
         let needed = if is_guessed { THICK_GATHERS + 2 } else { (4.5 + 2.0 * depth) as u32 };
@@ -88,12 +93,18 @@ impl Luts {
             single_only: (orders == 1).into(),
         };
 
+        let gathers = (orders - 1).max(1);
+        // A vacuum's take no time.
+        if uses_cache && depth > 0.0 {
+            builder.kept = Some(KeptOrders::new(gpu, &builder.luts, (builder.inputs_digest, chosen, orders))?);
+        }
+        let was_found = builder.kept.as_ref().is_some_and(|kept| kept.was_found);
+
         let heights = builder.luts.constants.scattering_size.w as i32;
         let slabs = builder.luts.inscatter.slabs();
         let mut job = Job::new(gpu, "atmosphere LUTs", builder)?;
         job.add(|cmd, builder| cmd.pass("optical depth", &[&builder.luts.inputs()], |cmd| builder.depths(cmd)));
-        let gathers = (orders - 1).max(1);
-        for order in 1..=gathers {
+        for order in (1..=gathers).filter(|_| !was_found) {
             // Each order is smoother than the one before.
             let (azimuths, steps) = match order {
                 _ if depth == 0.0 => (1, 1),
@@ -117,7 +128,12 @@ impl Luts {
             }
         }
         job.add(move |cmd, builder| {
-            cmd.pass("close the series", &[&builder.luts.inputs()], |cmd| builder.finish(cmd, gathers, series));
+            if !was_found {
+                cmd.pass("close the series", &[&builder.luts.inputs()], |cmd| builder.finish(cmd, gathers, series));
+            }
+            if let Some(kept) = &builder.kept {
+                cmd.pass("cache", &[], |cmd| kept.copy(cmd, &builder.luts));
+            }
             cmd.pass("straight depth", &[&builder.luts.inputs()], |cmd| builder.luts.inscatter.begin(cmd));
         });
         for slab in 0..slabs {
@@ -142,10 +158,14 @@ impl LutBuilder {
             .map(|(x, weight)| DVec4::new(x, weight, 0.0, 0.0).as_vec4())
             .collect();
         let is_guessed = constants.substeps > 1 && recipe.atmosphere.scattering_orders.is_none();
+        let (phase, moments) = (optics.phase_lut(), optics.moments(size.w));
+        let guess = is_guessed.then(|| first_guess(optics, &constants));
+        let tables = [&medium, &phase, &moments].into_iter().chain(&guess);
+        let tables: Vec<&[u8]> = tables.map(|table| bytemuck::cast_slice(table)).collect();
         Ok(Self {
-            first_guess: is_guessed
-                .then(|| Buffer::with(gpu, "first guess", &first_guess(optics, &constants)))
-                .transpose()?,
+            inputs_digest: digest((format!("{constants:?}"), tables)),
+            first_guess: guess.map(|guess| Buffer::with(gpu, "first guess", &guess)).transpose()?,
+            kept: None,
             luts: Luts {
                 inscatter: InscatterLuts::new(gpu, optics, recipe.needs_inscatter_luts)?,
                 recipe,
@@ -163,8 +183,8 @@ impl LutBuilder {
                 irradiance: Image::new(gpu, "irradiance LUT", ImageDesc::flat(FORMAT, [size.z, size.w]).storage())?,
             },
             medium: Buffer::with(gpu, "medium LUT staging", &medium)?,
-            phase: Buffer::with(gpu, "phase LUT staging", &optics.phase_lut())?,
-            moments: Buffer::with(gpu, "phase moments", &optics.moments(size.w))?,
+            phase: Buffer::with(gpu, "phase LUT staging", &phase)?,
+            moments: Buffer::with(gpu, "phase moments", &moments)?,
             nodes: Buffer::with(gpu, "zenith nodes", &nodes)?,
             orders: [Image::new(gpu, "even order", scattering)?, Image::new(gpu, "odd order", scattering)?],
         })

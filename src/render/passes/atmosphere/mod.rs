@@ -2,12 +2,14 @@
 
 mod first_guess;
 mod inscatter;
+mod kept_orders;
 mod luts;
 mod optics;
 
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
+use kept_orders::KeptOrders;
 use luts::LutBuilder;
 pub use luts::Luts;
 pub use optics::Recipe;
@@ -56,9 +58,10 @@ impl Air {
         }
         self.rebuild = match std::mem::take(&mut self.rebuild) {
             Rebuild::Idle => {
-                self.is_outdated = false;
+                // A dragged slider would write a file for each of its steps.
+                let uses_cache = !std::mem::take(&mut self.is_outdated) && self.luts.is_none();
                 let (gpu, recipe) = (gpu.clone(), wanted.clone());
-                Rebuild::OnCpu(thread::spawn(move || Luts::job(&gpu, recipe)))
+                Rebuild::OnCpu(thread::spawn(move || Luts::job(&gpu, recipe, uses_cache)))
             }
             Rebuild::OnCpu(thread) if wait || thread.is_finished() => {
                 Rebuild::OnGpu(Box::new(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?))
@@ -66,6 +69,7 @@ impl Air {
             Rebuild::OnGpu(mut job) => {
                 if job.advance(wait)? {
                     let (builder, release) = job.finish();
+                    builder.kept.iter().for_each(KeptOrders::save);
                     handover.submit(|cmd| {
                         cmd.pass("acquire LUTs", &[], |cmd| cmd.acquire(release, &builder.luts.images()))
                     })?;
