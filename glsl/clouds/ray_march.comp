@@ -8,8 +8,12 @@ layout(rgba32f) uniform image2DArray segments;
 int count = 0;
 
 void add_segment(Segment segment) {
-    ivec3 texel = ivec3(own_block(), min(count, MAX_SEGMENTS - 1));
-    if (count++ >= MAX_SEGMENTS) segment = merged(unpack_segment(imageLoad(segments, texel)), segment);
+    // Light costs as much for a faint segment as for any other.
+    const float FAINTEST = 0.03;
+    bool is_merged = count == MAX_SEGMENTS || (count > 0 && segment.weight < FAINTEST);
+    if (!is_merged) count++;
+    ivec3 texel = ivec3(own_block(), count - 1);
+    if (is_merged) segment = merged(unpack_segment(imageLoad(segments, texel)), segment);
     imageStore(segments, texel, pack_segment(segment));
 }
 

@@ -16,7 +16,7 @@
 // The including shader defines this. Segments come from near to far.
 void add_segment(Segment segment);
 
-// For a list that is full: the heavier of the two gives its light to both.
+// The heavier of the two gives its light to both.
 Segment merged(Segment a, Segment b) {
     float weight = a.weight + b.weight;
     if (b.weight > a.weight) a = b;
@@ -77,7 +77,7 @@ void pass_through(inout March march, Crossing crossing, float t, float stride, f
 void ray_march_slice(inout March march, CloudRay ray, vec2 span, vec2 ends, Weather first, Weather last, float spread,
     float step_angle) {
     // A population holds for this many small steps, and for the long ones through clear air that follow them.
-    const float STEPS_OF_POPULATION = 8.0;
+    const float STEPS_OF_POPULATION = 12.0;
     // Steps lengthen as the budget runs out, by this many doublings at its end.
     const float HASTE = 8.0;
     // In small steps.

@@ -64,7 +64,9 @@ float safe_stride(FieldSample here, Clearance clearance) {
         (dome_excess(gaps.x * clearance.per_tower_height) - here.towering - ROUGHNESS) * clearance.per_deviation;
     to_low_cloud = max(to_low_cloud, min((gaps.x - clearance.ceiling) * clearance.smooth_surfaces.w, to_tower));
     float to_anvil = max(max_of(distances.zw), -(gaps.z + gaps.w) * clearance.smooth_surfaces.z);
-    return min(to_low_cloud, max(to_anvil, ANVIL_STEP * clouds.size));
+    // In flight, the wisps that a longer one misses would be blurred away.
+    const float IN_FLIGHT = 1.35;
+    return min(to_low_cloud, max(to_anvil, ANVIL_STEP * clouds.size)) * (is_in_flight() ? IN_FLIGHT : 1.0);
 }
 
 #endif
