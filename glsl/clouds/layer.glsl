@@ -15,9 +15,6 @@ float nearest_cloud(vec3 direction) {
     return above <= 0.0 ? 0.0 : entry < 0.0 ? NO_SURFACE : entry * (1.0 - RANGE_ERROR);
 }
 
-// Then each pixel is marched too seldom to average its samples.
-bool is_in_flight() { return frame.still_age == 0u && frame.age > 0u && !frame.is_film; }
-
 // The opacity that clear air counts as in a mean distance.
 const float FAINT = 0.01;
 

@@ -40,7 +40,11 @@ struct March {
 };
 
 // A cloud's first segments are thin, since most light comes from them and it changes fastest there.
-float segment_limit(float depth_before) { return depth_before < 0.5 ? 0.7 : depth_before < 2.0 ? 1.6 : NO_SURFACE; }
+float segment_limit(float depth_before) {
+    // Optical depths: of the first segment and of the second, and how far in each may start.
+    const vec2 LIMITS = vec2(0.7, 1.6), STARTS = vec2(0.5, 2.0);
+    return depth_before < STARTS.x ? LIMITS.x : depth_before < STARTS.y ? LIMITS.y : NO_SURFACE;
+}
 
 void end_segment(inout March march, bool has_left_cloud) {
     Segment segment = march.segment;

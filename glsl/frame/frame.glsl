@@ -57,6 +57,9 @@ uniform Frame {
     bool is_film;
 } frame;
 
+// Then a pixel is sampled too seldom to average its samples.
+bool is_in_flight() { return frame.still_age == 0u && frame.age > 0u && !frame.is_film; }
+
 bool outside_picture(ivec2 pixel) { return any(greaterThanEqual(pixel, frame.size)); }
 
 // Not normalised: it reaches the plane 1 m ahead.

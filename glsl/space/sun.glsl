@@ -22,8 +22,7 @@ vec3 sun_radiance(vec3 direction) {
     float radii = distance(direction, lights.sun) / lights.sun_radius;
     // In flight no jitter is averaged, so the edge is wider, or the sun's glare would flicker with its samples.
     const float FLIGHT_EDGE_PIXELS = 2.0;
-    float edge =
-        frame.still_age == 0u && frame.age > 0u ? FLIGHT_EDGE_PIXELS * frame.drawn_pixel_angle : frame.pixel_angle;
+    float edge = is_in_flight() ? FLIGHT_EDGE_PIXELS * frame.drawn_pixel_angle : frame.pixel_angle;
     float coverage = saturate((1.0 - radii) * lights.sun_radius / edge + 0.5);
     // A soft edge would reach past the moon's, and outshine a thin crescent.
     if (eclipse_light(0, vec3(0.0)).g < 0.2) coverage = step(radii, 1.0);

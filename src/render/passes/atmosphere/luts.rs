@@ -96,7 +96,9 @@ impl Luts {
         let gathers = (orders - 1).max(1);
         // A vacuum's take no time.
         if uses_cache && depth > 0.0 {
-            builder.kept = Some(KeptOrders::new(gpu, &builder.luts, (builder.inputs_digest, chosen, orders))?);
+            // This file chooses the gathers' sample counts.
+            let inputs = (builder.inputs_digest, chosen, include_str!("luts.rs"));
+            builder.kept = Some(KeptOrders::new(gpu, &builder.luts, inputs)?);
         }
         let was_found = builder.kept.as_ref().is_some_and(|kept| kept.was_found);
 
