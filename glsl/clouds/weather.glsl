@@ -239,8 +239,9 @@ Weather weather_at(Place place, float footprint) {
     const float MATURITY = 0.65, SHEETS_IN_DECK = 0.62;
     weather.kind = kind_row(
         mix(regime.y, SHEETS_IN_DECK * deck, organised.variety), weather.coverage + MATURITY * organised.variety);
-    weather.kind =
-        mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, sea, regime.y, weather.coverage));
+    // Whole regions have open cells. If single clusters decided that, the border would wind about like a worm.
+    float regional = weather.coverage - organised.clustering.x * mesoscale.x;
+    weather.kind = mix(weather.kind, OPEN_CELL_ROW, organised.variety * open_cells(place, sea, regime.y, regional));
     if (clouds.is_one_kind) {
         weather.kind = clouds.one_kind.x, outflow = 0.0;
         convection = clouds.one_kind.y * smoothstep(-2.5, -1.0, weather.coverage);
