@@ -20,8 +20,8 @@ FieldSample sample_field(Place place, Weather weather, CloudPopulation populatio
 vec2 inside_part(vec2 before, vec2 after) {
     vec2 greatest = max(before, after);
     if (min(greatest.x, greatest.y) <= 0.0) return vec2(0.0);
-    vec2 per_metre = 1.0 / (abs(before) + abs(after));
-    return vec2(max_of(saturate(-before * per_metre)), 1.0 - max_of(saturate(-after * per_metre)));
+    vec2 per_change = 1.0 / (abs(before) + abs(after));
+    return vec2(max_of(saturate(-before * per_change)), 1.0 - max_of(saturate(-after * per_change)));
 }
 
 // The cloud that a step passes through.

@@ -8,7 +8,7 @@ layout(rgba16f) uniform writeonly image2DArray weather_out;
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
     vec2 unit = 2.0 * (vec2(texel) + 0.5) / vec2(imageSize(weather_out).xy) - 1.0;
-    vec3 level = weather_lut_axes() * unit * (length(unit) * clouds.lut_reach);
+    vec3 level = mat2x3(local_axes()) * unit * (length(unit) * clouds.lut_reach);
     float drop = dot(level, level) / (frame.radius + safe_sqrt(square(frame.radius) - dot(level, level)));
     mat2x4 layers =
         pack_weather(weather_at(place_over(level - frame.up * drop, 0.0), length(level) * frame.pixel_angle));

@@ -17,12 +17,10 @@ Weather unpack_weather(vec4 low, vec4 high) {
     return Weather(low.x, clouds.base + low.y * clouds.size, low.z, TowerKind(high.x, high.y), high.z, low.w);
 }
 
-// East and north. Texels are even in the square root of the distance, as slices are.
-mat2x3 weather_lut_axes() { return mat2x3(frame.east, cross(frame.up, frame.east)); }
-
+// Texels are even in the square root of the distance, as slices are.
 Weather weather_near(Place place, float footprint) {
     if (dot(place.offset, place.offset) >= square(clouds.lut_reach)) return weather_at(place, footprint);
-    vec2 level = place.offset * weather_lut_axes();
+    vec2 level = place.offset * mat2x3(local_axes());
     vec2 uv = 0.5 + 0.5 * level * inversesqrt(length(level) * clouds.lut_reach + 1e-6);
     return unpack_weather(textureLod(weather_lut, vec3(uv, 0.0), 0.0), textureLod(weather_lut, vec3(uv, 1.0), 0.0));
 }

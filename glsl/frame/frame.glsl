@@ -60,6 +60,9 @@ uniform Frame {
 // Then a pixel is sampled too seldom to average its samples.
 bool is_in_flight() { return frame.still_age == 0u && frame.age > 0u && !frame.is_film; }
 
+// East, north and up, under the camera.
+mat3 local_axes() { return mat3(frame.east, cross(frame.up, frame.east), frame.up); }
+
 bool outside_picture(ivec2 pixel) { return any(greaterThanEqual(pixel, frame.size)); }
 
 // Not normalised: it reaches the plane 1 m ahead.

@@ -40,7 +40,7 @@ vec3 clear_sky(vec3 direction) {
 
 void main() {
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy) + ivec2(0, rows.first);
-    vec3 direction = environment_axes() * environment_direction((vec2(texel) + 0.5) / vec2(imageSize(environment_out)));
+    vec3 direction = local_axes() * environment_direction((vec2(texel) + 0.5) / vec2(imageSize(environment_out)));
     CloudRay ray = CloudRay(frame.up * rows.water_level, direction, 0.0, NO_SURFACE);
     if (clouds.enabled) ray_march_clouds(ray, BLUR, BLUR);
     vec3 radiance = vec3(0.0);

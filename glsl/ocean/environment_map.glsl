@@ -1,8 +1,6 @@
 // The sky as the water under the camera sees it, in a stereographic projection that favours the horizon.
 #include "frame/frame.glsl"
 
-mat3 environment_axes() { return mat3(frame.east, cross(frame.up, frame.east), frame.up); }
-
 vec2 environment_uv(vec3 local) { return 0.5 + 0.49 * local.xy / (1.0 + max(local.z, 0.0)); }
 
 vec3 environment_direction(vec2 uv) {

@@ -24,7 +24,7 @@ const float SPRAY_RANGE_M = 900.0, SPRAY_HEIGHT_M = 12.0;
 // Rough water spreads its view of the sky, and mostly up and down. `noise` moves the taps, or each would draw a
 // cloud's edge as a line down the sea.
 vec3 reflected_sky(vec3 direction, float variance, float noise) {
-    vec3 local = direction * environment_axes(), sum = vec3(0.0);
+    vec3 local = direction * local_axes(), sum = vec3(0.0);
     vec3 aside = vec3(-local.y, local.x, 0.0);
     const vec2 TAPS[3] = {vec2(0.0, 1.3), vec2(0.4, 0.1), vec2(-0.4, -0.4)};
     const float JITTER = 0.6;

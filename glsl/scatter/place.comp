@@ -17,7 +17,7 @@ float ground_height(vec3 offset) {
 }
 
 vec3 ground_normal(Place place, float span) {
-    vec3 east = frame.east, north = cross(frame.up, east);
+    vec3 east = local_axes()[0], north = local_axes()[1];
     vec2 rise = vec2(ground_height(place.offset + east * span), ground_height(place.offset + north * span));
     return normalize(place.up * span - mat2x3(east, north) * (rise - place.altitude));
 }

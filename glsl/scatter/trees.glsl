@@ -61,10 +61,11 @@ int limb_segments(float detail) {
 
 // Against the sky, a card with no twig would float. In a wood nobody can tell.
 int twigs(Instance it, float detail) {
-    const float TWIGS_FROM = 60.0, MOST_TWIGS = 160.0, IN_WOODS = 0.5;
+    // They come from this many cards on, and faster than cards do, so that they catch up.
+    const float TWIGS_FROM = 60.0, PER_CARD = 1.5, MOST_TWIGS = 160.0, IN_WOODS = 0.5;
     return unpackUnorm4x8(it.traits).x > IN_WOODS
         ? 0
-        : int(clamp(1.5 * (detail - TWIGS_FROM), 0.0, min(detail, MOST_TWIGS)));
+        : int(clamp(PER_CARD * (detail - TWIGS_FROM), 0.0, min(detail, MOST_TWIGS)));
 }
 
 int wood_quads(Instance it, float detail) {

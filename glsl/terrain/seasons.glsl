@@ -85,7 +85,10 @@ float snow_on_boughs(Climate climate) {
 // The fraction of the snow that shows between grass and scrub. Darker land has more of those. Near by they stand
 // singly, and the snow between is clean.
 float past_stalks(vec3 albedo, float gaps, float footprint) {
-    const float USUAL = 0.07, USUAL_ALBEDO = 0.16, CONTRAST = 3.0, BY_GAPS = 0.9, MOST = 0.5;
+    // The fraction that they hide on land of this albedo, and the most on any.
+    const float USUAL = 0.07, USUAL_ALBEDO = 0.16, MOST = 0.5;
+    // The powers by which it grows with the land's darkness, and falls with the `gaps`.
+    const float CONTRAST = 3.0, BY_GAPS = 0.9;
     const vec2 FROM_FOOTPRINT_M = vec2(0.2, 2.0);
     float stalks = USUAL * safe_pow(USUAL_ALBEDO / (luminance(albedo) + 1e-3), CONTRAST) * exp(-BY_GAPS * gaps);
     return 1.0 - MOST * stalks / (stalks + MOST) * smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);

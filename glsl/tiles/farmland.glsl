@@ -47,7 +47,7 @@ vec3 crop_tint(float across, vec3 random) {
     // The strips that a machine works at one go, and the furrows: their widths, and how far they change the tone.
     const float SWATH_M = 26.0, SWATHS = 0.3, FURROW_M = 4.0, FURROWS = 0.08;
     float swath = hash3(ivec3(floor(across / SWATH_M), 1024.0 * random.xy)).x - 0.5;
-    return CROPS[int(6.0 * random.x)] * mix(TONES.x, TONES.y, random.y)
+    return CROPS[int(float(CROPS.length()) * random.x)] * mix(TONES.x, TONES.y, random.y)
         * (1.0 + SWATHS * random.z * swath * resolved(SWATH_M, job.cell_m)
             + FURROWS * safe_sin(TAU * across / FURROW_M) * resolved(0.5 * FURROW_M, job.cell_m));
 }

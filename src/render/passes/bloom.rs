@@ -19,7 +19,7 @@ pub struct Bloom {
     glows: Vec<Image>,
 }
 
-/// The most light that glares, pre-exposed. All of the sun's would burn out a disc as wide as the coarsest level, and a
+/// The scale of the limit on glare, pre-exposed. All of the sun's light would burn out a disc as wide as the coarsest level, and a
 /// night exposure would drown the moon's phase in its own glare, where the eye does not. An artist's choice.
 pub fn brightest(lighting: &Lighting) -> f32 {
     lerp(9.0, 1.0, smoothstep(6.0, 14.0, lighting.depression)).exp2() as f32
