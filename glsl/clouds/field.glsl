@@ -23,8 +23,10 @@ struct Column {
 
 // An anvil's top and its depth, over the troposphere's depth. `rough` and `towering` are the towers' own.
 vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
-    float excess = min(weather.anvil + dot(ANVIL_FRAYING, vec2(rough, broad)),
-        mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering)));
+    float funnel = smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering);
+    float excess =
+        (weather.anvil + dot(ANVIL_FRAYING, vec2(rough, broad))) * mix(ANVIL_GROWTH.x, ANVIL_GROWTH.y, funnel);
+    excess = min(excess, mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, funnel));
     // It slopes down to its edge, and bulges over the updraughts. Below is a thin skirt, which funnels down to a tower.
     float top = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(ANVIL_RISING.x, ANVIL_RISING.y, weather.anvil));
     return vec2(min(top + dot(ANVIL_BULGING, vec2(rough, broad)), 1.0),
@@ -38,6 +40,9 @@ Column column_from(Weather weather, CloudPopulation population, vec3 noise) {
     float depth = population.tropopause - weather.base;
     LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), population.unseen,
         weather.coverage + MOST_DEVIATIONS, clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
+    // From orbit they would be one grain again, at the size of a pixel, so they flatten by this fraction.
+    const float FLATTENING = 0.55;
+    low.height *= mounding(kind, weather.coverage, noise.y * (1.0 - FLATTENING * square(population.lod.lost.x)));
     // Dry air is drawn in at the base, and lifts it in places: where the fine noise and the billows fall below this.
     const vec2 ENTRAINMENT = vec2(0.7, 1.0);
     const float DRY_BELOW = 1.5;
@@ -60,7 +65,7 @@ Column column_from(Weather weather, CloudPopulation population, vec3 noise) {
     }
     float height = min(max(clouds.size * low.height, depth * weather.towers.height * tower), depth * head);
 
-    vec2 anvil = vec2(ANVIL_TOP.x, ANVIL_DEPTH * ANVIL_SKIRT * NO_ANVIL);
+    vec2 anvil = vec2(ANVIL_TOP.x, ANVIL_DEPTH * ANVIL_SKIRT * ANVIL_GROWTH.x * NO_ANVIL);
     if (weather.anvil > NO_ANVIL) anvil = anvil_from(weather, noise.y, rough, sunk);
     return Column(weather.base + lift, weather.base + height, low.coverage, clouds.extinction * low.extinction,
         weather.base + depth * anvil.x, depth * anvil.y, sunk);

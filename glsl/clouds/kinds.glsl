@@ -35,8 +35,8 @@ const float OPEN_CELL_ROW = 4.0;
 // clang-format off
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
-const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.3,  0.04),  0.5,       3.0);
-const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.45, 0.63, 0.2), 0.5,       2.2);
+const CloudKind STRATUS       = CloudKind(0.075, 0.8,   vec3(0.2,  0.22, 0.04), 0.6,       1.0);
+const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.45, 0.63, 0.2),  0.5,       1.7);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.58, 0.72, 0.3),  1.0,       0.9);
 const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.62, 0.7,  0.22), 1.0,       0.9);
 // With the broad noise upside down, the walls of its cells are cloud, and their middles clear.
@@ -88,16 +88,17 @@ const vec2 TOWER_NOISE = vec2(0.095, 0.016);
 
 // An anvil spreads from the cumulonimbus by this much of the broad noise. Then its depth for each unit of that, as a
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
-const float ANVIL_SPREAD = 1.1, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
+const float ANVIL_SPREAD = 1.25, ANVIL_DEPTH = 0.27, ANVIL_EXTINCTION = 0.14;
 
 // Its depth has a part in proportion to the excess, and one to its square.
 const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55;
 
-// It funnels down only to a tower: its greatest excess, at two excesses of the towers.
-const vec2 THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
+// It funnels down only to a tower, and is a veil elsewhere: the fraction of its excess that counts and the most, at two
+// excesses of the towers.
+const vec2 ANVIL_GROWTH = vec2(0.6, 1.0), THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
 
 // The depth from which it has all of that extinction.
-const float ANVIL_DENSE = 0.7;
+const float ANVIL_DENSE = 0.45;
 
 // Of the troposphere: its top at the edge, and in the middle; and the excesses between which it rises.
 const vec2 ANVIL_TOP = vec2(0.84, 0.95), ANVIL_RISING = vec2(-0.5, 1.5);
@@ -136,7 +137,7 @@ const int MIDDLE = 0, HIGH = 1;
 // clang-format off
 //                                      altitude thickness depth softness ice  wave tiles              level relief grazing
 const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0, vec3(2.3,  17.0, 130.0), 1.0, 0.7,   0.08);
-const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      1.2,  4.6,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06);
+const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      4.0,  8.4,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06);
 // clang-format on
 // The top of the highest.
 EXPORT const float HIGHEST_SHEET = 2.6;

@@ -198,9 +198,11 @@ Weather marched_weather(CloudRay ray, float t, float spread) {
 // From orbit, a cloud's sunward edge is lighter and its far edge darker (Varnai and Marshak 2002). The towers that do
 // this are too small for the field's gradient to hold, so its slope counts several times over, which brings it nearer
 // to the path tracer. One edge gains what the other loses.
-float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope) {
+float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope, float enclosed) {
     const float STEEPENING = 3.2, MOST = 0.36, LOWEST_COSINE = 0.3, HALF_STEEP_LEVEL = 6.0;
-    float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING
+    // A closed deck hides no towers, and its slopes already count in its slab.
+    const float IN_CLOSED_DECK = 0.15;
+    float slope = -dot(flatten(probes.gradient, up), lights.key) * STEEPENING * mix(1.0, IN_CLOSED_DECK, enclosed)
         * max(exp2(0.5 * (lod.level - HALF_STEEP_LEVEL)), 1.0);
     slope += chance_slope * length(flatten(lights.key, up));
     slope *= smoothstep(0.75, 1.0, lod.lost.x) / max(dot(up, lights.key), LOWEST_COSINE);
@@ -236,7 +238,7 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     const float HIDDEN_SLOPES = 0.3, IN_CLOSED_DECK = 0.5;
     float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
         * stipple_at(ray, segment.t, spread).y;
-    key *= side_illumination(probes, place.up, lod, chance_slope);
+    key *= side_illumination(probes, place.up, lod, chance_slope, enclosed);
     // An overhang sees less of the sky than a wall, and more of what lies below.
     float overhang = max(dot(safe_normalize(probes.gradient), place.up), 0.0);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,

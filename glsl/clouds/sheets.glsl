@@ -11,14 +11,38 @@ const float NO_SHEET = -4.0;
 
 float sheet_altitude(int sheet) { return clouds.base + sheet_kind(sheet).altitude * clouds.size; }
 
+// What storms add to the cirrus's coverage. Their ice outlives them, and lies over a whole system as a veil.
+float outflow_cirrus(Place place, vec4 regime, float footprint) {
+    const float MOST = 6.0, BLUR_LEVEL = 2.5;
+    const vec2 STORMS = vec2(0.35, 1.15);
+    Organisation organised = clouds.organisation;
+    float system = drawn_noise(place, SYSTEM_AGE, SYSTEM_TILE, max(mesoscale_levels(footprint).y, BLUR_LEVEL));
+    float coverage = organised.contrast * coverage_of(regime, clouds.coverage_bias) + organised.clustering.y * system;
+    // The ice drifts out over air that is drier by this coverage.
+    const float DRIFTING = 0.5;
+    float storms = instability_of(regime, vec2(0.0, system))
+        * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, coverage + DRIFTING);
+    return MOST * organised.variety * smoothstep(STORMS.x, STORMS.y, storms);
+}
+
 // The noise's mean, for both sheets.
 vec2 sheet_coverages(Place place, float footprint) {
+    // What the regime's high cloud adds to each; and where each starts from.
+    const vec2 PER_HIGH_CLOUD = vec2(2.5, 5.0), LEAST = vec2(-4.4, -3.8);
     vec4 regime = regime_over(place, footprint);
-    vec2 amounts = clouds.sheet_amounts;
-    // The middle layer follows the cloud below, and gives way to it over high ground.
-    float middle = 0.5 * coverage_of(regime, 0.0) + min(clouds.coverage_bias, 0.0) + 2.5 * regime.w - 4.4;
-    middle -= 9.0 * smoothstep(-0.4, 0.0, (lowland_under(place).a - sheet_altitude(MIDDLE)) / clouds.size);
-    return vec2(middle, 5.0 * regime.w - 3.8) + 5.0 * amounts - 20.0 * (1.0 - smoothstep(0.0, 0.1, amounts));
+    vec2 coverages = LEAST + PER_HIGH_CLOUD * regime.w;
+    // The middle layer is rare where the air below is dry, and gives way to the low cloud over high ground.
+    const float PER_DRYNESS = 0.5, GONE = 9.0, NEAR_GROUND = 0.4;
+    float clearance = (sheet_altitude(MIDDLE) - lowland_under(place).a) / clouds.size;
+    coverages[MIDDLE] += PER_DRYNESS * min(coverage_of(regime, 0.0), 0.0) + min(clouds.coverage_bias, 0.0)
+        - GONE * (1.0 - smoothstep(0.0, NEAR_GROUND, clearance));
+    // Only storms make cirrus thicker than this.
+    const float PER_AMOUNT = 5.0, THICKEST_CIRRUS = 2.0;
+    coverages += PER_AMOUNT * clouds.sheet_amounts;
+    coverages[HIGH] = min(coverages[HIGH], THICKEST_CIRRUS) + outflow_cirrus(place, regime, footprint);
+    // An amount near 0 leaves none at all.
+    const float NONE = 20.0, SCARCE = 0.1;
+    return coverages - NONE * (1.0 - smoothstep(0.0, SCARCE, clouds.sheet_amounts));
 }
 
 // The fraction that a sheet covers, and its optical depth there.
@@ -65,7 +89,7 @@ const float SHARPENING = 1.6, HALF_EDGE = 0.35;
 // The `coverage` with the noise that shows from orbit, and that noise's lost variance. `air` is from `advected`.
 vec2 sheet_patches(int sheet, float coverage, vec3 air, float footprint) {
     // The deviations of two octaves, and their tilings. The cirrus's are drawn out along the parallels.
-    const vec2 MIDDLE_WEIGHTS = vec2(0.85, 0.4), MIDDLE_TILES = vec2(900.0, 110.0), HIGH_WEIGHTS = vec2(0.7, -0.62);
+    const vec2 MIDDLE_WEIGHTS = vec2(0.85, 0.4), MIDDLE_TILES = vec2(900.0, 110.0), HIGH_WEIGHTS = vec2(0.95, -0.85);
     const vec3 PLUME_TILES = vec3(420.0, 420.0, 170.0), STREAK_TILES = vec3(420.0, 420.0, 42.0);
     // How far the plumes bend the streaks, and how those slant.
     const float BENDING = 0.9, SLANTING = 0.3;
@@ -78,7 +102,10 @@ vec2 sheet_patches(int sheet, float coverage, vec3 air, float footprint) {
     }
     add_sheet_noise(sum, MIDDLE_WEIGHTS.x, air, MIDDLE_TILES.xxx, footprint);
     add_sheet_noise(sum, MIDDLE_WEIGHTS.y, air, MIDDLE_TILES.yyy, footprint);
-    return sum + vec2(SHARPENING * clamp(sum.x, -HALF_EDGE, HALF_EDGE), 0.0);
+    sum.x += SHARPENING * clamp(sum.x, -HALF_EDGE, HALF_EDGE);
+    // Even in the middle of a patch it stays thin enough to break up into rolls and cells.
+    const float SOLID = 0.9, THINNING = 0.7;
+    return sum - vec2(THINNING * max(sum.x - SOLID, 0.0), 0.0);
 }
 
 // What shows of a sheet from orbit.
@@ -110,8 +137,11 @@ vec2 sheet_at(int sheet, SheetPatch it, Place place, float footprint) {
     vec3 point = sheet_point(sheet, place);
     vec2 sum = it.sum;
     if (sheet == MIDDLE) {
-        add_sheet_noise(sum, 0.38, point, ALTOCUMULUS.wave_tiles.xxx, footprint);
-        add_sheet_noise(sum, 0.4, point, vec3(0.37), footprint);
+        const float CELL_TILE = 0.37;
+        const vec3 WEIGHTS = vec3(0.4, 0.45, 0.4);
+        add_sheet_noise(sum, WEIGHTS.x, point, ALTOCUMULUS.wave_tiles.yyy, footprint);
+        add_sheet_noise(sum, WEIGHTS.y, point, ALTOCUMULUS.wave_tiles.xxx, footprint);
+        add_sheet_noise(sum, WEIGHTS.z, point, vec3(CELL_TILE), footprint);
     } else {
         // The wind combs ice out along the parallels, and its shear bends the fibres.
         vec2 bend = vec2(0.0);

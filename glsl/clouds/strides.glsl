@@ -47,9 +47,8 @@ Clearance clearance_of(CloudPopulation population, Weather weather, float covera
     float widening = (2.0 + 2.0 * DOME_BLUNTING) * per_tower_height * max(-view_cosine, 0.0);
     // Among its billows a top is far steeper, and a longer step would cut a small cloud into strips.
     return Clearance(1.0 / slopes, 1.0 / (slopes.xy + vec2(DENT_SLOPE, billows / BILLOW_RADIUS)),
-        vec2(BASE_DENT, billows) * clouds.size / slopes.xy,
-        clouds.size * low_cloud_height(kind, coverage + MOST_DEVIATIONS), per_tower_height,
-        1.0 / (clouds.inverse_size / PER_DEVIATION + widening));
+        vec2(BASE_DENT, billows) * clouds.size / slopes.xy, clouds.size * low_cloud_ceiling(kind, coverage),
+        per_tower_height, 1.0 / (clouds.inverse_size / PER_DEVIATION + widening));
 }
 
 float safe_stride(FieldSample here, Clearance clearance) {

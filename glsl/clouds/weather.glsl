@@ -102,18 +102,32 @@ vec2 mesoscale_levels(float footprint) {
     return noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + LEVEL_BIAS;
 }
 
-// Clusters of some tens of kilometres, and systems of some hundreds.
-vec2 mesoscale_noise(Place place, float footprint) {
+// Noise that the flow has drawn out. Large things last longer, and the wind has had more time with them.
+float drawn_noise(Place place, float age, float tile, float level) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 PHASE = vec3(0.25, 0.125, 0.875);
-    // Large things last longer, and the wind has had more time with them.
-    const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
-    vec3 clusters = SLANT * advected(place, CLUSTER_AGE) / CLUSTER_TILE,
-         systems = SLANT * advected(place, SYSTEM_AGE) / SYSTEM_TILE;
+    return textureLod(cloud_noise, SLANT * advected(place, age) / tile + PHASE, level).r;
+}
+
+const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
+
+// Clusters of some tens of kilometres, and systems of some hundreds.
+vec2 mesoscale_noise(Place place, float footprint) {
     vec2 levels = max(mesoscale_levels(footprint), clouds.organisation.finest_levels);
     return vec2(
-        textureLod(cloud_noise, clusters + PHASE, levels.x).r, textureLod(cloud_noise, systems + PHASE, levels.y).r);
+        drawn_noise(place, CLUSTER_AGE, CLUSTER_TILE, levels.x), drawn_noise(place, SYSTEM_AGE, SYSTEM_TILE, levels.y));
 }
+
+// Storms gather in the middle of systems.
+float instability_of(vec4 regime, vec2 mesoscale) {
+    // Of the regime's convection; and what clusters and systems add to that.
+    const float USUAL = 0.78;
+    const vec2 STORMINESS = vec2(0.05, 0.3);
+    return regime.z * (USUAL + dot(STORMINESS, mesoscale));
+}
+
+// They need moist air around them: from none to enough between these coverages.
+const vec2 MOIST_COVERAGES = vec2(-2.6, 0.8);
 
 // No noise makes an anvil from a `Weather.anvil` below this.
 const float NO_ANVIL = -0.9;
@@ -180,14 +194,17 @@ float deck_fraction(vec4 regime, Place place) {
 }
 
 // The fraction of a change in moisture that cumuli's own feedback takes back.
-const float DAMPING = 0.38;
+float damping_in(float deck) {
+    const float AMONG_CUMULI = 0.55, IN_DECK = 0.22;
+    return mix(AMONG_CUMULI, IN_DECK, deck);
+}
 
 // Cumuli dry the air between them, so their cover grows only slowly with its moisture. A deck cools at its top, which
 // feeds it, so it closes (Wood 2012). The numbers are an artist's choice.
 float with_feedback(float coverage, float deck, float high_cloud) {
     const vec2 DAMPED = vec2(-1.7, 1.6), CLOSING = vec2(-2.0, 0.0);
-    const float KEPT = -1.3, DECK_GAIN = 1.45;
-    coverage -= DAMPING * (clamp(coverage, DAMPED.x, DAMPED.y) - KEPT);
+    const float KEPT = -1.3, DECK_GAIN = 1.1;
+    coverage -= damping_in(deck) * (clamp(coverage, DAMPED.x, DAMPED.y) - KEPT);
     coverage += DECK_GAIN * deck * smoothstep(CLOSING.x, CLOSING.y, coverage);
     // With no high cloud over it the air is sinking, and its inversion keeps a closed deck thin.
     const float CLOSED = 0.5, CAPPING = 0.55;
@@ -198,14 +215,14 @@ float with_feedback(float coverage, float deck, float high_cloud) {
 float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening, float footprint) {
     Organisation organised = clouds.organisation;
     // Turbulence is intermittent: the clusters are strong inside a system, weak between, and weakest in a deck.
-    const float USUAL_CLUSTERS = 1.15, PER_SYSTEM = 0.4, IN_DECK = 0.5;
+    const float USUAL_CLUSTERS = 1.15, PER_SYSTEM = 0.4, IN_DECK = 0.85;
     const vec2 CLUSTER_RANGE = vec2(0.8, 1.5);
     float strength = clamp(USUAL_CLUSTERS + PER_SYSTEM * mesoscale.y, CLUSTER_RANGE.x, CLUSTER_RANGE.y);
     organised.clustering.x *= mix(1.0, strength * mix(1.0, IN_DECK, deck), organised.variety);
     // Clusters that a wide footprint has averaged away still hold gaps and clouds, which draws the cover towards a
     // half.
     float lost = organised.clustering.x * evening * lost_deviation(exp2(mesoscale_levels(footprint).x));
-    lost *= 1.0 - DAMPING * (1.0 - deck) * organised.variety;
+    lost *= 1.0 - damping_in(deck) * (1.0 - deck) * organised.variety;
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
@@ -214,9 +231,6 @@ float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening,
 }
 
 Weather weather_at(Place place, float footprint) {
-    // Of the regime's convection; and what clusters and systems add to that.
-    const float USUAL_INSTABILITY = 0.78;
-    const vec2 STORMINESS = vec2(0.05, 0.3);
     const float EVENING_OUT = 0.4;
     float evening = 1.0 / (1.0 + EVENING_OUT * (square(clouds.coverage_bias) + float(clouds.has_own_map)));
     Organisation organised = clouds.organisation;
@@ -227,9 +241,7 @@ Weather weather_at(Place place, float footprint) {
     float deck = deck_fraction(regime, place), sea = sea_coverage(place);
     weather.coverage = clustered_coverage(regime, mesoscale, deck, evening, footprint);
     weather.base = base_over(place);
-    // Towers need moist air around them, and gather in the middle of systems.
-    const vec2 MOIST_COVERAGES = vec2(-2.6, 0.8);
-    float instability = regime.z * (USUAL_INSTABILITY + dot(STORMINESS, mesoscale));
+    float instability = instability_of(regime, mesoscale);
     float convection = saturate(instability * smoothstep(MOIST_COVERAGES.x, MOIST_COVERAGES.y, weather.coverage));
     // Their ice drifts out over air that is drier by this coverage, so an anvil is far wider than its tower.
     const float DRIFTING = 1.35;
@@ -260,10 +272,25 @@ Weather mix_weather(Weather a, Weather b, float fraction) {
         mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
 }
 
+// What a low cloud's height is multiplied by. Turbulence gives a closed deck mounds and valleys, which are higher the
+// wider they are. Without them its top would have one grain, like plaster.
+float mounding(CloudKind kind, float coverage, float broad) {
+    // Of the kind's `deepening`, since cumuli are heaped already.
+    const float PER_DEVIATION = 0.45, MOST_BROAD = 2.2;
+    const vec2 CLOSING = vec2(0.7, 2.2);
+    float closed = float(!clouds.is_one_kind) * saturate((coverage - CLOSING.x) / (CLOSING.y - CLOSING.x));
+    return 1.0 + PER_DEVIATION * kind.deepening * closed * clamp(broad, -MOST_BROAD, MOST_BROAD);
+}
+
+// No low cloud of this coverage is higher.
+float low_cloud_ceiling(CloudKind kind, float coverage) {
+    return low_cloud_height(kind, coverage + MOST_DEVIATIONS) * mounding(kind, coverage, MOST_DEVIATIONS);
+}
+
 // No cloud but a sheet stands higher.
 float highest_top(Place place, Weather weather) {
     float depth = tropopause(place, weather) - weather.base;
-    float low = clouds.size * low_cloud_height(kind_of(weather.kind), weather.coverage + MOST_DEVIATIONS);
+    float low = clouds.size * low_cloud_ceiling(kind_of(weather.kind), weather.coverage);
     float towers = depth
         * (weather.anvil > NO_ANVIL ? 1.0 : weather.towers.height * dome(MOST_DEVIATIONS - weather.towers.threshold));
     return weather.base + min(max(low, towers), depth);

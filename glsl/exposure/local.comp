@@ -68,6 +68,15 @@ float stretching(Region region) {
     return MOST * (1.0 - smoothstep(FLAT_AND_AMPLE_STOPS.x, FLAT_AND_AMPLE_STOPS.y, region.deviation));
 }
 
+// Snow and a deck of cloud lie on the tone curve's shoulder, which flattens what little relief they have. This is what
+// their contrast gains to make up for it.
+float shoulder_stretching(Region region) {
+    const float MOST = 1.4;
+    const vec2 SHOULDER = vec2(0.3, 0.75), FLAT_AND_AMPLE_STOPS = vec2(0.03, 0.3);
+    return MOST * smoothstep(slice_of(SHOULDER.x), slice_of(SHOULDER.y), region.base)
+        * (1.0 - smoothstep(FLAT_AND_AMPLE_STOPS.x, FLAT_AND_AMPLE_STOPS.y, region.deviation));
+}
+
 // The fraction `strength` of the stops beyond a knee, with soft corners there and at the `most`.
 float taken_off(float beyond, float strength, float most) {
     const float CORNER_STOPS = 0.35;
@@ -85,7 +94,8 @@ void main() {
     float stops = local.dodging * taken_off(dark - base, DODGE.y, DODGE.z)
         - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
     const float MOST_DETAIL_STOPS = 0.8;
-    stops += max(local.clarity, local.dehazing * stretching(region))
+    stops +=
+        max_of(vec3(local.clarity, local.dehazing * stretching(region), local.burning * shoulder_stretching(region)))
         * clamp(float(gl_LocalInvocationID.z) - base, -MOST_DETAIL_STOPS, MOST_DETAIL_STOPS);
     imageStore(gains_out, ivec3(gl_GlobalInvocationID), vec4(stops));
 }
