@@ -96,6 +96,9 @@ float past_stalks(vec3 albedo, float gaps, float footprint) {
 
 // Returns the coverage of snow. `cover` is a texel of the cover atlas.
 float add_season(inout Material material, Place place, vec4 cover, float footprint) {
+    // An ice sheet has its own snow, all the year.
+    const float ICE_BLUE = 0.65;
+    if (material.albedo.b > max(ICE_BLUE, material.albedo.r)) return 1.0;
     Climate climate = climate_at(place.up, place.altitude, cover.y);
     follow_rains(material.albedo, place.up, cover.z, footprint);
     if (temperature(climate, AIR_LAG_DAYS) > SUMMER) return 0.0;

@@ -3,6 +3,7 @@
 #include "common/srgb.glsl"
 #include "tiles/land_cover.glsl"
 #include "tiles/craters.glsl"
+#include "tiles/ice_sheet.glsl"
 #include "tiles/measured.glsl"
 #include "tiles/mesas.glsl"
 #include "tiles/ranges.glsl"
@@ -54,6 +55,7 @@ void main() {
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     cover.albedo *= mix(dune_tint(dunes), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
+    add_ice_sheet(cover, site, ground, length(surface.slope));
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
     sky_visibility *= sky_under_crown(site, cover.trees);
