@@ -19,7 +19,7 @@ void main() {
 
     // Most cloud is low in the layer.
     float ceiling = clouds.enabled ? base_over(place_over(vec3(0.0), 0.0)) + 0.3 * clouds.size : 0.0;
-    if (frame.altitude >= ceiling) ceiling = max(ceiling, shadows.highest_ground);
+    if (frame.altitude >= ceiling && shadows.ridge_shafts > 0.0) ceiling = max(ceiling, shadows.highest_ground);
     vec2 below = ray_sphere(frame.altitude - ceiling, frame.radius + ceiling, zenith_of(direction, frame.up));
     float from = max(below.x, 0.0), to = max(min(min(below.y, end), from + LONGEST_M), from);
     vec3 light = vec3(0.0);

@@ -15,6 +15,7 @@ layout(push_constant) uniform DebugViewConstants {
     float exponent;
     float gain;
     bool grey;
+    float layer;
 } debug_view;
 uniform sampler2D flat_image;
 uniform sampler2DArray layered_image;
@@ -26,8 +27,8 @@ void main() {
     if (any(greaterThanEqual(pixel, size))) return;
     vec2 uv = (vec2(pixel) + 0.5) / vec2(size);
     vec4 texel = debug_view.shape == SHOW_FLAT ? textureLod(flat_image, uv, 0.0)
-        : debug_view.shape == SHOW_LAYER ? textureLod(layered_image, vec3(uv, textureSize(layered_image, 0).z - 3), 0.0)
-                                         : textureLod(volume_image, vec3(uv, 1.0), 0.0);
+        : debug_view.shape == SHOW_LAYER       ? textureLod(layered_image, vec3(uv, debug_view.layer), 0.0)
+                                               : textureLod(volume_image, vec3(uv, 1.0), 0.0);
     vec3 value = debug_view.grey ? texel.rrr : texel.rgb;
     if (debug_view.exponent != 0.0) value = exp(min(value * debug_view.exponent, 30.0));
     value = max(value * debug_view.gain, 0.0);

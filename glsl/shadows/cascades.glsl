@@ -31,14 +31,14 @@ vec3 terrain_cascade(vec3 offset, int first, float noise) {
     return found;
 }
 
-// The same for the clouds' maps, which face the light.
+// The same for the clouds' maps, which face the light. Their levels change layers as they are renewed.
 vec3 cloud_cascade(vec3 position_ws, float noise) {
     vec3 found = vec3(-1.0);
     vec3 across = flatten(position_ws - frame.ground_ws, lights.key);
     int first = min(finest_within(across, shadows.cloud_side_m, CLOUD_CASCADE_RATIO), CLOUD_CASCADES - 1);
     for (int level = max(first, shadows.first_clouds); level < CLOUD_CASCADES && found.z < 0.0; level++) {
         vec2 uv = cascade_uv(shadows.clouds[level], position_ws);
-        if (is_inside(uv, noise) || level == CLOUD_CASCADES - 1) found = vec3(uv, level);
+        if (is_inside(uv, noise) || level == CLOUD_CASCADES - 1) found = vec3(uv, shadows.clouds[level].layer);
     }
     return found;
 }

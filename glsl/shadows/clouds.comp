@@ -3,7 +3,6 @@
 #include "clouds/ray.glsl"
 #include "clouds/shade.glsl"
 #include "clouds/weather_lut.glsl"
-#include "frame/lights.glsl"
 #include "shadows/fill.glsl"
 
 layout(rgba16f) uniform writeonly image2DArray cloud_shadow_out;
@@ -47,7 +46,9 @@ vec2 march_beam(CloudRay ray, float from, Weather first) {
 }
 
 void main() {
-    CloudRay ray = CloudRay(cascade_fill.centre + texel_from_centre(), lights.key, 0.0, NO_SURFACE);
+    // As it stood when this map was begun, which may be a few frames ago.
+    vec3 light = cross(cascade_fill.right, cascade_fill.forward);
+    CloudRay ray = CloudRay(cascade_fill.centre + texel_from_centre(), light, 0.0, NO_SURFACE);
     vec2 base = crossings(ray, clouds.base);
     float from = base.x != base.y ? base.y : -dot(ray.start + frame.up * frame.radius, ray.direction);
     Place place = place_along(ray, from);

@@ -7,14 +7,14 @@ layout(push_constant) uniform CascadeFill {
     vec3 centre;
     float texel_m;
     vec3 right;
-    int level;
+    int layer;
     vec3 forward;
     int texels;
     // The first, and the one after the last.
     ivec2 rows;
 } cascade_fill;
 
-ivec3 own_texel() { return ivec3(gl_GlobalInvocationID.xy + uvec2(0, cascade_fill.rows.x), cascade_fill.level); }
+ivec3 own_texel() { return ivec3(gl_GlobalInvocationID.xy + uvec2(0, cascade_fill.rows.x), cascade_fill.layer); }
 
 // This thread's texel, from the square's centre.
 vec3 texel_from_centre() {

@@ -23,7 +23,7 @@ void main() {
     float growth = max(safe_pow(reach / t, 1.0 / float(STEPS)), 1.1);
     float clearance = 1.0, shadow_top = -1e4;
     // Outwards through the cascades. In each, the ray is a parabola: straight, less the planet's curve.
-    for (int level = cascade_fill.level; level < TERRAIN_CASCADES; level++) {
+    for (int level = cascade_fill.layer; level < TERRAIN_CASCADES; level++) {
         Cascade cascade = shadows.terrain[level];
         mat2x3 axes = mat2x3(cascade.u.xyz, cascade.v.xyz);
         vec2 start = cascade_uv(cascade, offset), along = towards * axes, down = up * axes;

@@ -62,7 +62,10 @@ float on_lunar_hills(vec3 up) {
 // For a point in the air.
 CloudShade shade_in_air(Place place, float noise) {
     CloudShade shade = cloud_shade(place, noise);
-    shade.direct *= smoothstep(-20.0, 20.0, place.altitude - horizon_at(place, noise).y);
+    if (shadows.ridge_shafts == 0.0) return shade;
+    const float PENUMBRA_M = 20.0;
+    float sunlit = smoothstep(-PENUMBRA_M, PENUMBRA_M, place.altitude - horizon_at(place, noise).y);
+    shade.direct *= mix(1.0, sunlit, shadows.ridge_shafts);
     return shade;
 }
 

@@ -14,6 +14,7 @@ EXPORT const float CLOUD_CASCADE_RATIO = 4.0;
 struct Cascade {
     vec4 u;
     vec4 v;
+    float layer;
 };
 
 uniform Shadows {
@@ -26,6 +27,8 @@ uniform Shadows {
     int first_terrain;
     int first_clouds;
     float highest_ground;
+    // How far mountains shade the haze, from 0 to 1.
+    float ridge_shafts;
 } shadows;
 
 #endif

@@ -21,6 +21,7 @@ use super::passes::layers::{self, Layer};
 use super::passes::ocean::OceanPass;
 use super::passes::papers::{self, Papers, surfaces};
 use super::passes::path_tracer::Tracing;
+use super::passes::shadows::ridge_shafts;
 use super::passes::shutter::Shutter;
 use super::passes::sky::AerialPerspectiveLut;
 use super::passes::space::{self, StarField};
@@ -104,7 +105,8 @@ impl Passes {
         let shading = shaders::Shading { normals: (options.layer == Layer::Normal).into() };
         let shows_clouds = matches!(options.layer, Layer::Color | Layer::CloudOpacity);
         let has_clouds = body.clouds_by() == Some(Karman);
-        let has_shafts = [body.terrain_by(), body.haze_by()] == [Some(Karman); 2] && body.clouds_by() != Some(Paper);
+        let has_shafts = [body.terrain_by(), body.haze_by()] == [Some(Karman); 2] && body.clouds_by() != Some(Paper)
+            && ridge_shafts(view, lighting.key) > 0.0;
         let has_ray_march =
             (has_clouds || has_shafts) && shows_clouds && options.tracing.is_none_or(|tracing| tracing.split > 0.0);
 

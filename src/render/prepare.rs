@@ -122,7 +122,7 @@ fn camera(&Frame { view, lighting, history, options, .. }: &Frame) -> shaders::F
         jitter: jitter.as_vec2(),
         radius: view.body.radius_m as f32,
         pixel_angle: view.pixel_angle() as f32,
-        drawn_pixel_angle: (2.0 * view.window.half_extent.y / f64::from(view.size.y)) as f32,
+        drawn_pixel_angle: view.drawn_pixel_angle() as f32,
         pre_exposure: lighting.pre_exposure as f32,
         is_film: options.shutter.is_some().into(),
         is_panel: options.window.is_some().into(),

@@ -59,7 +59,14 @@ pub fn record(
     cmd.bind("flat_image", if shape == SHOW_FLAT { image } else { &luts.sun });
     cmd.bind("layered_image", if shape == SHOW_LAYER { image } else { &luts.depth });
     cmd.bind("volume_image", if shape == SHOW_SLICE { image } else { noise });
-    cmd.bind("display_out", &targets.display).push(&DebugViewConstants { shape, exponent, gain, grey: grey.into() });
+    // Of a map's cascades, one that is some hundred kilometres wide.
+    const CLOUD_LEVEL: usize = 3;
+    let layer = match debug_view {
+        DebugView::CloudShadows => shadows.cloud_layer(CLOUD_LEVEL) as f32,
+        _ => image.size().z as f32 - 3.0,
+    };
+    cmd.bind("display_out", &targets.display);
+    cmd.push(&DebugViewConstants { shape, exponent, gain, grey: grey.into(), layer });
     cmd.barriers(&[targets.display.barrier(SHOWN.discarded(), Usage::COMPUTE_WRITE)]);
     cmd.dispatch(&shaders::DEBUG_VIEWS_SHOW_COMP, targets.display.size());
     cmd.barriers(&[targets.display.barrier(Usage::COMPUTE_WRITE, SHOWN)]);

@@ -1,15 +1,19 @@
 //! The shadows of mountains and of clouds: nested maps around the camera, of which a frame refreshes one.
 
+mod cascades;
+
 use std::sync::Arc;
 
-use glam::{DVec3, IVec2, UVec2, Vec4};
+use glam::{DVec3, UVec2};
 
+use self::cascades::{CascadePlacement, Levels, Wanted};
 use super::clouds::layer;
 use super::tiles::TileCache;
 use crate::gpu::{Format, Gpu, Image, ImageDesc, Inputs, Recorder, Result, Shader};
 use crate::physics::geometry::angle_between;
+use crate::physics::interpolation::smoothstep;
 use crate::render::history::History;
-use crate::render::shaders::{self, Cascade, CascadeFill};
+use crate::render::shaders::{self, CascadeFill};
 use crate::render::viewpoint::Viewpoint;
 use crate::scene::methods::Method;
 
@@ -21,157 +25,17 @@ const CLOUD_LIGHT_SLACK: f64 = 3e-4;
 /// The side of the clouds' last cascade, with a margin for filtering.
 const WHOLE_BODY_RADII: f64 = 2.04;
 
-/// A level of the clouds' that comes into sight, or that has drifted, is filled over this many frames, so that none is slow.
-const CLOUD_STRIPS: u32 = 4;
-/// The side of a workgroup.
-const ROWS_AT_ONCE: u32 = 8;
+/// The frames over which a level of the clouds' is filled, so that none is slow: once the camera or the light has moved,
+/// and when it has only drifted or has just come into sight.
+const SOON: u32 = 2;
+const AT_LEISURE: u32 = 4;
 
-/// One level as it was last filled, in the body's frame.
-#[derive(Clone, Copy)]
-struct CascadePlacement {
-    centre: DVec3,
-    /// From one edge to the other.
-    sides: [DVec3; 2],
-    light: DVec3,
-    seconds: f64,
-}
-
-impl CascadePlacement {
-    /// Centred near `point`, on whole texels, so that a refreshed map samples the same places.
-    fn snapped(point: DVec3, sides: [DVec3; 2], texels: u32, light: DVec3, seconds: f64) -> Self {
-        let snap = |side: DVec3| {
-            let along = point.dot(side) / side.length_squared() * f64::from(texels);
-            side * (along.round() - along) / f64::from(texels)
-        };
-        Self { centre: point + snap(sides[0]) + snap(sides[1]), sides, light, seconds }
-    }
-
-    /// For points measured from `origin`.
-    fn cascade(&self, origin: DVec3) -> Cascade {
-        let [u, v] = self
-            .sides
-            .map(|side| side / side.length_squared())
-            .map(|axis| axis.extend(0.5 + (origin - self.centre).dot(axis)).as_vec4());
-        Cascade { u, v }
-    }
-
-    fn constants(&self, level: usize, foot: DVec3, texels: u32) -> CascadeFill {
-        let extent = self.sides[0].length();
-        CascadeFill {
-            centre: (self.centre - foot).as_vec3(),
-            texel_m: (extent / f64::from(texels)) as f32,
-            right: (self.sides[0] / extent).as_vec3(),
-            level: level as i32,
-            forward: (self.sides[1] / extent).as_vec3(),
-            texels: texels as i32,
-            rows: IVec2::new(0, texels as i32),
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Staleness {
-    Fresh,
-    /// Its contents have moved so little that it can be renewed in strips, with no seam between them.
-    Drifted,
-    Stale,
-}
-
-/// The next part of a level that is being filled over several frames.
-#[derive(Clone, Copy)]
-struct Strip {
-    level: usize,
-    placement: CascadePlacement,
-    index: u32,
-}
-
-struct Levels<const N: usize, const STRIPS: u32> {
-    filled: [Option<CascadePlacement>; N],
-    /// An edit of the scene has outdated these.
-    edited: [bool; N],
-    /// Finer levels are too small to see from this height.
-    first: usize,
-    turn: usize,
-    /// Whether a level was stale in the last frame; and whether this frame leaves such a one for the next.
-    is_behind: bool,
-    waits: bool,
-    strip: Option<Strip>,
-    /// What this frame fills, coarsest first.
-    due: Vec<CascadeFill>,
-}
-
-impl<const N: usize, const STRIPS: u32> Levels<N, STRIPS> {
-    fn new() -> Self {
-        Self {
-            filled: [None; N],
-            edited: [false; N],
-            first: N,
-            turn: 0,
-            is_behind: false,
-            waits: false,
-            strip: None,
-            due: Vec::new(),
-        }
-    }
-
-    /// Plans every level after a cut. Otherwise the next in turn of those that are out of date, and a strip of a new one.
-    fn plan(
-        &mut self,
-        view: &Viewpoint,
-        wanted: [CascadePlacement; N],
-        texels: u32,
-        first: usize,
-        staleness: impl Fn(&CascadePlacement, &CascadePlacement) -> Staleness,
-    ) {
-        self.filled[..first].fill(None);
-        self.first = self.filled.iter().position(Option::is_some).unwrap_or(first);
-        let stalenesses: [Staleness; N] = std::array::from_fn(|level| match self.filled[level] {
-            Some(_) if self.edited[level] => Staleness::Stale,
-            Some(held) => staleness(&held, &wanted[level]),
-            None => Staleness::Fresh,
-        });
-        let next = |kind: Staleness| {
-            (1..=N).map(|step| (self.turn + N - step % N) % N).find(|level| stalenesses[*level] == kind)
-        };
-        let (stale, drifted) = (next(Staleness::Stale), next(Staleness::Drifted));
-        self.is_behind = stale.is_some();
-        let stale = stale.filter(|_| !self.waits);
-        self.turn = stale.unwrap_or(self.turn);
-        self.due.clear();
-        for level in (self.first..N).rev() {
-            if self.filled[level].is_none() || stale == Some(level) {
-                (self.filled[level], self.edited[level]) = (Some(wanted[level]), false);
-                self.due.push(wanted[level].constants(level, view.foot, texels));
-            }
-        }
-
-        let start = |level: usize| {
-            let placement =
-                CascadePlacement { seconds: wanted[level].seconds, ..self.filled[level].unwrap_or(wanted[level]) };
-            Strip { level, placement, index: 0 }
-        };
-        let under_way =
-            self.strip.filter(|it| it.level >= first && it.level + 1 >= self.first && stale != Some(it.level));
-        self.strip = under_way.or((self.first > first).then(|| self.first - 1).or(drifted).map(start));
-        if !self.is_behind || self.first > first {
-            self.plan_strip(view, texels);
-        }
-    }
-
-    fn plan_strip(&mut self, view: &Viewpoint, texels: u32) {
-        let Some(Strip { level, placement, index }) = self.strip else { return };
-        let rows = (UVec2::new(index, index + 1) * texels / STRIPS / ROWS_AT_ONCE * ROWS_AT_ONCE).as_ivec2();
-        self.due.push(CascadeFill { rows, ..placement.constants(level, view.foot, texels) });
-        self.strip = (index + 1 < STRIPS).then_some(Strip { level, placement, index: index + 1 });
-        if self.strip.is_none() {
-            (self.filled[level], self.first, self.turn) = (Some(placement), self.first.min(level), level);
-        }
-    }
-
-    fn cascades(&self, origin: DVec3) -> [Cascade; N] {
-        self.filled
-            .map(|square| square.map_or(Cascade { u: Vec4::ZERO, v: Vec4::ZERO }, |square| square.cascade(origin)))
-    }
+/// How far mountains shade the haze, from 0 to 1. Few slopes are steeper than a light that stands higher than this, so
+/// little air is in their shadow.
+pub fn ridge_shafts(view: &Viewpoint, light: DVec3) -> f64 {
+    const FADING_DEG: [f64; 2] = [18.0, 25.0];
+    let lowest_in_sight = (light.dot(view.up).clamp(-1.0, 1.0).asin() - view.dip()).to_degrees();
+    1.0 - smoothstep(FADING_DEG[0], FADING_DEG[1], lowest_in_sight)
 }
 
 /// The finest level that is large enough to see from the camera's height, or else `otherwise`.
@@ -199,15 +63,15 @@ pub struct Shadows {
     pub heights: Image,
     pub horizon: Image,
     pub clouds: Image,
-    terrain_levels: Levels<TERRAIN_LEVELS, 1>,
-    cloud_levels: Levels<CLOUD_LEVELS, CLOUD_STRIPS>,
+    terrain_levels: Levels<TERRAIN_LEVELS>,
+    cloud_levels: Levels<CLOUD_LEVELS>,
 }
 
 impl Shadows {
     pub fn new(gpu: &Arc<Gpu>, picture_height: u32, most_texels: u32) -> Result<Self> {
         let terrain = UVec2::splat(terrain_texels(picture_height, most_texels)).extend(TERRAIN_LEVELS as u32);
-        let clouds =
-            UVec2::splat(picture_height.next_multiple_of(8).clamp(16, most_texels * 3 / 4)).extend(CLOUD_LEVELS as u32);
+        let clouds = UVec2::splat(picture_height.next_multiple_of(8).clamp(16, most_texels * 3 / 4))
+            .extend(CLOUD_LEVELS as u32 + 1);
         Ok(Self {
             heights: Image::blank(gpu, "shadow heights", ImageDesc::layers(Format::R32_SFLOAT, terrain))?,
             horizon: Image::blank(gpu, "horizon map", ImageDesc::layers(Format::R16G16_SFLOAT, terrain))?,
@@ -260,9 +124,8 @@ impl Shadows {
         }
         let has_terrain = body.terrain_by() == Some(Method::Karman);
         let first = if has_terrain { first_in_sight(view, &terrain, TERRAIN_LEVELS) } else { TERRAIN_LEVELS };
-        self.terrain_levels.plan(view, terrain, texels, first, |held, wanted| {
-            if has_moved(held, wanted, TERRAIN_LIGHT_SLACK) { Staleness::Stale } else { Staleness::Fresh }
-        });
+        let wanted = Wanted { placements: terrain, first, strips: 1, texels, foot: view.foot };
+        self.terrain_levels.plan(&wanted, |held, wanted| has_moved(held, wanted, TERRAIN_LIGHT_SLACK).then_some(1));
 
         let (right, texels) = (light.cross(normal).try_normalize().unwrap_or(right), self.clouds.size().x);
         let cloud_size = layer::size_m(&body.clouds);
@@ -290,11 +153,13 @@ impl Shadows {
         };
         let has_clouds = body.clouds_by() == Some(Method::Karman);
         let first = if has_clouds { first_in_sight(view, &clouds, CLOUD_LEVELS - 1) } else { CLOUD_LEVELS };
-        self.cloud_levels.plan(view, clouds, texels, first, |held, wanted| match drift_texels(held, wanted) {
-            _ if has_moved(held, wanted, CLOUD_LIGHT_SLACK) => Staleness::Stale,
-            ..0.05 => Staleness::Fresh,
-            ..0.5 => Staleness::Drifted,
-            _ => Staleness::Stale,
+        let wanted = Wanted { placements: clouds, first, strips: AT_LEISURE, texels, foot: view.foot };
+        self.cloud_levels.plan(&wanted, |held, wanted| match drift_texels(held, wanted) {
+            // In a time lapse, strips from two frames would not meet.
+            0.5.. => Some(1),
+            _ if has_moved(held, wanted, CLOUD_LIGHT_SLACK) => Some(SOON),
+            0.05.. => Some(AT_LEISURE),
+            _ => None,
         });
 
         shaders::Shadows {
@@ -305,7 +170,13 @@ impl Shadows {
             first_terrain: self.terrain_levels.first as i32,
             first_clouds: self.cloud_levels.first as i32,
             highest_ground: tiles.height_range()[1] as f32,
+            ridge_shafts: ridge_shafts(view, light) as f32,
         }
+    }
+
+    /// The layer of `clouds` that holds a level.
+    pub fn cloud_layer(&self, level: usize) -> usize {
+        self.cloud_levels.layers[level]
     }
 
     pub fn inputs(&self, uniform: Inputs) -> Inputs {
