@@ -148,7 +148,7 @@ impl ScatterPass {
     /// Finds what is in range, on each face of the cube.
     pub fn plan(&mut self, view: &Viewpoint, key_light: DVec3, is_wanted: bool) -> shaders::Scatter {
         let (terrain, radius_m) = (&view.body.terrain, view.body.radius_m);
-        let angle = view.pixel_angle() * view.budget.scatter_coarseness;
+        let angle = view.drawn_pixel_angle() * view.budget.scatter_coarseness;
         let (mut reach_m, mut tree_range_m) = (1f64, 0.0);
         self.populations.clear();
         for (kind, wanted_cell_m, last_pixel_m) in POPULATIONS {
