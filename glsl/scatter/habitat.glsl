@@ -146,19 +146,15 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
         it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour))
             * mix(UNDER_SNOW, 1.0, max(smoothstep(SNOW_LOADED.x, SNOW_LOADED.y, climate.mean), woods));
 
-    // A tree in dry grass is greener and darker than the grass.
-    const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);
-    float parched = smoothstep(0.1, 0.25, habitat.albedo.r) * (is_shrub ? 0.6 + 0.4 * random.x : 0.6);
+    float most_parched = is_shrub ? mix(PARCHED_TREES, 1.0, random.x) : PARCHED_TREES;
     // Scrub is low and wide, and most of it small.
-    float stunted = kind_of(it) == SCATTER_SHRUB ? parched * (1.0 - square(random.z)) : 0.0;
+    float stunted =
+        kind_of(it) == SCATTER_SHRUB ? most_parched * paleness(habitat.albedo) * (1.0 - square(random.z)) : 0.0;
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
-    it.albedo = mix(mix(LONE_TREE, DRY_SCRUB, parched), habitat.albedo, 0.75 * woods * green)
-        * vec3(0.92 + 0.25 * random.z, 1.0, 0.8) * (0.8 + 0.4 * fract(7.0 * random.y));
+    it.albedo = crown_albedo(habitat.albedo, woods, most_parched) * vec3(0.92 + 0.25 * random.z, 1.0, 0.8)
+        * (0.8 + 0.4 * fract(7.0 * random.y));
     float evergreen = has_needles(it) ? 1.0 : 0.0;
-    // Needles are duller than a wood's mean, which has its broad leaves and its moss. This has a luminance of 1.
-    const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
-    const float DULLING = 0.6;
-    it.albedo = mix(it.albedo, NEEDLES * luminance(it.albedo), DULLING * evergreen);
+    it.albedo = with_needles(it.albedo, evergreen);
     // The scrub of dry land fades as its grass does, with no autumn colours.
     float turning = is_shrub ? max(green, woods) : 1.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, turning, 1.25 * evergreen) : 0.0;
@@ -168,7 +164,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     bool is_larch = chance > 1.0 - LARCHES * (1.0 - thawed);
     it.albedo = mix(it.albedo, (is_larch ? BARE_LARCH : DORMANT) * luminance(it.albedo),
         bare * evergreen * (is_larch ? 1.0 : BRONZING));
-    it.albedo *= LEAF_OVER_CANOPY * mix(1.0, 0.75, evergreen) * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
+    it.albedo *= LEAF_OVER_CANOPY * (is_shrub ? 1.0 + 0.2 * woods : 1.0);
     float snow = habitat.snow * snow_on_boughs(climate);
     const float SNOW_DEPTH_M = 0.35;
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);

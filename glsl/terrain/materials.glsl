@@ -26,4 +26,25 @@ vec3 rock_under(vec3 soil, bool is_living) {
 // Plants are the only ground that is greener than it is red.
 float greenness(vec3 albedo) { return smoothstep(0.8, 1.2, albedo.g / (albedo.r + 1e-3)); }
 
+// Needles are darker and duller than a wood's mean, which has its broad leaves and its moss.
+vec3 with_needles(vec3 albedo, float coverage) {
+    // With a luminance of 1.
+    const vec3 NEEDLES = vec3(0.8, 1.11, 0.52);
+    const float DULLING = 0.6, DARKENING = 0.22;
+    return mix(albedo, NEEDLES * luminance(albedo), DULLING * coverage) * (1.0 - DARKENING * coverage);
+}
+
+// How far land is as pale as dry grass or sand.
+float paleness(vec3 land) { return smoothstep(0.1, 0.25, land.r); }
+
+// How far the palest land turns a tree into dry scrub.
+const float PARCHED_TREES = 0.6;
+
+// A tree in dry grass is greener and darker than the grass, and in a wood it has the `land`'s colour.
+vec3 crown_albedo(vec3 land, float woods, float most_parched) {
+    const vec3 LONE_TREE = vec3(0.034, 0.042, 0.023), DRY_SCRUB = vec3(0.09, 0.085, 0.065);
+    const float IN_WOOD = 0.75;
+    return mix(mix(LONE_TREE, DRY_SCRUB, most_parched * paleness(land)), land, IN_WOOD * woods * greenness(land));
+}
+
 #endif

@@ -18,6 +18,7 @@ use crate::gpu::{
     Sampling, ShaderData, Usage,
 };
 use crate::maps::Ground;
+use crate::physics::interpolation::{lerp, smoothstep};
 use crate::render::quality::Budget;
 use crate::render::shaders::{self, BATCH_QUADS, FINEST_LEVEL, MOST_INSTANCES, MOST_QUADS};
 use crate::render::viewpoint::Viewpoint;
@@ -77,6 +78,16 @@ fn range_m(view: &Viewpoint, last_pixel_m: f64) -> f64 {
     last_pixel_m / angle.clamp(LEAST_RANGE_ANGLE, MOST_RANGE_ANGLE)
 }
 
+/// From the ground, near trees hide the far ones. From over their tops all are in sight, and must end farther off.
+fn tree_range_m(view: &Viewpoint) -> f64 {
+    const MOST_GAIN: f64 = 1.8;
+    const CLEARANCES_M: [f64; 2] = [3.0, 40.0];
+    // Or a closed forest would overflow the lists.
+    const LONGEST_M: f64 = 2400.0;
+    let gain = lerp(1.0, MOST_GAIN, smoothstep(CLEARANCES_M[0], CLEARANCES_M[1], view.clearance));
+    (range_m(view, LAST_TREE_PIXEL_M) * gain).min(LONGEST_M)
+}
+
 /// The sprites that cards of leaves and grass show, as layers.
 pub fn foliage(gpu: &Arc<Gpu>) -> Result<Image> {
     let bake = |(seed, grow): (usize, &fn(&mut Plant))| sprite::bake(&Plant::grown(*grow, seed as u64).blades);
@@ -92,7 +103,7 @@ pub fn canopy_range_m(view: &Viewpoint) -> f64 {
     // Measured heights are kept as they are. Those from radar are the canopy's already.
     let is_invented = view.body.elevation.is_empty() && (map.path.is_none() || map.is_built_in());
     let has_trees = terrain.enabled && terrain.scatter && terrain.ground == Ground::Living;
-    if has_trees && is_invented { range_m(view, LAST_TREE_PIXEL_M) } else { 0.0 }
+    if has_trees && is_invented { tree_range_m(view) } else { 0.0 }
 }
 
 pub struct ScatterPass {
@@ -152,7 +163,8 @@ impl ScatterPass {
         let (mut reach_m, mut tree_range_m) = (1f64, 0.0);
         self.populations.clear();
         for (kind, wanted_cell_m, last_pixel_m) in POPULATIONS {
-            let range_m = range_m(view, last_pixel_m);
+            let range_m =
+                if kind == shaders::SCATTER_TREE { self::tree_range_m(view) } else { range_m(view, last_pixel_m) };
             let can_be =
                 if kind == shaders::SCATTER_ROCK { terrain.roughness > 0.0 } else { terrain.ground == Ground::Living };
             // A slope may rise towards the camera's level, but not more steeply than 60 degrees.

@@ -1,0 +1,37 @@
+// Trees beyond the range of `scatter`. A tile holds them as they are from above. From the side they hide far
+// more ground than they stand on, and without that they would seem to end at a line. The sizes are an artist's choice.
+#ifndef TERRAIN_FAR_TREES
+#define TERRAIN_FAR_TREES
+#include "scatter/uniform.glsl"
+#include "terrain/cache.glsl"
+#include "terrain/seasons.glsl"
+#include "terrain/upright.glsl"
+
+// Lays their sides over the ground between them, and returns their coverage as the eye has it. `cover` is a
+// texel of the cover atlas.
+float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint) {
+    // Footprints over which they blur into their mean, and then count no more.
+    const vec2 BLURRED_M = vec2(4.0, 14.0), GONE_M = vec2(12.0, 30.0);
+    float range = length(position_of(place)), trees = cover.z;
+    float weight = terrain.canopy_range_m == 0.0 ? 0.0 : 1.0 - emergence(range, terrain.canopy_range_m);
+    weight *= 1.0 - smoothstep(GONE_M.x, GONE_M.y, footprint);
+    if (weight == 0.0) return trees;
+
+    // A tree's side over its plan; and the coverage of lone trees, on land that is dark enough to have any.
+    const float SIDE = 0.45, LOWEST_SINE = 0.07, LONE = 0.006;
+    const vec2 BARREN_RED = vec2(0.25, 0.35);
+    float sine = max(abs(dot(position_of(place), place.up)) / range, LOWEST_SINE);
+    float standing = max(trees, LONE * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)));
+    float hidden = weight * (1.0 - exp(-SIDE * standing * safe_sqrt(1.0 - square(sine)) / sine));
+    float is_hidden = step(1.0 - hidden, strip_of(strips_at(cube_point(place.offset), footprint, sine), 0).x);
+    hidden = mix(is_hidden, hidden, smoothstep(BLURRED_M.x, BLURRED_M.y, footprint));
+    albedo = mix(albedo, crown_albedo(albedo, trees, PARCHED_TREES), hidden * (1.0 - trees));
+    trees = mix(trees, 1.0, hidden);
+    // A spire shows its shaded side from every way but above, which darkens it this much more.
+    const float SPIRE_SHADE = 0.2;
+    float needles = weight * trees * conifers(climate_at(place.up, place.altitude, cover.y), place.altitude);
+    albedo = with_needles(albedo, needles) * (1.0 - SPIRE_SHADE * needles);
+    return trees;
+}
+
+#endif
