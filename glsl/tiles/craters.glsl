@@ -6,7 +6,7 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries: in the Moon's maria, and on a desert world. Then from which cells on.
-const float BURIED_IN_MARIA = 0.85, BURIED_IN_DESERT = 0.72;
+const float BURIED_IN_MARIA = 0.96, BURIED_IN_DESERT = 0.85;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
 const float ERASED = 0.8;
@@ -15,9 +15,10 @@ const vec2 ERASED_UNTIL_M = vec2(60.0, 600.0);
 const float USUAL_DEPTH = 0.11;
 
 // Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old. Wind fills the tiny ones.
-vec2 crater_kind(float chance) {
+// Ground is saturated with craters of some kilometres, so more of those `are_large` for their cell.
+vec2 crater_kind(float chance, float are_large) {
     const float WIDEST = 0.66;
-    float size = square(chance) * (landscape.is_desert ? 1.0 : chance);
+    float size = chance * mix(chance * (landscape.is_desert ? 1.0 : chance), safe_sqrt(chance), are_large);
     return vec2(WIDEST * size + 1e-3, square(fract(29.0 * chance)));
 }
 
@@ -103,15 +104,20 @@ void add_craters(inout Ground ground, Site site, int first, int end) {
         float brightness = 0.0;
         float erased =
             landscape.is_desert ? ERASED * (1.0 - smoothstep(ERASED_UNTIL_M.x, ERASED_UNTIL_M.y, octave.cell_m)) : 0.0;
+        const vec2 LARGE_CELLS_M = vec2(2e3, 6e3);
+        float are_large = smoothstep(LARGE_CELLS_M.x, LARGE_CELLS_M.y, octave.cell_m);
+        float flooded = buried * lava_coverage(ground) * smoothstep(BURIED_FROM_M.x, BURIED_FROM_M.y, octave.cell_m);
         for (int corner = 0; corner < 4; corner++) {
             vec4 from_corner = lattice_corner(around, corner);
             if (from_corner.w < erased) continue;
-            vec2 kind = crater_kind(fract(64.0 * from_corner.w));
-            sum += crater_at(from_corner.xyz, kind.x, kind.y);
-            brightness += crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
+            vec2 kind = crater_kind(fract(64.0 * from_corner.w), are_large);
+            // The freshest are younger than the lava.
+            const vec2 AFTER_LAVA = vec2(0.7, 0.85);
+            float left = 1.0 - flooded * (1.0 - smoothstep(AFTER_LAVA.x, AFTER_LAVA.y, kind.y));
+            sum += left * crater_at(from_corner.xyz, kind.x, kind.y);
+            brightness += left * crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
         }
         float weight = octave.craters * octave_fade(octave) * invention(octave, ground);
-        weight *= 1.0 - buried * lava_coverage(ground) * smoothstep(BURIED_FROM_M.x, BURIED_FROM_M.y, octave.cell_m);
         ground.height += vec4(sum.xyz, sum.w * octave.cell_m) * weight;
         ground.crest += brightness * weight / USUAL_DEPTH;
     }

@@ -9,6 +9,7 @@
 #include "tiles/dunes.glsl"
 #include "tiles/erosion.glsl"
 #include "tiles/farmland.glsl"
+#include "tiles/lava.glsl"
 #include "tiles/rivers.glsl"
 #include "tiles/speckle.glsl"
 #include "tiles/strata.glsl"
@@ -37,7 +38,10 @@ const vec2 FOREST_RED = vec2(0.036, 0.085);
 
 vec3 map_color(vec2 uv, Ground ground, float blur_levels) {
     // A texel is kilometres wide. Reading it from a little aside turns its square edges into ragged ones.
-    vec2 aside = vec2(ground.mottle.x, ground.crest) * 0.3 / vec2(textureSize(color_map, 0));
+    // Blown dust has the most ragged of all.
+    const float RAGGEDNESS = 0.3, IN_DUST = 0.8;
+    vec2 aside = vec2(ground.mottle.x, ground.crest) * (landscape.is_desert ? IN_DUST : RAGGEDNESS)
+        / vec2(textureSize(color_map, 0));
     vec3 stored =
         textureLod(color_map, uv + aside, max(log2(job.cell_m / landscape.color_texel_m), 0.0) + blur_levels).rgb;
     return saturate(stored * landscape.color_grade.x + landscape.color_grade.y);
@@ -213,7 +217,11 @@ vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surfa
     // From afar the invented colours give way to the map's, or they would hide its relief.
     const vec2 VEILED_CELLS_M = vec2(100.0, 800.0);
     const float VEILING = 0.55;
-    return mix(albedo, color, VEILING * smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m));
+    // A plain has none to hide, and without them it would look out of focus.
+    const float PLAIN_MOTTLING = 0.09, UNVEILING = 0.7;
+    float from_afar = smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m), plain = lava_coverage(ground);
+    albedo *= exp(PLAIN_MOTTLING * from_afar * plain * ground.mottle.x);
+    return mix(albedo, color, VEILING * from_afar * (1.0 - UNVEILING * plain));
 }
 
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {
