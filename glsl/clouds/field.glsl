@@ -41,7 +41,7 @@ Column column_from(Weather weather, CloudPopulation population, vec3 noise) {
     LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), population.unseen,
         weather.coverage + MOST_DEVIATIONS, clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
     // From orbit they would be one grain again, at the size of a pixel, so they flatten by this fraction.
-    const float FLATTENING = 0.55;
+    const float FLATTENING = 0.8;
     low.height *= mounding(kind, weather.coverage, noise.y * (1.0 - FLATTENING * square(population.lod.lost.x)));
     // Dry air is drawn in at the base, and lifts it in places: where the fine noise and the billows fall below this.
     const vec2 ENTRAINMENT = vec2(0.7, 1.0);

@@ -13,7 +13,7 @@ float sheet_altitude(int sheet) { return clouds.base + sheet_kind(sheet).altitud
 
 // What storms add to the cirrus's coverage. Their ice outlives them, and lies over a whole system as a veil.
 float outflow_cirrus(Place place, vec4 regime, float footprint) {
-    const float MOST = 6.0, BLUR_LEVEL = 2.5;
+    const float MOST = 4.6, BLUR_LEVEL = 2.5;
     const vec2 STORMS = vec2(0.35, 1.15);
     Organisation organised = clouds.organisation;
     float system = drawn_noise(place, SYSTEM_AGE, SYSTEM_TILE, max(mesoscale_levels(footprint).y, BLUR_LEVEL));
@@ -156,6 +156,10 @@ vec2 sheet_at(int sheet, SheetPatch it, Place place, float footprint) {
         point.z += 0.022 * (sum.x - coarse);
         add_sheet_noise(sum, -0.3, point, vec3(5.3, 5.3, 0.8), footprint);
         add_sheet_noise(sum, -0.24, point, vec3(1.2, 1.2, 0.19), footprint);
+        // A thick veil has stronger fibres, or it would be one white.
+        const float PER_EXCESS = 0.3;
+        float gain = 1.0 + PER_EXCESS * max(it.sum.x - 1.0, 0.0);
+        sum = mix(it.sum, sum, vec2(gain, square(gain)));
     }
     return sheet_from(sheet, sum.x, safe_sqrt(sum.y));
 }

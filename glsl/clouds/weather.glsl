@@ -276,7 +276,7 @@ Weather mix_weather(Weather a, Weather b, float fraction) {
 // wider they are. Without them its top would have one grain, like plaster.
 float mounding(CloudKind kind, float coverage, float broad) {
     // Of the kind's `deepening`, since cumuli are heaped already.
-    const float PER_DEVIATION = 0.45, MOST_BROAD = 2.2;
+    const float PER_DEVIATION = 0.38, MOST_BROAD = 2.2;
     const vec2 CLOSING = vec2(0.7, 2.2);
     float closed = float(!clouds.is_one_kind) * saturate((coverage - CLOSING.x) / (CLOSING.y - CLOSING.x));
     return 1.0 + PER_DEVIATION * kind.deepening * closed * clamp(broad, -MOST_BROAD, MOST_BROAD);

@@ -162,6 +162,16 @@ float terminator_stops(float exposure, float sun_cosine) {
     return min(log2(shown / exposure) - brighter, opening) * is_near;
 }
 
+// From above the haze, sunrise lights little but the air. At middle grey that would look like a dull day.
+float sunrise_stops(float sun_cosine) {
+    const float MOST_CLOSING = 0.9;
+    const vec2 ABOVE_HAZE_M = vec2(4e3, 1.2e4), ORBIT_M = vec2(4e4, 1.5e5);
+    const vec4 SINES = vec4(-0.1, -0.04, 0.03, 0.1);
+    return -MOST_CLOSING * smoothstep(ABOVE_HAZE_M.x, ABOVE_HAZE_M.y, terrain.clearance)
+        * (1.0 - smoothstep(ORBIT_M.x, ORBIT_M.y, frame.altitude)) * smoothstep(SINES.x, SINES.y, sun_cosine)
+        * (1.0 - smoothstep(SINES.z, SINES.w, sun_cosine)) * float(terrain.is_living);
+}
+
 float reading() {
     // What the subject is exposed to, by night and by day; and the most that a broad highlight is.
     const vec2 MIDDLE_GREY = vec2(0.035, 0.21);
@@ -184,7 +194,7 @@ float reading() {
     float exposure = grey * exp2(-shown);
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
-    float opening = shadow_stops(exposure) + foliage_stops(exposure);
+    float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
     if (meter.backlight > 0.0) opening += snow_stops(exposure) * meter.backlight * (1.0 - among_trees());
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }

@@ -58,7 +58,7 @@ void lay(inout Material material, Debris debris, vec3 albedo, float weight) {
 
 // `cover` is the stoniness, and the coverages of standing trees and of snow.
 void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
-    const vec3 LEAF_ALBEDOS[2] = {vec3(0.055, 0.036, 0.022), vec3(0.092, 0.069, 0.042)};
+    const vec3 LEAF_ALBEDOS[2] = {vec3(0.04, 0.03, 0.022), vec3(0.07, 0.057, 0.042)};
     float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
     const vec2 LITTER_UNDER_TREES = vec2(0.15, 0.6);
     const float GRAVELLY = 0.3;

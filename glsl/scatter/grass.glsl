@@ -36,12 +36,18 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // Some of it has died.
     const float DEAD = 0.13, DEAD_DRYNESS = 0.3;
     if (fract(23.0 * more.y) < DEAD) dryness = max(dryness, DEAD_DRYNESS);
+    // In the damp of a wood that rots, and is never straw.
+    const float ROTTING = 0.8;
+    dryness *= 1.0 - ROTTING * traits.x * (1.0 - traits.y);
     if (random.x < 0.5) across = -across;
     // Its foot is dead leaves, in its own shade.
     const vec3 AT_FOOT = vec3(0.62, 0.5, 0.45), AT_TIP = vec3(1.25, 1.33, 1.35);
     vec3 albedo = mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness) * mix(AT_FOOT, AT_TIP, rise);
+    // The sky that its own leaves let down to there. Broad ones hide more than blades do.
+    const float UNDER_BLADES = 0.6, UNDER_LEAVES = 0.05;
+    float open_at_foot = sprite == FERN || sprite == HERB ? UNDER_LEAVES : UNDER_BLADES;
     return Corner(root + along * (height * rise) + across * (half_width * corner.x), frame.up + 0.4 * to_viewer,
-        vec3(corner, more.z), albedo, 0.6 + 0.4 * rise, height, across, sprite);
+        vec3(corner, more.z), albedo, mix(open_at_foot, 1.0, rise), height, across, sprite);
 }
 
 #endif

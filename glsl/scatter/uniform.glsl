@@ -18,13 +18,16 @@ struct Population {
 // Seven on each face.
 EXPORT const int MOST_POPULATIONS = 42;
 
+EXPORT const float FLECK_TILE_M = 4.0;
+
 uniform Scatter {
     Population populations[MOST_POPULATIONS];
     // Two directions across the key light, and the one towards it.
     mat3 shadow_axes;
     // The inward normals of the frustum's sides.
     vec3 frustum[4];
-    // See `shadow.glsl`.
+    // See `shadow.glsl`. The first is where the camera lies in the tiling of the sunflecks.
+    vec3 fleck_origin;
     float shadow_knee_m;
     float shadow_reach_m;
     float shadow_texel_angle;

@@ -198,6 +198,7 @@ impl ScatterPass {
             populations: std::array::from_fn(|index| self.populations.get(index).copied().unwrap_or(NO_POPULATION)),
             shadow_axes: DMat3::from_cols(across, along, key_light).as_mat3(),
             frustum: view.window.planes(view.shot.camera.axes).map(|normal| normal.as_vec3()),
+            fleck_origin: (view.eye() / shaders::FLECK_TILE_M).fract_gl().as_vec3(),
             shadow_knee_m: knee_m,
             shadow_texel_angle: 2.0 * (self.reach_m / knee_m).ln_1p() / self.shadow_map.size().x as f32,
             shadow_reach_m: self.reach_m,
