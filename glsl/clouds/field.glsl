@@ -38,11 +38,13 @@ vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
 Column column_from(Weather weather, CloudPopulation population, vec3 noise) {
     CloudKind kind = population.kind;
     float depth = population.tropopause - weather.base;
-    LowCloud low = low_cloud(kind, weather.coverage + dot(kind.noise, noise), population.unseen,
+    float closed = deck_closure(kind, weather.coverage);
+    vec3 weights = kind.noise * vec3(lumpiness(closed, noise.y), 1.0, 1.0);
+    LowCloud low = low_cloud(kind, weather.coverage + dot(weights, noise), population.unseen,
         weather.coverage + MOST_DEVIATIONS, clouds.extinction * clouds.size * (1.0 - clouds.droplets.moments.x));
     // From orbit they would be one grain again, at the size of a pixel, so they flatten by this fraction.
     const float FLATTENING = 0.8;
-    low.height *= mounding(kind, weather.coverage, noise.y * (1.0 - FLATTENING * square(population.lod.lost.x)));
+    low.height *= mounding(closed, noise.y * (1.0 - FLATTENING * square(population.lod.lost.x)));
     // Dry air is drawn in at the base, and lifts it in places: where the fine noise and the billows fall below this.
     const vec2 ENTRAINMENT = vec2(0.7, 1.0);
     const float DRY_BELOW = 1.5;

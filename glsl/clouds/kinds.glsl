@@ -35,7 +35,7 @@ const float OPEN_CELL_ROW = 4.0;
 // clang-format off
 //                                        height deepening   fine  broad billows extinction softness
 const CloudKind UNIFORM       = CloudKind(20.0,  0.0,   vec3(0.0,  0.0,  0.0),   1.0,       0.01);
-const CloudKind STRATUS       = CloudKind(0.075, 0.95,  vec3(0.2,  0.22, 0.1),  0.55,      1.0);
+const CloudKind STRATUS       = CloudKind(0.075, 0.95,  vec3(0.2,  0.22, 0.07), 0.55,      1.0);
 const CloudKind STRATOCUMULUS = CloudKind(0.085, 0.4,   vec3(0.45, 0.63, 0.2),  0.5,       1.7);
 const CloudKind CUMULUS       = CloudKind(0.15,  0.1,   vec3(0.58, 0.72, 0.3),  1.0,       0.9);
 const CloudKind HUMILIS       = CloudKind(0.09,  0.1,   vec3(0.62, 0.7,  0.22), 1.0,       0.9);

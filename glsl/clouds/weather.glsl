@@ -2,6 +2,7 @@
 #ifndef CLOUDS_WEATHER
 #define CLOUDS_WEATHER
 #include "clouds/coverage.glsl"
+#include "clouds/deck.glsl"
 #include "clouds/noise.glsl"
 #include "clouds/uniform.glsl"
 
@@ -195,7 +196,7 @@ float deck_fraction(vec4 regime, Place place) {
 
 // The fraction of a change in moisture that cumuli's own feedback takes back.
 float damping_in(float deck) {
-    const float AMONG_CUMULI = 0.55, IN_DECK = 0.22;
+    const float AMONG_CUMULI = 0.58, IN_DECK = 0.22;
     return mix(AMONG_CUMULI, IN_DECK, deck);
 }
 
@@ -270,21 +271,6 @@ Weather mix_weather(Weather a, Weather b, float fraction) {
         TowerKind(
             mix(a.towers.height, b.towers.height, fraction), mix(a.towers.threshold, b.towers.threshold, fraction)),
         mix(a.anvil, b.anvil, fraction), mix(a.cells, b.cells, fraction));
-}
-
-// What a low cloud's height is multiplied by. Turbulence gives a closed deck mounds and valleys, which are higher the
-// wider they are. Without them its top would have one grain, like plaster.
-float mounding(CloudKind kind, float coverage, float broad) {
-    // Of the kind's `deepening`, since cumuli are heaped already.
-    const float PER_DEVIATION = 0.38, MOST_BROAD = 2.2;
-    const vec2 CLOSING = vec2(0.7, 2.2);
-    float closed = float(!clouds.is_one_kind) * saturate((coverage - CLOSING.x) / (CLOSING.y - CLOSING.x));
-    return 1.0 + PER_DEVIATION * kind.deepening * closed * clamp(broad, -MOST_BROAD, MOST_BROAD);
-}
-
-// No low cloud of this coverage is higher.
-float low_cloud_ceiling(CloudKind kind, float coverage) {
-    return low_cloud_height(kind, coverage + MOST_DEVIATIONS) * mounding(kind, coverage, MOST_DEVIATIONS);
 }
 
 // No cloud but a sheet stands higher.

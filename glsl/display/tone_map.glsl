@@ -36,7 +36,7 @@ vec3 aerial_curve(vec3 light) {
     float is_hazy = smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
     // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off.
-    const vec2 GROUND_AND_CLOUD = vec2(0.12, 0.45);
+    const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5);
     is_hazy *= 1.0 - smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light));
     light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, HAZE, is_hazy));
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));

@@ -47,7 +47,7 @@ vec2 march_beam(CloudRay ray, float from, Weather first) {
 
 void main() {
     // As it stood when this map was begun, which may be a few frames ago.
-    vec3 light = cross(cascade_fill.right, cascade_fill.forward);
+    vec3 light = normalize(cross(cascade_fill.right, cascade_fill.forward));
     CloudRay ray = CloudRay(cascade_fill.centre + texel_from_centre(), light, 0.0, NO_SURFACE);
     vec2 base = crossings(ray, clouds.base);
     float from = base.x != base.y ? base.y : -dot(ray.start + frame.up * frame.radius, ray.direction);
