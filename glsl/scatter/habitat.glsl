@@ -2,6 +2,7 @@
 #ifndef SCATTER_HABITAT
 #define SCATTER_HABITAT
 #include "scatter/grass.glsl"
+#include "scatter/outcrops.glsl"
 #include "scatter/patches.glsl"
 #include "scatter/trees.glsl"
 #include "terrain/cache.glsl"
@@ -106,6 +107,17 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
     it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : 1.0, 0.0));
     if (fract(7.0 * random.z) * (stones + logs) < logs) fell_log(it, woods, random);
     return min(stones + logs, 1.0) * (1.0 - max(habitat.snow, habitat.cover.w));
+}
+
+// It is the bare rock of the face that stands out. `it.radius` comes as half of the cell.
+float raise_outcrop(inout Instance it, Habitat habitat, vec3 random) {
+    const vec2 SIZES = vec2(0.4, 1.2), TALLNESS = vec2(0.8, 1.5), STONY = vec2(0.25, 0.5);
+    const float SUNK = 0.55;
+    it.radius = max(it.radius * mix(SIZES.x, SIZES.y, square(random.x)), LEAST_OUTCROP_M);
+    it.height = it.radius * mix(TALLNESS.x, TALLNESS.y, random.y);
+    it.root_ws -= it.axis * (SUNK * it.height);
+    it.albedo = habitat.albedo;
+    return smoothstep(STONY.x, STONY.y, habitat.cover.x) * (1.0 - habitat.cover.z);
 }
 
 float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub, vec3 random) {

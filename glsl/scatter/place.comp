@@ -53,15 +53,19 @@ void main() {
     const float SHORTEST_RANGE = 0.7;
     float range_m = population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x));
     float risen = emergence(length(it.root_ws), range_m);
-    if (risen == 0.0 || read_cache(form_atlas, at).z > -0.3) return;
+    vec4 form = read_cache(form_atlas, at);
+    bool is_bedrock = kind == SCATTER_ROCK && cell_m > 0.5 * OUTCROP_CELL_M;
+    float chance = is_bedrock ? outcrop_chance(length(form.xy)) : 1.0;
+    if (risen == 0.0 || form.z > -0.3 || chance == 0.0) return;
 
     Habitat habitat = habitat_at(place, at);
     it.seed = int(hash_bits(uvec3(name) * CELL_STRIDES) >> 1) & ~7;
     it.traits = 0u;
-    float chance;
     if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, random);
-    else if (kind == SCATTER_ROCK) chance = strew_rock(it, habitat, random), it.seed += SCATTER_ROCK;
-    else chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
+    else if (kind != SCATTER_ROCK) chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
+    else if (is_bedrock) chance *= raise_outcrop(it, habitat, random), risen *= clear_of_lens(it);
+    else chance = strew_rock(it, habitat, random);
+    if (kind == SCATTER_ROCK) it.seed += SCATTER_ROCK;
     // Finer than the 10 bits of `lot`.
     if (lot.z + random.y / 1024.0 >= chance) return;
 
@@ -85,7 +89,7 @@ void main() {
     it.detail = kind == SCATTER_GRASS ? grass_detail(it, footprint)
         : kind == SCATTER_ROCK        ? rock_detail(it, footprint)
                                       : tree_detail(it, footprint);
-    if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);
+    if (kind <= SCATTER_ROCK && !is_bedrock) it.axis = ground_normal(place, it.radius);
     Illumination light = illumination(place, random.z);
     it.key = light.key;
     // With no air, what stands in a shadow has only the light of the hills around.
@@ -93,7 +97,7 @@ void main() {
         light.sky += habitat.albedo * light.unshadowed * (HILLS_IN_VIEW * on_lunar_hills(place.up));
     // What stands in the open has the sunlit ground for this part of its surroundings.
     const float GROUND_IN_VIEW = 0.5;
-    if (kind >= SCATTER_SHRUB)
+    if (kind >= SCATTER_SHRUB || is_bedrock)
         light.sky += habitat.albedo * light.key
             * (GROUND_IN_VIEW * max(dot(place.up, lights.key), 0.0) * (1.0 - habitat.cover.z));
     it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * habitat.sky_visibility);

@@ -10,8 +10,15 @@ const int FACES = 5;
 
 bool is_log(Instance it) { return unpackUnorm4x8(it.traits).w > 0.0; }
 
+// No loose rock is as large.
+const float LEAST_OUTCROP_M = 3.0;
+bool is_outcrop(Instance it) { return kind_of(it) == SCATTER_ROCK && it.radius >= LEAST_OUTCROP_M && !is_log(it); }
+
 // How wide a pixel is where it ends. A stick is lost by its thickness, long before its length.
-float last_footprint(Instance it) { return is_log(it) ? 2.5 * it.height : 1.2 * it.radius; }
+float last_footprint(Instance it) {
+    const float OVER_THICKNESS = 2.5, OVER_RADIUS = 1.2;
+    return is_log(it) ? OVER_THICKNESS * it.height : OVER_RADIUS * it.radius;
+}
 
 // Quads along a face's side, or pieces of a log.
 float rock_detail(Instance it, float footprint) {
@@ -24,15 +31,19 @@ int chips_of(int side) { return min(3 * (side - 1), 18); }
 
 int rock_quads(Instance it, float detail) {
     int side = int(detail);
-    return FACES * (is_log(it) ? side : side * side + chips_of(side));
+    return FACES * (is_log(it) ? side : side * side + (is_outcrop(it) ? 0 : chips_of(side)));
 }
 
 // Through a point of a face, which runs from -1 to 1.
-vec3 cube_direction(int face, vec2 on_face) {
+vec3 cube_direction(int face, vec2 at) {
     float facing = (face & 1) == 0 ? 1.0 : -1.0;
-    return normalize(face < 2 ? vec3(facing, on_face)
-            : face < 4        ? vec3(on_face.x, facing, on_face.y)
-                              : vec3(on_face, 1.0));
+    return normalize(face < 2 ? vec3(facing, at) : face < 4 ? vec3(at.x, facing, at.y) : vec3(at, 1.0));
+}
+
+// Where the corner of one of a face's quads lies on it.
+vec2 on_face(Instance it, int cell, vec2 corner) {
+    int side = int(it.detail);
+    return (2.0 * vec2(cell % side, cell / side) + 1.0 + corner) / it.detail - 1.0;
 }
 
 mat3 turned_axes(Instance it, float turns) {
@@ -74,8 +85,8 @@ Corner rock_corner(Instance it, int quad, vec2 corner) {
     const vec2 STREWN = vec2(0.75, 2.6), WIDTHS = vec2(0.6, 1.0);
     const float GRAIN_PER_ROOT_M = 0.22;
     int side = int(it.detail), cell = quad / FACES, chip = max(cell - side * side + 1, 0);
-    vec2 on_face = chip > 0 ? corner : (2.0 * vec2(cell % side, cell / side) + 1.0 + corner) / it.detail - 1.0;
-    vec3 direction = cube_direction(quad % FACES, on_face), random = random_of(it, chip, 1);
+    vec3 direction = cube_direction(quad % FACES, chip > 0 ? corner : on_face(it, cell, corner)),
+         random = random_of(it, chip, 1);
     vec3 local =
         direction * cut_sphere(it, chip, direction, random) * vec3(1.0, mix(WIDTHS.x, WIDTHS.y, random.x), 1.0);
     vec3 sizes = vec3(it.radius, it.radius, it.height), centre = vec3(0.0), more = random_of(it, chip, 2);

@@ -15,8 +15,10 @@ struct Population {
     int blocks;
     float range_m;
 };
-// Seven on each face.
-EXPORT const int MOST_POPULATIONS = 42;
+// Eight on each face.
+EXPORT const int MOST_POPULATIONS = 48;
+// Rocks on so wide a grid are outcrops.
+EXPORT const float OUTCROP_CELL_M = 20.0;
 
 EXPORT const float FLECK_TILE_M = 4.0;
 

@@ -42,13 +42,14 @@ pub static PIPELINES: [GraphicsDesc; 2] = [
 
 /// Each kind, the side of its cells, and how wide a pixel is where it ends; in metres, and an artist's choice.
 /// The nearest come first, since they hide the others.
-const POPULATIONS: [(i32, f64, f64); 7] = [
+const POPULATIONS: [(i32, f64, f64); 8] = [
     (shaders::SCATTER_GRASS, 0.6, 0.05),
     (shaders::SCATTER_ROCK, 0.3, 0.02),
     (shaders::SCATTER_ROCK, 1.2, 0.08),
     (shaders::SCATTER_GRASS, 2.4, 0.2),
     (shaders::SCATTER_SHRUB, 5.0, 0.4),
     (shaders::SCATTER_ROCK, 5.0, 0.35),
+    (shaders::SCATTER_ROCK, shaders::OUTCROP_CELL_M, 1.8),
     (shaders::SCATTER_TREE, shaders::CROWN_M, LAST_TREE_PIXEL_M),
 ];
 const _: () = assert!(6 * POPULATIONS.len() == shaders::MOST_POPULATIONS as usize);
@@ -165,8 +166,14 @@ impl ScatterPass {
         for (kind, wanted_cell_m, last_pixel_m) in POPULATIONS {
             let range_m =
                 if kind == shaders::SCATTER_TREE { self::tree_range_m(view) } else { range_m(view, last_pixel_m) };
-            let can_be =
-                if kind == shaders::SCATTER_ROCK { terrain.roughness > 0.0 } else { terrain.ground == Ground::Living };
+            let can_be = match kind {
+                // Impacts grind a cliff down.
+                shaders::SCATTER_ROCK if wanted_cell_m == shaders::OUTCROP_CELL_M => {
+                    terrain.roughness > 0.0 && terrain.ground != Ground::Regolith
+                }
+                shaders::SCATTER_ROCK => terrain.roughness > 0.0,
+                _ => terrain.ground == Ground::Living,
+            };
             // A slope may rise towards the camera's level, but not more steeply than 60 degrees.
             if !(is_wanted && terrain.enabled && terrain.scatter && can_be) || view.clearance > 2.0 * range_m {
                 continue;
