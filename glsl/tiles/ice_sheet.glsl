@@ -63,8 +63,8 @@ void add_ice_sheet(inout Cover cover, Site site, Ground ground, float steepness)
     const float RAGGEDNESS = 0.35, EDGE = 0.22;
     float swept = dot(SWEPT, heights) + RAGGEDNESS * ground.mottle.y;
     float glazed = 0.5 + 0.5 * swept * inversesqrt(square(swept) + square(EDGE));
-    // The brightest snow stays as it is, and no reflectance passes 1.
-    const float MEAN_GLAZED = 0.35;
+    // Fresh snow is only a little lighter than the mean, since no reflectance can pass 1.
+    const float MEAN_GLAZED = 0.2;
     cover.albedo = mix(cover.albedo * exp(GLAZE * (weight * (glazed - MEAN_GLAZED))), CREVASSE, weight * cracked);
 }
 

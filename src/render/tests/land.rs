@@ -3,6 +3,7 @@
 use glam::{Vec2, Vec4};
 
 use super::{Rig, luminance, mean_luminance, rig};
+use crate::reference::statistics::percentile;
 use crate::render::shaders::PROBES_CATCHMENTS_COMP;
 use crate::render::{Layer, Picture};
 
@@ -30,6 +31,16 @@ fn snow_and_sea_ice_come_and_go_with_the_date() {
         let [white, dark] = [white_on, dark_on].map(|date| date.map(|date| reflectance(&mut rig, lat, lon, date)));
         assert!(white.is_none_or(|it| it > 0.5) && dark.is_none_or(|it| it < 0.3), "{place}: {white:?} {dark:?}");
     }
+}
+
+#[test]
+fn an_ice_sheet_has_a_faint_pattern_and_is_nowhere_whiter_than_white() {
+    let mut rig = rig("earth", &BARE);
+    let shot = rig.shot("lat=-73.5 lon=25.6 above_ground=2e4 pitch=-90 fov=60 sun_elevation=90");
+    let white = 133_100.0 / std::f64::consts::PI;
+    let reflectances: Vec<f64> = rig.color(&shot, [48; 2]).linear.iter().map(|it| luminance(*it) / white).collect();
+    let [glaze, snow, whitest] = [0.1, 0.9, 1.0].map(|fraction| percentile(&reflectances, fraction));
+    assert!((1.05..1.3).contains(&(snow / glaze)) && glaze > 0.6 && whitest < 1.0, "{glaze} {snow} {whitest}");
 }
 
 #[test]

@@ -29,6 +29,8 @@ fn each_place_has_what_belongs_there() {
         ("earth", "lat=25 lon=13.2 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
         ("earth", "lat=-75 lon=60 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
         ("earth", "lat=0 lon=-30 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
+        // A bare face of the Tian Shan, with outcrops.
+        ("earth", "lat=42.873 lon=87.794 above_ground=150 fov=40", 4.0, 40.0, 0.02..0.6),
         ("mars", "lat=-5 lon=137.6 above_ground=12 fov=30", 0.02, 2.0, 0.005..0.3),
     ] {
         let heights = heights(scene, place);
@@ -69,6 +71,16 @@ fn trees_are_as_bright_as_the_canopy_that_stands_for_them_from_afar() {
 fn beyond_the_trees_the_canopy_has_their_height() {
     let heights = heights("earth", "lat=-4 lon=-65 above_ground=3000 fov=5");
     assert!(coverage(&heights, 10.0) > 0.8 && coverage(&heights, 20.0) == 0.0, "{heights:?}");
+}
+
+#[test]
+fn beyond_their_range_scattered_trees_hide_the_ground_from_the_side_and_not_from_above() {
+    let [side, above] = ["above_ground=300 pitch=-4", "above_ground=4300 pitch=-90"].map(|keys| {
+        let keys = format!("lat=-17.7 lon=20.9 fov=3 sun_elevation=80 {keys}");
+        let [with, without] = pair("earth", |rig| rig.color(&rig.shot(&keys), SIZE)).map(|it| mean_luminance(&it));
+        with / without
+    });
+    assert!(side < 0.96 && (above - 1.0).abs() < 0.01, "{side} {above}");
 }
 
 #[test]

@@ -4,8 +4,9 @@ use std::f64::consts::PI;
 
 use glam::{DVec2, Vec2, Vec4};
 
-use super::{Rig, mean_luminance, rig};
+use super::{Rig, luminance, mean_luminance, pixel, rig};
 use crate::physics::geometry::direction_of;
+use crate::reference::statistics::percentile;
 use crate::render::shaders::{CUMULUS_ROW, PROBES_CLOUD_NOISE_COMP, PROBES_WEATHER_COMP, PROBES_WEATHER_LUT_COMP};
 use crate::render::{Layer, Picture, Quality};
 
@@ -159,6 +160,23 @@ fn a_users_cloud_map_is_followed() {
     let [white, black, grey] = [-135, -45, 45]
         .map(|lon| mean_luminance(&opacity(&mut rig, &format!("lat=10 lon={lon} alt=1e6 pitch=-90 fov=15"), 32)));
     assert!(white > 0.95 && black < 0.02 && (0.15..0.85).contains(&grey), "{white} {black} {grey}");
+}
+
+#[test]
+fn a_closed_deck_has_mounds_unless_one_kind_is_asked_for() {
+    let [own, even] = [&[][..], &["clouds.kind=stratus"]].map(|kind| {
+        let mut rig = rig("earth", &[&BARE[..], &["clouds.cover=1", "atmosphere.enabled=false"], kind].concat());
+        rig.use_quality(Quality::Paper);
+        // Each block is 3 km wide, and holds many lumps.
+        let shot = rig.shot("lat=-50 lon=0 alt=2.5e4 fov=55 pitch=-90 sun_elevation=20");
+        let picture = rig.color(&shot, [64; 2]);
+        let block =
+            |at: u32| (0..64).map(|it| luminance(pixel(&picture, at % 8 * 8 + it % 8, at / 8 * 8 + it / 8))).sum();
+        let blocks: Vec<f64> = (0..64).map(block).collect();
+        let steps: Vec<f64> = blocks.windows(2).map(|pair| (pair[0] / pair[1]).ln().abs()).collect();
+        percentile(&steps, 0.5)
+    });
+    assert!(own > 2.0 * even, "{own} {even}");
 }
 
 #[test]
