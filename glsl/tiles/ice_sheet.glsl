@@ -63,9 +63,10 @@ void add_ice_sheet(inout Cover cover, Site site, Ground ground, float steepness)
     const float RAGGEDNESS = 0.35, EDGE = 0.22;
     float swept = dot(SWEPT, heights) + RAGGEDNESS * ground.mottle.y;
     float glazed = 0.5 + 0.5 * swept * inversesqrt(square(swept) + square(EDGE));
-    // Fresh snow is only a little lighter than the mean, since no reflectance can pass 1.
-    const float MEAN_GLAZED = 0.2;
-    cover.albedo = mix(cover.albedo * exp(GLAZE * (weight * (glazed - MEAN_GLAZED))), CREVASSE, weight * cracked);
+    // No snow is whiter than this.
+    const float MEAN_GLAZED = 0.35, FRESH_SNOW = 0.95;
+    vec3 albedo = min(cover.albedo * exp(GLAZE * (weight * (glazed - MEAN_GLAZED))), FRESH_SNOW);
+    cover.albedo = mix(albedo, CREVASSE, weight * cracked);
 }
 
 #endif
