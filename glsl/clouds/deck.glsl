@@ -23,9 +23,11 @@ float lumpiness(float closure, float broad) {
     return mix(1.0, clamp(USUAL + PER_DEVIATION * broad, LEAST, 1.0), closure);
 }
 
-// No low cloud of this coverage is higher.
+// No low cloud of this coverage is higher. A sheet's noise is weak, and cannot reach the cut-off.
 float low_cloud_ceiling(CloudKind kind, float coverage) {
-    return low_cloud_height(kind, coverage + MOST_DEVIATIONS) * mounding(deck_closure(kind, coverage), MOST_DEVIATIONS);
+    const float OWN_DEVIATIONS = 3.4;
+    float most_excess = coverage + min(OWN_DEVIATIONS * length(kind.noise), MOST_DEVIATIONS);
+    return low_cloud_height(kind, most_excess) * mounding(deck_closure(kind, coverage), MOST_DEVIATIONS);
 }
 
 #endif

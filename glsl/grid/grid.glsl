@@ -25,7 +25,7 @@ float spacing_at(float range) {
 
 // It depends on the anchor alone, so the vertices hold still with it.
 float vertex_spacing(vec3 offset) {
-    return spacing_at(length(vec2(distance(offset, grid.anchor_offset), grid.clearance)));
+    return grid.sparseness * spacing_at(length(vec2(distance(offset, grid.anchor_offset), grid.clearance)));
 }
 
 // A patch's corners run (0, 0), (1, 0), (0, 1), (1, 1).

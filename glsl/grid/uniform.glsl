@@ -13,6 +13,9 @@ uniform Grid {
     float warp;
     float clearance;
     float triangle_angle;
+    // An upscaled frame has its vertices this much farther apart. They read the same cells, so the ground keeps its
+    // shape.
+    float sparseness;
     // Beyond this range the surface is too flat to need its triangles, which grow by up to that factor.
     float even_range;
     float most_coarsening;

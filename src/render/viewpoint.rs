@@ -55,7 +55,7 @@ pub struct Rectangle {
 pub struct Viewpoint<'a> {
     pub shot: Shot,
     pub window: Window,
-    /// Of the frame that is drawn; and of the picture that the TAA makes of it, which sets the textures' levels of detail.
+    /// Of the frame that is drawn; and of the picture that the TAA makes of it, which sets most levels of detail.
     pub size: UVec2,
     pub picture_size: UVec2,
     pub budget: &'a Budget,
@@ -113,7 +113,7 @@ impl<'a> Viewpoint<'a> {
 
     /// The wanted size of a triangle. Capped, so that a thumbnail still has a round planet.
     pub fn triangle_angle(&self) -> f64 {
-        (self.drawn_pixel_angle() * self.budget.triangle_pixels).min(0.05)
+        (self.pixel_angle() * self.budget.triangle_pixels).min(0.05)
     }
 
     /// The wanted size of a cell of the tile cache.

@@ -8,6 +8,9 @@ use crate::render::shaders;
 use crate::render::viewpoint::{Viewpoint, Window};
 use crate::scene::methods::Method;
 
+/// With fewer vertices still, an outline would depend on where they fall.
+const MOST_SPARSENESS: f64 = 4.0 / 3.0;
+
 /// The camera that patches are culled for.
 #[derive(Clone, Copy)]
 struct Culling {
@@ -59,6 +62,7 @@ impl Grid {
             warp: anchor.warp as f32,
             clearance: anchor.clearance as f32,
             triangle_angle: view.triangle_angle() as f32,
+            sparseness: (view.drawn_pixel_angle() / view.pixel_angle()).min(MOST_SPARSENESS) as f32,
             even_range: even_range.max(1.0) as f32,
             // From high up the limb is in view, and has to stay round.
             most_coarsening: if view.dip() < 0.1 { 4.0 } else { 1.5 },
