@@ -8,6 +8,8 @@ import { measureTakram } from './takram/measure.js'
 
 const [folder, peers] = process.argv.slice(2)
 const GROUND = { name: 'the ground', altitude: 200, pitch: 16 }
+// Under so low a sun, mountains shade the haze.
+const EVENING = { ...GROUND, name: 'the ground at evening', sun: 10 }
 const ORBIT = { name: '400 km', altitude: 400e3, pitch: -20 }
 const NO_CLOUDS = 'clouds.enabled=false'
 // The peers draw a smooth sphere.
@@ -18,11 +20,12 @@ function run(program, ...words) {
   return execFileSync(program, words.flat(), { encoding: 'utf8', env, stdio: ['ignore', 'pipe', 'inherit'] })
 }
 
-function karman(command, { altitude, pitch }, settings, ...words) {
+function karman(command, { altitude, pitch, sun }, settings, ...words) {
   // The peers climb 1 m and turn 0.05 degrees in each frame, so that nothing can be kept from the last.
   const keyframe = frames =>
     `[[keyframes]]\nat = ${frames / 60}\nease = false\nview = "cumulus"\nfov = 50\n` +
-    `alt = ${altitude + frames}\npitch = ${pitch}\nheading = ${105 + 0.05 * frames}\n`
+    `alt = ${altitude + frames}\npitch = ${pitch}\nheading = ${105 + 0.05 * frames}\n` +
+    (sun ? `sun_elevation = ${sun}\n` : '')
   writeFileSync(join(folder, 'flight.toml'), keyframe(0) + keyframe(16))
   const view = command === 'bench'
     ? ['--flight', join(folder, 'flight.toml')]
@@ -55,7 +58,7 @@ function heading(peer, drivers) {
 function againstBevy() {
   const bevy = (mode, { altitude, pitch }) =>
     Number(run(join(folder, 'bevy/debug/examples/atmosphere'), mode, `${altitude}`, `${pitch}`, join(folder, `bevy-${mode}.png`)))
-  for (const [view, mode] of [[GROUND, 'tables'], [ORBIT, 'marched']]) {
+  for (const [view, mode] of [[GROUND, 'tables'], [EVENING, 'tables'], [ORBIT, 'marched']]) {
     const [on, off] = [bevy(mode, view), bevy('off', view)]
     for (const [ground, settings] of [['a sphere', SPHERE], ['terrain', []]]) {
       const [ours, without] = [[], ['atmosphere.enabled=false']].map(air => measureKarman(view, [NO_CLOUDS, ...settings, ...air]))

@@ -35,7 +35,8 @@ float sunfleck(vec3 position_ws, float below_m) {
 // Percentage-closer filtering (Reeves et al. 1987) with two taps, which `noise` turns for the TAA to blend.
 float past_scatter(vec3 position_ws, float noise) {
     vec3 at = to_shadow_map(position_ws);
-    if (max_of(abs(at.xy)) > 1.0) return 1.0;
+    // Far down the light, even an empty texel would be nearer to it.
+    if (max_of(abs(at.xy)) > 1.0 || at.z < 0.0) return 1.0;
     vec2 aside = (fract(noise * vec2(1.0, 7.0)) - 0.5) * 1.6 / vec2(textureSize(scatter_shadow_map, 0));
     vec2 uv = 0.5 + 0.5 * at.xy;
     vec2 casters =

@@ -46,29 +46,32 @@ void main() {
     // The floor between the dunes is level, so what slopes is sand, right down to a dune's toe.
     const vec2 TOE_SLOPES = vec2(0.1, 0.3);
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
+    float glaze = add_ice_forms(ground, site, color);
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
     if (!landscape.has_terrain) surface = Surface(0.0, vec3(0.0), -DEEPEST_M * ground.shore.w);
     float depth = landscape.has_ocean ? clamp(surface.depth, -DEEPEST_M, DEEPEST_M) : -DEEPEST_M;
     float top = depth > 0.0 && landscape.has_terrain ? ground.water_level : surface.height;
+    // The shape is written at once, which frees its registers for the cover.
+    int first = int(gl_WorkGroupID.y) * PLANES * PLANE_WORDS;
+    baked[first + FORM_PLANE * PLANE_WORDS + 2 * index + 1] = packHalf2x16(vec2(depth, min(top, HALF_MAX)));
+    baked[first + HEIGHT_PLANE * PLANE_WORDS + index] = floatBitsToUint(max(surface.height, top - DEEPEST_M));
+    soundings[int(gl_WorkGroupID.y) * TILE_SIDE * TILE_SIDE + index] = vec2(top, depth);
+
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     cover.albedo *= mix(dune_tint(dunes), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
-    add_ice_sheet(cover, site, ground, length(surface.slope));
+    if (glaze != 0.0) cover.albedo = with_glaze(cover.albedo, glaze);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
     sky_visibility *= sky_under_crown(site, cover.trees);
 
-    int first = int(gl_WorkGroupID.y) * PLANES * PLANE_WORDS;
     baked[first + FORM_PLANE * PLANE_WORDS + 2 * index] =
         packHalf2x16(to_face(surface.slope + cover.slope, job.face).xy);
-    baked[first + FORM_PLANE * PLANE_WORDS + 2 * index + 1] = packHalf2x16(vec2(depth, min(top, HALF_MAX)));
-    baked[first + HEIGHT_PLANE * PLANE_WORDS + index] = floatBitsToUint(max(surface.height, top - DEEPEST_M));
     baked[first + ALBEDO_PLANE * PLANE_WORDS + index] = packUnorm4x8(vec4(encode_srgb(cover.albedo), sky_visibility));
     vec2 stones_and_trees =
         depth > 0.0 ? vec2(seaweed_coverage(uv, ground, site.up), 0.0) : vec2(cover.stoniness, cover.trees);
     baked[first + COVER_PLANE * PLANE_WORDS + index] =
         packUnorm4x8(vec4(encode_signed(stones_and_trees.x), inland, stones_and_trees.y, safe_sqrt(cover.town)));
-    soundings[int(gl_WorkGroupID.y) * TILE_SIDE * TILE_SIDE + index] = vec2(top, depth);
 }

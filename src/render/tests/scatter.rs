@@ -84,6 +84,15 @@ fn beyond_their_range_scattered_trees_hide_the_ground_from_the_side_and_not_from
 }
 
 #[test]
+fn an_empty_shadow_map_shades_no_ground_however_far_down_the_light() {
+    let keys = "lat=-75 lon=60 above_ground=1200 heading=0 pitch=-20 fov=50 sun_elevation=10 sun_azimuth=180";
+    let [with, without] = pair("earth", |rig| rig.color(&rig.shot(keys), SIZE));
+    let darkest =
+        with.linear.iter().zip(&without.linear).map(|(with, without)| with[0] / without[0]).fold(1.0, f32::min);
+    assert!(darkest > 0.95, "{darkest}");
+}
+
+#[test]
 fn from_ten_kilometres_up_no_lens_draws_any() {
     let mut rig = rig("earth", &["clouds.enabled=false"]);
     for (height, is_drawn) in [(100, true), (10_000, false)] {
