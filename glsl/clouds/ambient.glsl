@@ -16,8 +16,9 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
     return usual_column(place, weather);
 }
 
-// Michelic's L_sun is constant; ours has come through the air and the sheets to this place.
-vec3 cloud_radiance(Response response, Place place, float footprint) {
+// Michelic's L_sun is constant; ours has come through the air and the sheets to this place. `lamplight` is the
+// irradiance that towns send up.
+vec3 cloud_radiance(Response response, Place place, float footprint, vec3 lamplight) {
     vec2 coverages = sheet_coverages(place, footprint);
     float veil = veil_over(place.altitude, veils_towards(place, coverages, lights.key, footprint));
     Weather weather = weather_near(place, footprint);
@@ -41,6 +42,7 @@ vec3 cloud_radiance(Response response, Place place, float footprint) {
         + (level_key + sky) * (reflected * over_low_clouds);
     // The air below sends up about as much as it adds to the skylight on the ground.
     from_below += max(skylight(Place(place.offset, place.up, weather.base - clouds.base)) - sky, 0.0) * through;
+    from_below += lamplight * mix(1.0, shade.sky, over_low_clouds);
     return key * (beam * response.key) + mix(from_below, from_above, response.above) / PI;
 }
 

@@ -5,6 +5,7 @@
 #include "clouds/haze.glsl"
 #include "clouds/pattern.glsl"
 #include "clouds/stipple.glsl"
+#include "terrain/night_map.glsl"
 
 uniform sampler2D shafts;
 uniform sampler2DArray lit_segments;
@@ -93,7 +94,10 @@ void main() {
     while (layers != 0) {
         vec4 own = take_entries(layers, count, sheets);
         float range = ray.skipped + own.x, weight = own.y;
-        vec3 radiance = cloud_radiance(Response(own.z, own.w), place_along(ray, own.x), range * cloud_spread());
+        Place place = place_along(ray, own.x);
+        float footprint = range * cloud_spread();
+        vec3 radiance =
+            cloud_radiance(Response(own.z, own.w), place, footprint, lamplight_from_below(place, footprint));
         sum += weight * vec4(through_haze(radiance, ray.direction, range, shafts), range);
         opacity += weight;
     }

@@ -211,9 +211,7 @@ float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope
 
 // Around sunset the sky is the chief light, and far from even. This is what a surface gains by facing its glow.
 float twilight_gain(Probes probes, vec3 up) {
-    const float RISEN_COSINE = 0.12;
-    return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0)
-        * (1.0 - smoothstep(0.0, RISEN_COSINE, dot(up, lights.key)));
+    return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0) * twilight_fraction(dot(up, lights.key));
 }
 
 Response light_segment(CloudRay ray, Segment segment, float spread) {

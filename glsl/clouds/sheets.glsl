@@ -173,19 +173,25 @@ vec2 mean_veils(vec2 coverages) {
     return vec2(middle.x * middle.y, high.x * high.y);
 }
 
-// The same where the `light` passes them on its way to a place, so that their patches cast shadows.
+// That of one sheet, from its `sheet_patches`.
+float mean_veil(int sheet, vec2 patches) {
+    // Of the finer noise.
+    const float FINE_VARIANCE = 0.35;
+    vec2 cover = sheet_from(sheet, patches.x, safe_sqrt(patches.y + FINE_VARIANCE));
+    return cover.x * cover.y;
+}
+
+// Both, where the `light` passes them on its way to a place, so that their patches cast shadows.
 vec2 veils_towards(Place place, vec2 coverages, vec3 light, float footprint) {
-    // The variance of the finer noise; and the lowest light's cosine, for which the planet's curve bounds the way.
-    const float FINE_VARIANCE = 0.35, LOWEST_COSINE = 0.05;
+    // The lowest light's, for which the planet's curve bounds the way.
+    const float LOWEST_COSINE = 0.05;
     vec2 veils = vec2(0.0);
     vec3 air = advected(place, SHEET_AGE);
     vec3 per_metre_up = with_wind(flatten(light, place.up)) / (max(dot(light, place.up), LOWEST_COSINE) * clouds.size);
     [[unroll]] for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
         float rise = sheet_altitude(sheet) - place.altitude;
         if (rise <= 0.0 || coverages[sheet] < NO_SHEET) continue;
-        vec2 sum = sheet_patches(sheet, coverages[sheet], air + rise * per_metre_up, footprint);
-        vec2 cover = sheet_from(sheet, sum.x, safe_sqrt(sum.y + FINE_VARIANCE));
-        veils[sheet] = cover.x * cover.y;
+        veils[sheet] = mean_veil(sheet, sheet_patches(sheet, coverages[sheet], air + rise * per_metre_up, footprint));
     }
     return veils;
 }

@@ -8,7 +8,7 @@ const vec3 DEEP_SEA = vec3(0.0012, 0.0075, 0.026);
 // The variance of its slopes in a wind of 8 m/s (Cox and Munk 1954), for where no waves are drawn.
 const float MEAN_SLOPE_VARIANCE = 0.044;
 // Street lamps seen from orbit, at a luminance of 1.
-const vec3 CITY_TINT = vec3(1.45, 0.93, 0.42);
+const vec3 CITY_TINT = vec3(1.66, 0.87, 0.33);
 
 // The fraction of them that is on, by the sun's zenith cosine.
 float lamps_on_fraction(float sun_cosine) { return 1.0 - smoothstep(-0.09, -0.01, sun_cosine); }

@@ -39,7 +39,8 @@ void main() {
     float slice = (slice_of(luminance(color) * scale) + 0.5) / float(LOCAL_SLICES);
     scale *= exp2(textureLod(local_gains, vec3(uv, slice), 0.0).r);
     color = min(color * display.gain * scale, 1e9);
-    if (display.has_night_vision) color = night_vision(color, cd_per_m2);
+    if (display.has_night_vision)
+        color = hold_lamps(night_vision(color, cd_per_m2), 1.0 / (exposure * max(light.a, 1e-9)));
     color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));
     // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
     vec3 random = hash3(ivec3(in_whole, 0));

@@ -21,6 +21,16 @@ vec3 compress_highlights(vec3 light) {
         + BURN * log(1.0 + max(light - KNEE, 0.0) / burn_from);
 }
 
+// By night a lamp or a star is thousands of times brighter than the ground, and each would be a white blot. So the
+// longer the exposure, the more stops the shoulder holds. `white_cd_per_m2` is the luminance that is exposed to 1.
+vec3 hold_lamps(vec3 light, float white_cd_per_m2) {
+    const float KNEE = 0.35, POWER = 0.45;
+    const vec2 NIGHT_AND_DUSK_CD_PER_M2 = vec2(0.3, 5.0);
+    if (white_cd_per_m2 > NIGHT_AND_DUSK_CD_PER_M2.y) return light;
+    float dusk = smoothstep(log(NIGHT_AND_DUSK_CD_PER_M2.x), log(NIGHT_AND_DUSK_CD_PER_M2.y), log(white_cd_per_m2));
+    return light * safe_pow(1.0 + square(max_of(light) / KNEE), 0.5 * (POWER - 1.0) * (1.0 - dusk));
+}
+
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {
@@ -65,6 +75,6 @@ vec3 night_vision(vec3 light, float cd_per_m2) {
     if (cd_per_m2 > MESOPIC_CD_PER_M2.y) return light;
     float rods = 1.0 - smoothstep(log(MESOPIC_CD_PER_M2.x), log(MESOPIC_CD_PER_M2.y), log(max(cd_per_m2, 1e-9)));
     // What stands out from the dark, as a lamp does, keeps its colour.
-    float is_dim = 1.0 - smoothstep(0.05, 0.25, luminance(light));
+    float is_dim = 1.0 - smoothstep(0.03, 0.16, luminance(light));
     return mix(light, luminance(light) * ROD_TINT, MOST * square(rods) * is_dim);
 }

@@ -17,7 +17,7 @@ layout(push_constant) uniform LocalExposure {
     float dimness_stops;
     // What the detail's contrast gains, as a fraction of it.
     float clarity;
-    // 1 from orbit, over sunlit air.
+    // 1 high over sunlit air.
     float dehazing;
 } local;
 uniform sampler2D reduced_picture;

@@ -146,7 +146,7 @@ float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
 // dusk, or like day where it is as bright as that.
 float terminator_stops(float exposure, float sun_cosine) {
     const float BRIGHTER_FRACTION = 0.15, HIGHEST_SINE = 0.15;
-    const vec2 DUSK_AND_DAY = vec2(0.16, 0.9), DUSK_AND_DAY_STOPS = vec2(9.0, 13.0);
+    const vec2 DUSK_AND_DAY = vec2(0.125, 0.9), DUSK_AND_DAY_STOPS = vec2(9.0, 13.0);
     float is_near =
         saturate(lights.graduation_stops) * (1.0 - smoothstep(0.5 * HIGHEST_SINE, HIGHEST_SINE, sun_cosine));
     if (is_near == 0.0) return 0.0;
@@ -162,14 +162,15 @@ float terminator_stops(float exposure, float sun_cosine) {
     return min(log2(shown / exposure) - brighter, opening) * is_near;
 }
 
-// From above the haze, sunrise lights little but the air. At middle grey that would look like a dull day.
+// From above the haze, sunrise lights little but the air and the clouds. At middle grey that would look like a dull
+// day.
 float sunrise_stops(float sun_cosine) {
-    const float MOST_CLOSING = 0.9;
-    const vec2 ABOVE_HAZE_M = vec2(4e3, 1.2e4), ORBIT_M = vec2(4e4, 1.5e5);
+    const float MOST_CLOSING = 1.2;
+    const vec2 ABOVE_HAZE_M = vec2(3e3, 1e4), ORBIT_M = vec2(4e4, 1.5e5);
     const vec4 SINES = vec4(-0.1, -0.04, 0.03, 0.1);
     return -MOST_CLOSING * smoothstep(ABOVE_HAZE_M.x, ABOVE_HAZE_M.y, terrain.clearance)
         * (1.0 - smoothstep(ORBIT_M.x, ORBIT_M.y, frame.altitude)) * smoothstep(SINES.x, SINES.y, sun_cosine)
-        * (1.0 - smoothstep(SINES.z, SINES.w, sun_cosine)) * float(terrain.is_living);
+        * (1.0 - smoothstep(SINES.z, SINES.w, sun_cosine)) * float(clouds.enabled);
 }
 
 float reading() {
@@ -182,9 +183,12 @@ float reading() {
     float highlights = exceeded_by(meter.burnt_fraction);
     // The night side hides the sunlit things that an empty sky may hold. Airglow lights it to about this, in cd/m2.
     const float HIDING_STOPS = 3.0, UNDER_AIRGLOW = 3e-4;
+    // From above, the airglow's own limb is in the picture, and is to stay faint.
+    const float LIMB_STOPS = 2.2;
+    const vec2 ABOVE_AIRGLOW_M = vec2(3e4, 2e5);
+    float airglow = log2(UNDER_AIRGLOW) + LIMB_STOPS * smoothstep(ABOVE_AIRGLOW_M.x, ABOVE_AIRGLOW_M.y, frame.altitude);
     float on_night_side = (lights.graduation_stops + HIDING_STOPS * ground_fraction()) * night_side(frame.up);
-    float darkest =
-        max_of(vec3(meter.darkest - on_night_side, log2(UNDER_AIRGLOW), white + log2(meter.least_reflectance)));
+    float darkest = max_of(vec3(meter.darkest - on_night_side, airglow, white + log2(meter.least_reflectance)));
     float subject = max(subject_under(highlights), darkest);
 
     // Night stays darker than day, as it does to the eye.

@@ -48,4 +48,10 @@ float sky_on_slope(vec3 normal, vec3 up) {
     return max(1.0 + LOPSIDEDNESS * dot(normal, flatten(lights.key, up)), LEAST);
 }
 
+// 1 where the key light has set, and the glow above it is the chief light.
+float twilight_fraction(float key_cosine) {
+    const float RISEN_COSINE = 0.12;
+    return 1.0 - smoothstep(0.0, RISEN_COSINE, key_cosine);
+}
+
 #endif

@@ -45,7 +45,8 @@ void main() {
     if (clouds.enabled) ray_march_clouds(ray, BLUR, BLUR);
     vec3 radiance = vec3(0.0);
     if (cloud.weight > 0.0)
-        radiance = cloud_radiance(light_segment(ray, cloud, BLUR), place_along(ray, cloud.t), cloud.t * BLUR);
+        radiance =
+            cloud_radiance(light_segment(ray, cloud, BLUR), place_along(ray, cloud.t), cloud.t * BLUR, vec3(0.0));
     float seen = cloud.weight * exp(-cloud.t * medium(0.5 * clouds.base, SCALED_EXTINCTION).y);
     radiance = mix(clear_sky(direction), radiance, seen) / lights.sunlight;
     imageStore(environment_out, texel, vec4(radiance, 1.0));

@@ -113,7 +113,7 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
 float raise_outcrop(inout Instance it, Habitat habitat, vec3 random) {
     const vec2 SIZES = vec2(0.4, 1.2), TALLNESS = vec2(0.8, 1.5), STONY = vec2(0.25, 0.5);
     const float SUNK = 0.55;
-    it.radius = max(it.radius * mix(SIZES.x, SIZES.y, square(random.x)), LEAST_OUTCROP_M);
+    it.radius *= mix(SIZES.x, SIZES.y, square(random.x));
     it.height = it.radius * mix(TALLNESS.x, TALLNESS.y, random.y);
     it.root_ws -= it.axis * (SUNK * it.height);
     it.albedo = habitat.albedo;
@@ -181,7 +181,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const float SNOW_DEPTH_M = 0.35;
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
-    float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : 0.006 * smoothstep(0.6, 1.0, vigour));
+    float in_the_open =
+        habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * smoothstep(0.6, 1.0, vigour));
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));

@@ -10,10 +10,6 @@ const int FACES = 5;
 
 bool is_log(Instance it) { return unpackUnorm4x8(it.traits).w > 0.0; }
 
-// No loose rock is as large.
-const float LEAST_OUTCROP_M = 3.0;
-bool is_outcrop(Instance it) { return kind_of(it) == SCATTER_ROCK && it.radius >= LEAST_OUTCROP_M && !is_log(it); }
-
 // How wide a pixel is where it ends. A stick is lost by its thickness, long before its length.
 float last_footprint(Instance it) {
     const float OVER_THICKNESS = 2.5, OVER_RADIUS = 1.2;
@@ -31,7 +27,7 @@ int chips_of(int side) { return min(3 * (side - 1), 18); }
 
 int rock_quads(Instance it, float detail) {
     int side = int(detail);
-    return FACES * (is_log(it) ? side : side * side + (is_outcrop(it) ? 0 : chips_of(side)));
+    return FACES * (is_log(it) ? side : side * side + (kind_of(it) == SCATTER_ROCK ? chips_of(side) : 0));
 }
 
 // Through a point of a face, which runs from -1 to 1.

@@ -17,8 +17,6 @@ struct Population {
 };
 // Eight on each face.
 EXPORT const int MOST_POPULATIONS = 48;
-// Rocks on so wide a grid are outcrops.
-EXPORT const float OUTCROP_CELL_M = 20.0;
 
 EXPORT const float FLECK_TILE_M = 4.0;
 
@@ -52,6 +50,9 @@ float emergence(float distance_m, float range_m) {
 
 // The height of the sheet that stands for a forest beyond that range. An artist's choice.
 const float CANOPY_M = 15.0;
+
+// The chance of a tree in a cell of open, green land. An artist's choice.
+const float LONE_TREES = 0.006;
 
 // The sky that is left under this coverage of trees. An artist's choice.
 float sky_under_trees(float coverage) { return 1.0 - 0.6 * coverage; }

@@ -68,19 +68,26 @@ float length_below(float altitude, vec2 zenith) {
 }
 
 // A thin glowing shell is as bright as the ray's way through it is long (van Rhijn 1921), which at the limb is about
-// 60 times the zenith's. Nested shells give it soft edges. The colour is oxygen's 558 nm line over a grey continuum.
-vec3 airglow(vec3 direction) {
-    const float ALTITUDE_M = 95e3, HALF_WIDTH_STEP_M = 2.5e3;
-    const int SHELLS = 4;
-    const vec3 COLOR = vec3(0.8, 1.13, 0.3);
-    vec2 zenith = zenith_of(direction, frame.up);
+// 60 times the zenith's. Nested shells give it soft edges.
+float van_rhijn(float altitude, float half_width, vec2 zenith) {
+    const int SHELLS = 3;
     float sum = 0.0;
     for (int shell = 1; shell <= SHELLS; shell++) {
-        float half_width = HALF_WIDTH_STEP_M * float(shell);
-        float inside = length_below(ALTITUDE_M + half_width, zenith) - length_below(ALTITUDE_M - half_width, zenith);
-        sum += max(inside, 0.0) / (2.0 * half_width);
+        float own = half_width * float(shell) / float(SHELLS);
+        sum += max(length_below(altitude + own, zenith) - length_below(altitude - own, zenith), 0.0) / (2.0 * own);
     }
-    return COLOR * space.airglow * sum / float(SHELLS);
+    return sum / float(SHELLS);
+}
+
+// Oxygen's green line at 558 nm, over a wider layer of sodium, hydroxyl and iron oxide that glows amber (Leinert et al.
+// 1998). Their shares of the luminance are an artist's choice.
+vec3 airglow(vec3 direction) {
+    // Altitudes and half widths.
+    const vec2 OXYGEN_M = vec2(97e3, 5e3), SODIUM_M = vec2(87e3, 12e3);
+    const vec3 GREEN = 0.45 * vec3(0.5, 1.22, 0.3), AMBER = 0.55 * vec3(1.38, 0.94, 0.48);
+    vec2 zenith = zenith_of(direction, frame.up);
+    return space.airglow
+        * (GREEN * van_rhijn(OXYGEN_M.x, OXYGEN_M.y, zenith) + AMBER * van_rhijn(SODIUM_M.x, SODIUM_M.y, zenith));
 }
 
 void main() {

@@ -2,13 +2,10 @@
 // Their sizes and fractions are an artist's choice.
 #ifndef TERRAIN_CITY_LIGHTS
 #define TERRAIN_CITY_LIGHTS
-#include "common/brdf.glsl"
-#include "frame/lights.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/night_map.glsl"
 #include "terrain/streets.glsl"
 #include "terrain/upright.glsl"
-
-uniform sampler2D night_map;
 
 // Of the Gaussian that stands for a pixel, in footprints.
 const float PIXEL_DEVIATION = 0.4;
@@ -117,13 +114,6 @@ float points_of_light(Place place, CubePoint point, float built_up, float footpr
         smoothstep(VILLAGES_FROM_M.x, VILLAGES_FROM_M.y, footprint));
 }
 
-// The night map's mean over some tens of kilometres.
-float regional_light(Place place, float footprint) {
-    const float REGION_M = 3e4;
-    float texels_per_m = frame.inverse_radius / PI * float(textureSize(night_map, 0).y);
-    return square(textureLod(night_map, map_uv(place.up), log2(max(REGION_M, footprint) * texels_per_m)).r);
-}
-
 // In the night map's own unit, where the brightest city is 1.
 float lamplight(Place place, float built_up, float steepness, float footprint) {
     // Of each network: its cell, and its roads' half width.
@@ -134,9 +124,13 @@ float lamplight(Place place, float built_up, float steepness, float footprint) {
     const vec2 BETWEEN_FROM_M = vec2(15.0, 60.0), TOO_STEEP = vec2(0.06, 0.16);
     float fraction_between = BETWEEN_TOWNS * smoothstep(BETWEEN_FROM_M.x, BETWEEN_FROM_M.y, footprint)
         * (1.0 - smoothstep(TOO_STEEP.x, TOO_STEEP.y, steepness));
-    float between = fraction_between * regional_light(place, footprint);
-    float town = (1.0 - fraction_between) * built_up / MOST_BUILT_UP;
-    if (town + between == 0.0) return 0.0;
+    // From above the haze, this much of the light has been scattered on its way up, and is a halo around its town.
+    const float SCATTERED = 0.06, REGION_M = 3e4;
+    const vec2 ABOVE_HAZE_M = vec2(2e3, 3e4);
+    float fraction_scattered = SCATTERED * smoothstep(ABOVE_HAZE_M.x, ABOVE_HAZE_M.y, terrain.clearance);
+    float regional = regional_light(place, max(REGION_M, footprint)), between = fraction_between * regional;
+    float town = (1.0 - fraction_between - fraction_scattered) * built_up / MOST_BUILT_UP;
+    if (town + regional == 0.0) return 0.0;
 
     CubePoint point = cube_point(place.offset);
     float highways = road_network(point, HIGHWAYS_M.x, HIGHWAYS_M.y, footprint);
@@ -145,18 +139,14 @@ float lamplight(Place place, float built_up, float steepness, float footprint) {
         town *= 1.0 + ON_HIGHWAYS * (highways - 1.0) + ON_AVENUES * (avenues - 1.0);
         if (footprint < DISTRICT_M) town *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
     }
-    return (town + between * highways) * points_of_light(place, point, built_up, footprint);
+    return (town + between * highways) * points_of_light(place, point, built_up, footprint)
+        + fraction_scattered * regional;
 }
 
 float city_lights(Place place, CacheLookup at, float steepness, float footprint) {
-    float lamps_on = lamps_on_fraction(dot(place.up, lights.sun));
-    if (lamps_on * terrain.night_radiance == 0.0) return 0.0;
-    // A scene may exaggerate its map for the view from orbit. Near by, no ground outshines a city's centre.
-    const float CITY_CENTRE_CD_PER_M2 = 0.5;
-    const vec2 TO_ORBIT_M = vec2(2e4, 4e5);
-    float near = min(terrain.night_radiance, CITY_CENTRE_CD_PER_M2 * frame.pre_exposure);
-    float radiance = mix(near, terrain.night_radiance, square(smoothstep(TO_ORBIT_M.x, TO_ORBIT_M.y, frame.altitude)));
-    return lamplight(place, square(read_cache(cover_atlas, at).w), steepness, footprint) * lamps_on * radiance;
+    float radiance = lamp_radiance(place);
+    if (radiance == 0.0) return 0.0;
+    return lamplight(place, square(read_cache(cover_atlas, at).w), steepness, footprint) * radiance;
 }
 
 #endif

@@ -17,11 +17,11 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     weight *= 1.0 - smoothstep(GONE_M.x, GONE_M.y, footprint);
     if (weight == 0.0) return trees;
 
-    // A tree's side over its plan; and the coverage of lone trees, on land that is dark enough to have any.
-    const float SIDE = 0.45, LOWEST_SINE = 0.07, LONE = 0.006;
+    // The gap fraction of randomly placed trees (Nilson 1971). `SIDE` is a tree's side over its plan.
+    const float SIDE = 0.45, LOWEST_SINE = 0.07;
     const vec2 BARREN_RED = vec2(0.25, 0.35);
     float sine = max(abs(dot(position_of(place), place.up)) / range, LOWEST_SINE);
-    float standing = max(trees, LONE * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)));
+    float standing = max(trees, LONE_TREES * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)));
     float hidden = weight * (1.0 - exp(-SIDE * standing * safe_sqrt(1.0 - square(sine)) / sine));
     float is_hidden = step(1.0 - hidden, strip_of(strips_at(cube_point(place.offset), footprint, sine), 0).x);
     hidden = mix(is_hidden, hidden, smoothstep(BLURRED_M.x, BLURRED_M.y, footprint));

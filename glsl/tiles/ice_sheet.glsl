@@ -6,7 +6,8 @@
 
 // The swells are the bed's hills, which show through the ice that flows over them.
 const int SWELLS = 0, MEGADUNES = 1, DRIFTS = 2, CREVASSES = 3, ICE_FORMS = 4;
-// Of each: its lattice's cell; the radians that its stripes turn through in that; their angle to the wind; its slope.
+// Of each: its lattice's cell; the radians that its stripes turn through in that; the sine of their angle to the wind;
+// and its slope.
 const vec4 ICE_CELLS_M = vec4(18e3, 4e3, 900.0, 450.0), ICE_STRIPES = vec4(3.0, 7.0, 7.0, 18.0);
 const vec4 ICE_SINES = vec4(0.0, 0.0, 1.0, 0.6), ICE_SLOPES = vec4(0.04, 0.035, 0.03, 0.0);
 

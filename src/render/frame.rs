@@ -171,7 +171,7 @@ impl Passes {
         if has_ray_march {
             cmd.pass("light shafts", &[camera, lights, air, haze, weather, shadow_maps, surface],
                 |cmd| clouds.find_shafts(cmd, history));
-            cmd.pass("cloud march", &[camera, lights, air, haze, weather, surface],
+            cmd.pass("cloud march", &[camera, lights, air, haze, ground, weather, surface],
                 |cmd| clouds.ray_march(cmd, history, has_clouds));
             cmd.pass("cloud resolve", &[camera, weather, surface], |cmd| clouds.resolve(cmd, history, has_clouds));
         }

@@ -43,7 +43,7 @@ pub struct Lighting {
     pub hard_shadows: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
     pub haziness: f64,
-    /// 1 from orbit, as long as the air below has any sun.
+    /// 1 where lit haze flattens all that lies below: from orbit, and around sunset from an airliner too.
     pub over_sunlit_air: f64,
     /// 1 where it is night below, on a body that has lamps.
     pub lamplit: f64,
@@ -127,7 +127,8 @@ impl Lighting {
             haziness: daylight * above_haze.sqrt(),
             over_sunlit_air: f64::from(view.body.atmosphere.enabled)
                 * smoothstep(-7.0, -2.0, elevation)
-                * smoothstep(2e4, 1.5e5, view.clearance),
+                * smoothstep(2e4, 1.5e5, view.clearance)
+                    .max(smoothstep(2e3, 8e3, view.clearance) * (1.0 - smoothstep(4.0, 10.0, elevation))),
             lamplit: smoothstep(0.15, 0.3, -sky.sun.dot(view.up)) * f64::from(view.body.maps.night.path.is_some()),
             uncovered,
             shows_stars,

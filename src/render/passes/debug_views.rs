@@ -61,9 +61,10 @@ pub fn record(
     cmd.bind("volume_image", if shape == SHOW_SLICE { image } else { noise });
     // Of a map's cascades, one that is some hundred kilometres wide.
     const CLOUD_LEVEL: usize = 3;
+    const FROM_LAST_LAYER: f32 = 3.0;
     let layer = match debug_view {
         DebugView::CloudShadows => shadows.cloud_layer(CLOUD_LEVEL) as f32,
-        _ => image.size().z as f32 - 3.0,
+        _ => image.size().z as f32 - FROM_LAST_LAYER,
     };
     cmd.bind("display_out", &targets.display);
     cmd.push(&DebugViewConstants { shape, exponent, gain, grey: grey.into(), layer });

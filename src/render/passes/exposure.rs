@@ -95,7 +95,7 @@ pub fn settings(
         burnt_fraction: moon.map_or(BURNT_FRACTION, |it| (0.15 * it).min(BURNT_FRACTION)) as f32,
         // From the ground the highlights are glare, which the tone map can hold; from space they are clouds, and on the
         // Moon by day they are the ground itself. Lamps may be the brightest of all.
-        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(lerp(4.7, 2.7, from_space), 5.0, are_lamps) })
+        headroom: (if is_regolith && !is_night { 1.6 } else { lerp(lerp(4.7, 2.7, from_space), 6.0, are_lamps) })
             as f32,
         haziness: lighting.haziness as f32,
         backlight: lighting.under_daylit_air as f32,

@@ -49,7 +49,7 @@ const POPULATIONS: [(i32, f64, f64); 8] = [
     (shaders::SCATTER_GRASS, 2.4, 0.2),
     (shaders::SCATTER_SHRUB, 5.0, 0.4),
     (shaders::SCATTER_ROCK, 5.0, 0.35),
-    (shaders::SCATTER_ROCK, shaders::OUTCROP_CELL_M, 1.8),
+    (shaders::SCATTER_OUTCROP, 20.0, 1.8),
     (shaders::SCATTER_TREE, shaders::CROWN_M, LAST_TREE_PIXEL_M),
 ];
 const _: () = assert!(6 * POPULATIONS.len() == shaders::MOST_POPULATIONS as usize);
@@ -168,9 +168,7 @@ impl ScatterPass {
                 if kind == shaders::SCATTER_TREE { self::tree_range_m(view) } else { range_m(view, last_pixel_m) };
             let can_be = match kind {
                 // Impacts grind a cliff down.
-                shaders::SCATTER_ROCK if wanted_cell_m == shaders::OUTCROP_CELL_M => {
-                    terrain.roughness > 0.0 && terrain.ground != Ground::Regolith
-                }
+                shaders::SCATTER_OUTCROP => terrain.roughness > 0.0 && terrain.ground != Ground::Regolith,
                 shaders::SCATTER_ROCK => terrain.roughness > 0.0,
                 _ => terrain.ground == Ground::Living,
             };
