@@ -62,21 +62,26 @@ float whitecaps(float breaking, float lace) {
 // From afar a whitecap is smaller than its pixel, and the few long waves that are left would set them out in rows. So
 // each cell of about a pixel has one by chance, which is better on a crest. The mean holds at any distance.
 float far_whitecaps(Place rest, float breaking, float footprint) {
-    const float CAP_M2 = 4.0, CELL_PIXELS = 1.3, ON_CRESTS = 0.5;
+    const float LARGEST_CAP_M2 = 7.0, CELL_PIXELS = 1.3, ON_CRESTS = 0.5;
     // Most of that coverage is old, thin foam: 0.22 of the light comes back, where a fresh cap returns 0.55 (Koepke
     // 1984).
     const float WHITENESS = 0.4;
     float crest = breaking + breaking_threshold(), level = log2(CELL_PIXELS * footprint), foam = 0.0;
     float mean = WHITENESS * ocean.whitecap_coverage * clamp(1.0 + ON_CRESTS * crest, 0.0, 2.0);
     // Waves break in groups.
-    const float GROUPS_TILE_M = 1100.0, GROUPING = 0.75;
+    const float GROUPS_TILE_M = 1100.0, GROUPING = 0.95;
     mean *= clamp(1.0 + GROUPING * sea_noise(rest, GROUPS_TILE_M, footprint), 0.0, 2.0);
+    // Most caps are small and few are large (Callaghan et al. 2012): a cap's area goes as this power of a uniform
+    // number.
+    const float SKEW = 5.0;
     // Two sizes of cell blend, as mip levels do.
     for (float size = 0.0; size < 2.0; size++) {
-        float cell_m = exp2(floor(level) + size), filled = max(min(CAP_M2 / square(cell_m), 0.5), mean);
-        vec3 random = hash3(ivec3(floor(rest.up * (frame.radius / cell_m))));
-        // It fades in as its chance grows, and the mean of that ramp is a half.
-        foam += 2.0 * filled * saturate(1.0 - random.x * filled / (mean + 1e-9)) * abs(1.0 - size - fract(level));
+        float cell_m = exp2(floor(level) + size),
+              largest = max(min(LARGEST_CAP_M2 / square(cell_m), 0.8), (SKEW + 1.0) * mean);
+        float random = hash3(ivec3(floor(rest.up * (frame.radius / cell_m)))).x;
+        // It fades in as its chance grows.
+        float chance = (SKEW + 1.0) * mean / largest;
+        foam += largest * safe_pow(saturate(1.0 - random / (chance + 1e-9)), SKEW) * abs(1.0 - size - fract(level));
     }
     return min(foam, 1.0);
 }
