@@ -16,6 +16,23 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
     return usual_column(place, weather);
 }
 
+// Tops rise and fall with the weather over tens of kilometres, which is beyond the reach of a segment's probes. This is
+// what such a slope multiplies a low key light by. One side gains what the other loses.
+float swell_gain(Place place, float footprint) {
+    // In `clouds.size`: what the clusters' noise lifts the tops by, and the span of the slope.
+    const float RISE = 0.22, SPAN = 2.5, LOWEST_COSINE = 0.06, MOST = 0.6;
+    const vec2 FROM_FOOTPRINT = vec2(0.02, 0.08);
+    float weight =
+        clouds.organisation.variety * smoothstep(FROM_FOOTPRINT.x, FROM_FOOTPRINT.y, footprint * clouds.inverse_size);
+    if (weight == 0.0) return 1.0;
+    float span = max(SPAN, footprint * clouds.inverse_size), level = max(mesoscale_levels(footprint).x, 0.0);
+    vec3 uvw = cluster_uvw(place),
+         aside = SLANT * with_wind(flatten(lights.key, place.up)) * (0.5 * span / CLUSTER_TILE);
+    float rise = textureLod(cloud_noise, uvw - aside, level).r - textureLod(cloud_noise, uvw + aside, level).r;
+    float slope = weight * RISE * rise / (span * max(dot(place.up, lights.key), LOWEST_COSINE));
+    return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
+}
+
 // Michelic's L_sun is constant; ours has come through the air and the sheets to this place. `lamplight` is the
 // irradiance that towns send up.
 vec3 cloud_radiance(Response response, Place place, float footprint, vec3 lamplight) {
@@ -43,7 +60,8 @@ vec3 cloud_radiance(Response response, Place place, float footprint, vec3 lampli
     // The air below sends up about as much as it adds to the skylight on the ground.
     from_below += max(skylight(Place(place.offset, place.up, weather.base - clouds.base)) - sky, 0.0) * through;
     from_below += lamplight * mix(1.0, shade.sky, over_low_clouds);
-    return key * (beam * response.key) + mix(from_below, from_above, response.above) / PI;
+    return key * (beam * response.key * mix(swell_gain(place, footprint), 1.0, over_low_clouds))
+        + mix(from_below, from_above, response.above) / PI;
 }
 
 #endif

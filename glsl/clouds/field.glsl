@@ -81,7 +81,7 @@ Column usual_column(Place place, Weather weather) {
 // The broad noise at `uvw`, with a part of it given to cells. Either way its deviation is 1.
 float broad_noise(vec3 uvw, float level, float cells) {
     // What the noise moves a cell's walls by, in its tile.
-    const vec3 RAGGEDNESS = vec3(0.01, -0.01, 0.006);
+    const vec3 RAGGEDNESS = vec3(0.02, -0.02, 0.012);
     float noise = textureLod(cloud_noise, uvw, level).r;
     if (cells == 0.0) return noise;
     float cellular = textureLod(cloud_cells, uvw + RAGGEDNESS * noise, level + log2(CELL_TEXELS / NOISE_TEXELS)).r;

@@ -16,7 +16,7 @@ float outflow_cirrus(Place place, vec4 regime, float footprint) {
     const float MOST = 4.6, BLUR_LEVEL = 2.5;
     const vec2 STORMS = vec2(0.35, 1.15);
     Organisation organised = clouds.organisation;
-    float system = drawn_noise(place, SYSTEM_AGE, SYSTEM_TILE, max(mesoscale_levels(footprint).y, BLUR_LEVEL));
+    float system = textureLod(cloud_noise, system_uvw(place), max(mesoscale_levels(footprint).y, BLUR_LEVEL)).r;
     float coverage = organised.contrast * coverage_of(regime, clouds.coverage_bias) + organised.clustering.y * system;
     // The ice drifts out over air that is drier by this coverage.
     const float DRIFTING = 0.5;

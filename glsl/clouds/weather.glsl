@@ -104,19 +104,20 @@ vec2 mesoscale_levels(float footprint) {
 }
 
 // Noise that the flow has drawn out. Large things last longer, and the wind has had more time with them.
-float drawn_noise(Place place, float age, float tile, float level) {
+vec3 drawn_uvw(Place place, float age, float tile) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 PHASE = vec3(0.25, 0.125, 0.875);
-    return textureLod(cloud_noise, SLANT * advected(place, age) / tile + PHASE, level).r;
+    return SLANT * advected(place, age) / tile + PHASE;
 }
 
-const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
+vec3 cluster_uvw(Place place) { return drawn_uvw(place, 1.4, CLUSTER_TILE); }
+vec3 system_uvw(Place place) { return drawn_uvw(place, 3.2, SYSTEM_TILE); }
 
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {
     vec2 levels = max(mesoscale_levels(footprint), clouds.organisation.finest_levels);
-    return vec2(
-        drawn_noise(place, CLUSTER_AGE, CLUSTER_TILE, levels.x), drawn_noise(place, SYSTEM_AGE, SYSTEM_TILE, levels.y));
+    return vec2(textureLod(cloud_noise, cluster_uvw(place), levels.x).r,
+        textureLod(cloud_noise, system_uvw(place), levels.y).r);
 }
 
 // Storms gather in the middle of systems.
@@ -176,13 +177,14 @@ float open_cells(Place place, float sea, float sheets, float coverage) {
 // Over an even sea, shallow convection has time to order itself into cells (Wood and Hartmann 2006): closed in a deck,
 // and open in cold air. Towers break them up. The numbers are an artist's choice.
 float cellularity(Place place, float sea, Weather weather, float convection) {
-    const float MOST = 0.78;
+    // The walls of open cells are broken chains of cumuli, and have less of it.
+    const float MOST = 0.78, OPEN = 0.8;
     const vec2 SINES = vec2(0.1, 0.25), SMOOTH_ROWS = vec2(-0.9, 0.6), HEAPED_ROWS = vec2(1.2, 1.8),
                CONVECTION = vec2(0.25, 0.55);
     if (clouds.is_one_kind) return weather.kind == STRATOCUMULUS_ROW ? MOST : 0.0;
     float closed =
         smoothstep(SMOOTH_ROWS.x, SMOOTH_ROWS.y, weather.kind) - smoothstep(HEAPED_ROWS.x, HEAPED_ROWS.y, weather.kind);
-    return MOST * clouds.organisation.variety * max(closed, weather.kind - HUMILIS_ROW) * sea
+    return MOST * clouds.organisation.variety * max(closed, OPEN * (weather.kind - HUMILIS_ROW)) * sea
         * poleward_of(SINES, place) * (1.0 - smoothstep(CONVECTION.x, CONVECTION.y, convection));
 }
 

@@ -31,6 +31,19 @@ vec3 hold_lamps(vec3 light, float white_cd_per_m2) {
     return light * safe_pow(1.0 + square(max_of(light) / KNEE), 0.5 * (POWER - 1.0) * (1.0 - dusk));
 }
 
+// Behind haze a forest is as teal as the sea, and red soil is mauve. Haze, sea and cloud all have about the green that
+// lies between their red and their blue, so what departs from that is land: more is made greener, and less is let go.
+vec3 part_land_from_sea(vec3 light, float strength) {
+    const float BLUE_IN_GREEN = 0.3, MOST = 0.14, FROM_MAUVE = 0.5;
+    const vec3 GREENING = vec3(0.45, 0.55, -1.5);
+    float excess = light.g - mix(light.r, light.b, BLUE_IN_GREEN);
+    // A turquoise bank is far brighter than a forest.
+    const vec2 FOREST_AND_BANK = vec2(0.16, 0.26);
+    strength *= 1.0 - smoothstep(FOREST_AND_BANK.x, FOREST_AND_BANK.y, light.g);
+    if (excess > 0.0) return light + GREENING * (strength * min(excess, MOST * light.b));
+    return light + vec3(0.0, -1.0, 1.0) * (strength * FROM_MAUVE * max(excess, -MOST * light.b));
+}
+
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
 vec3 aerial_curve(vec3 light) {
@@ -45,6 +58,7 @@ vec3 aerial_curve(vec3 light) {
     // Under Mars's dust there is no blue haze to take off.
     float is_hazy = smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
+    light = part_land_from_sea(light, is_hazy);
     // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off.
     const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5);
     is_hazy *= 1.0 - smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light));
