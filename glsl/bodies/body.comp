@@ -62,7 +62,8 @@ vec3 surface(vec3 up, vec3 to_eye, vec3 sun, float angle) {
     vec3 diffuse = (to_rgb(sky_irradiance(0.0, cosine)) + body.planetshine * max(dot(up, to_eye), 0.3)) / PI;
     vec3 albedo = saturate(filtered(color_map, uv, angle).rgb * body.color_grade.x + body.color_grade.y);
     vec3 radiance = albedo
-        * (direct * (body.is_regolith ? hapke_brdf(normal, to_eye, sun) : max(dot(normal, sun), 0.0) / PI) + diffuse);
+        * (direct * (body.is_regolith ? hapke_brdf(normal, up, to_eye, sun) : max(dot(normal, sun), 0.0) / PI)
+            + diffuse);
     if (body.has_ocean) {
         vec3 sea = DEEP_SEA * (direct * max(cosine, 0.0) / PI + diffuse)
             + direct * cox_munk_brdf(up, to_eye, sun, MEAN_SLOPE_VARIANCE);

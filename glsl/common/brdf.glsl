@@ -42,8 +42,10 @@ float cox_munk_brdf(vec3 normal, vec3 to_eye, vec3 to_light, float slope_varianc
     return water_fresnel(dot(to_eye, halfway)) * facets / (4.0 * eye * masking);
 }
 
-// The BRDF of regolith (Hapke 1981) with the Moon's parameters, per unit of albedo at zero phase.
-float hapke_brdf(vec3 normal, vec3 to_eye, vec3 to_light) {
+// The BRDF of regolith (Hapke 1981) with the Moon's parameters, per unit of albedo at zero phase. On a slope of the
+// level ground whose normal is `up`, rough regolith is partly Lambertian, the more so at a wide phase angle (McEwen
+// 1996). Without that a high sun would show no relief.
+float hapke_brdf(vec3 normal, vec3 up, vec3 to_eye, vec3 to_light) {
     float light = max(dot(normal, to_light), 0.0);
     float eye = max(dot(normal, to_eye), 0.02);
     float cos_phase = clamp(dot(to_eye, to_light), -0.999, 1.0);
@@ -52,7 +54,12 @@ float hapke_brdf(vec3 normal, vec3 to_eye, vec3 to_light) {
     // Chandrasekhar's H function, at a single-scattering albedo of 0.25.
     float multiple = (1.0 + 2.0 * light) / (1.0 + 1.73 * light) * (1.0 + 2.0 * eye) / (1.0 + 1.73 * eye) - 1.0;
     const float AT_ZERO_PHASE = 2.33;
-    return light / (light + eye) * (opposition * grains + multiple) / (AT_ZERO_PHASE * PI);
+    // The Lambertian part at phase angles of 0 and 90 degrees. Where all grazes, the relief is strong without it.
+    const vec2 LAMBERTIAN = vec2(0.35, 0.8), GRAZING = vec2(0.2, 0.7);
+    float level = max(dot(up, to_light), 0.0) + max(dot(up, to_eye), 0.02);
+    float lambertian =
+        mix(LAMBERTIAN.x, LAMBERTIAN.y, safe_sqrt(saturate(1.0 - cos_phase))) * smoothstep(GRAZING.x, GRAZING.y, level);
+    return light / mix(light + eye, level, lambertian) * (opposition * grains + multiple) / (AT_ZERO_PHASE * PI);
 }
 
 #endif

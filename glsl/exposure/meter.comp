@@ -104,11 +104,13 @@ float foliage_stops(float exposure) {
 }
 
 // Snow may not be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
-float snow_stops(float exposure) {
-    const float DARKEST_SNOW = 0.45, MOST_OPENING = 2.5;
+// `grey` is what the subject is exposed to.
+float snow_stops(float exposure, float grey) {
+    // Over that grey.
+    const float DARKEST_SNOW = 2.15, MOST_OPENING = 2.5;
     const vec2 MOSTLY_PALE = vec2(0.2, 0.5);
     float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, of_ground(pale_count));
-    return clamp(log2(DARKEST_SNOW / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
+    return clamp(log2(DARKEST_SNOW * grey / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
         * over_snow();
 }
 
@@ -199,7 +201,15 @@ float reading() {
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
     float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
-    if (meter.backlight > 0.0) opening += snow_stops(exposure) * meter.backlight * (1.0 - among_trees());
+    // After sunset it is to stay dimmer, and gets this fraction.
+    const float AFTER_SUNSET = 0.75;
+    const vec2 UNDER_AIR_M = vec2(2e3, 1e4);
+    float for_snow =
+        max(meter.backlight, AFTER_SUNSET * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance)));
+    if (for_snow > 0.0) opening += snow_stops(exposure, grey) * for_snow * (1.0 - among_trees());
+    // Nor is the inside of a wood black by night.
+    const float IN_WOODS_STOPS = 2.4;
+    opening += IN_WOODS_STOPS * among_trees() * (1.0 - smoothstep(-13.0, -6.0, subject));
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 

@@ -39,7 +39,7 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     float pixel = length(fwidth(at));
     Grain grain = sprite == BARK ? bark_grain(at, pixel) : stone_grain(at, pixel);
     // Bump mapping by the height's differences across the pixel (Mikkelsen 2010).
-    vec3 slope = safe_normalize(along[0]) * dFdx(grain.height) + safe_normalize(along[1]) * dFdy(grain.height);
+    vec3 slope = safe_normalize(along[0]) * dFdxFine(grain.height) + safe_normalize(along[1]) * dFdyFine(grain.height);
     facing = safe_normalize(rounded - slope / max(pixel, 1e-9));
     // The sky is brighter overhead and towards the sun, so bumps show in the shade too.
     const float SKY_GRADIENT = 0.45;

@@ -74,7 +74,7 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
     const vec4 GRAVEL_LAYERS = vec4(0.5, 0.0, 1.5, 0.5), LITTER_LAYERS = vec4(-2.2, -1.2, -1.2, 0.0);
     int sprite = GRAVEL;
     vec2 weights = gravelled * smoothstep(GRAVEL_LAYERS.xy, GRAVEL_LAYERS.zw, vec2(stone_field(patches)));
-    vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living);
+    vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living, terrain.is_regolith);
     if (is_litter) {
         bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
         sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;

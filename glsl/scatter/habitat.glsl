@@ -104,7 +104,7 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
     it.radius *= SMALLEST * inversesqrt(random.x + RAREST);
     it.height = it.radius * mix(FLATNESS.x, FLATNESS.y, random.y) * (1.0 - SNOWED_IN * habitat.snow);
     it.albedo = habitat.albedo;
-    it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : 1.0, 0.0));
+    it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : terrain.is_regolith ? 1.0 : 0.5, 0.0));
     if (fract(7.0 * random.z) * (stones + logs) < logs) fell_log(it, woods, random);
     return min(stones + logs, 1.0) * (1.0 - max(habitat.snow, habitat.cover.w));
 }

@@ -70,7 +70,7 @@ vec3 rock_albedo(Instance it, vec3 local, vec3 random) {
     const vec2 TONES = vec2(0.75, 1.3), FOOT = vec2(0.05, 0.3);
     const float MOST_DUST = 0.7;
     vec3 traits = unpackUnorm4x8(it.traits).xyz;
-    vec3 rock = rock_under(it.albedo, traits.z == 0.0) * mix(TONES.x, TONES.y, random.z);
+    vec3 rock = rock_under(it.albedo, traits.z == 0.0, traits.z == 1.0) * mix(TONES.x, TONES.y, random.z);
     float dust = max(MOST_DUST * random.x * saturate(0.5 + local.z), 1.0 - smoothstep(FOOT.x, FOOT.y, local.z));
     return mix(rock, mix(it.albedo, MOSS, traits.x), max(dust * (1.0 - greenness(it.albedo)), traits.x * random.y));
 }

@@ -50,8 +50,8 @@ Grain bark_grain(vec3 at, float pixel_m) {
         * exp(FLAKE_TONES * flakes + PLATE_TONES * (split + lichen)));
 
     // Pale crusts grow on the plates, and moss where it is damp, at the foot.
-    const vec3 CRUST = vec3(1.7, 1.9, 1.75), MOSS = vec3(0.7, 0.88, 0.5);
-    const vec2 CRUST_EDGE = vec2(0.9, 1.2), MOSS_EDGE = vec2(-0.3, 0.5);
+    const vec3 CRUST = vec3(1.3, 1.4, 1.3), MOSS = vec3(0.7, 0.82, 0.55);
+    const vec2 CRUST_EDGE = vec2(0.6, 1.5), MOSS_EDGE = vec2(-0.3, 0.5);
     const float DRYING_PER_M = 0.8, RAGGEDNESS = 0.5;
     lichen += RAGGEDNESS * flakes;
     tint *= mix(vec3(1.0), CRUST, plate * smoothstep(CRUST_EDGE.x, CRUST_EDGE.y, lichen));

@@ -161,7 +161,7 @@ Stem limb_at(Instance it, float top, int lobe, float t) {
         thickness *= SIDE_LIMB * mix(1.0, AT_TIP, along);
     }
     // Wood at the lens gives way, between these distances over its length.
-    const vec2 CLEAR_OF_LENS = vec2(0.3, 1.0);
+    const vec2 CLEAR_OF_LENS = vec2(0.8, 1.1);
     float from_lens = length(it.root_ws + axes_of(it) * mix(fork, end, 0.5)) / distance(fork, end);
     return Stem(on_limb(it, fork, end, lobe, t), end - fork,
         thickness * smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, from_lens) * mix(1.0, AT_TIP, t));

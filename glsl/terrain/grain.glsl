@@ -73,7 +73,7 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     float is_stone = smoothstep(0.0, EDGE, proud) * near * is_soil;
     material.albedo = with_thatch(material.albedo, green * is_soil, grain, footprint);
     material.albedo = mix(material.albedo * exp(contrast * near * (grain - DARKENING * contrast)),
-        rock_under(material.albedo, terrain.is_living) * exp(ON_STONE * grain), is_stone);
+        rock_under(material.albedo, terrain.is_living, terrain.is_regolith) * exp(ON_STONE * grain), is_stone);
     material.slope +=
         flatten(stones.xyz, place.up) * ((STONE_SLOPE - saturate(proud)) * is_stone + DIMPLES * near * (1.0 - is_soil));
     material.sky_visibility *= 1.0 - SHADE * near * smoothstep(-SHADE_REACH, 0.0, proud) * (1.0 - is_stone) * is_soil;

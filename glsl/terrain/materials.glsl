@@ -18,7 +18,10 @@ float decode_signed(float stored) { return (255.0 * stored - 128.0) / 127.0; }
 const float LEAST_STONINESS = 0.05;
 
 // In a desert, stones have the colour of the ground that they weather into.
-vec3 rock_under(vec3 soil, bool is_living) {
+vec3 rock_under(vec3 soil, bool is_living, bool is_regolith) {
+    // The solar wind has darkened the Moon's soil, and its rocks less.
+    const float OVER_REGOLITH = 1.08;
+    if (is_regolith) return OVER_REGOLITH * soil;
     if (!is_living) return DUSTED_ROCK * mix(soil, vec3(luminance(soil)), DUSTED_GREYING);
     return mix(soil, GREY_ROCK, mix(0.8, 0.5, smoothstep(0.12, 0.25, soil.r)));
 }

@@ -24,11 +24,15 @@ layout(push_constant) uniform Shading { bool normals; } shading;
 
 // Snow scatters forwards, so at a grazing angle it shows the low sky ahead. This is the fraction of that sky, which
 // `composite` adds. Its form is Schlick's, and its size an artist's choice.
-float sheen_of_snow(vec3 normal, vec3 to_eye) {
+float sheen_of_snow(Material material, vec3 up, vec3 to_eye) {
     const float AT_GRAZING = 0.3;
+    // A face that leans towards the eye has less, and so has dark glaze. Even, it would hide the relief as fog does.
+    const float PER_SLOPE = 4.0, MOST_CHANGE = 0.45;
+    float relief = 1.0 + clamp(PER_SLOPE * dot(material.slope, to_eye), -MOST_CHANGE, MOST_CHANGE);
+    relief *= square(material.albedo.r / SNOW.r);
     // From high up, the camera's own sky is not the ground's.
     const vec2 CLEARANCE_M = vec2(2e3, 6e3);
-    return AT_GRAZING * square(square(1.0 - saturate(dot(normal, to_eye))))
+    return AT_GRAZING * relief * square(square(1.0 - saturate(dot(up, to_eye))))
         * (1.0 - smoothstep(CLEARANCE_M.x, CLEARANCE_M.y, terrain.clearance));
 }
 
@@ -36,7 +40,7 @@ float sheen_of_snow(vec3 normal, vec3 to_eye) {
 vec4 lit_land(Material material, vec3 normal, Place place, float river, float snow, float trees, float noise) {
     vec3 key = lights.key;
     float direct = max(dot(normal, key), 0.0) / PI;
-    if (terrain.is_regolith) direct = hapke_brdf(normal, -normalize(position_of(place)), key);
+    if (terrain.is_regolith) direct = hapke_brdf(normal, place.up, -normalize(position_of(place)), key);
     // What a slope does not see of the sky, it sees of sunlit ground like itself.
     float open = (0.5 + 0.5 * dot(normal, place.up)) * material.sky_visibility;
     // One that faces away from the light also sees this much of the next, which faces the light. An artist's choice.
@@ -55,8 +59,8 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     // Snow in a wood is not surrounded by more snow.
     bounce *= 1.0 - trees * snow;
     vec3 to_eye = -normalize(position_of(place));
-    float sheen =
-        snow * sheen_of_snow(place.up, to_eye) * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
+    float sheen = snow * sheen_of_snow(material, place.up, to_eye)
+        * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
     vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
@@ -106,7 +110,8 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         stoniness = decode_signed(cover.x);
         // Farther off, at a grazing angle, bare ground's own folds would count as plants.
         const vec2 FOLDS_FROM_M = vec2(15.0, 50.0);
-        float is_close = 1.0 - smoothstep(FOLDS_FROM_M.x, FOLDS_FROM_M.y, range);
+        float is_close =
+            (1.0 - smoothstep(FOLDS_FROM_M.x, FOLDS_FROM_M.y, range)) * saturate(stoniness / LEAST_STONINESS);
         material.sky_visibility *=
             mix(1.0, open, max_of(vec3(greenness(albedo.rgb), saturate(5.0 * cover.z), is_close)));
         if (range < scatter.tree_range_m) standing_trees = put_under_trees(material, cover, range);

@@ -119,6 +119,11 @@ void add_craters(inout Ground ground, Site site, int first, int end) {
         }
         float weight = octave.craters * octave_fade(octave) * invention(octave, ground);
         ground.height += vec4(sum.xyz, sum.w * octave.cell_m) * weight;
+        // Small impacts soon dig a small crater's ejecta under.
+        const float GARDENED = 0.35;
+        const vec2 GARDENED_CELLS_M = vec2(20.0, 300.0);
+        if (!landscape.is_desert)
+            brightness *= mix(GARDENED, 1.0, smoothstep(GARDENED_CELLS_M.x, GARDENED_CELLS_M.y, octave.cell_m));
         ground.crest += brightness * weight / USUAL_DEPTH;
     }
 }

@@ -113,7 +113,8 @@ vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) 
 
 // Where nothing grows, rock keeps more of the colour of its own dust.
 vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
-    vec3 rock = mix(rock_under(bare, landscape.is_living), 0.62 * bare, 0.8 * biome.strata);
+    vec3 rock = mix(rock_under(bare, landscape.is_living, !landscape.is_living && !landscape.is_desert), 0.62 * bare,
+        0.8 * biome.strata);
     return rock * exp(dot(mottle.yzw, vec3(0.2, 0.2, 0.1)));
 }
 
