@@ -6,6 +6,7 @@
 #define CLOUDS_LIGHTING
 #include "clouds/crossing.glsl"
 #include "clouds/slab.glsl"
+#include "clouds/smoothing.glsl"
 #include "clouds/stipple.glsl"
 #include "frame/lights.glsl"
 
@@ -25,10 +26,6 @@ struct Probes {
     // The optical depth towards the key light.
     float to_sun;
 };
-
-bool is_in_anvil(FieldSample here) {
-    return min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
-}
 
 // Reads the field at the corners of a tetrahedron around the point, for the gradient and the Laplacian.
 void probe_around(inout Probes probes, vec3 from_foot, vec3 up, Weather weather, CloudPopulation population) {
@@ -209,26 +206,6 @@ float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope
     return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
 }
 
-// Convection is intermittent: a deck is heaped in one region, and lies smooth under its inversion in the next. This is
-// how far it is lit as level, which only shows from orbit. The numbers are an artist's choice.
-float levelness(Place place, NoiseLod lod, float coverage) {
-    const float TILE = 260.0, BLUR_LEVEL = 2.0, LEAST = 0.5;
-    const vec2 SMOOTH_REGIONS = vec2(-0.9, 0.6), CLOSING = vec2(0.3, 0.85);
-    float from_orbit = smoothstep(0.75, 1.0, lod.lost.x) * clouds.organisation.variety;
-    if (from_orbit == 0.0) return 0.0;
-    float region =
-        textureLod(cloud_noise, with_wind(place.up) * (frame.radius * clouds.inverse_size / TILE), BLUR_LEVEL).r;
-    return from_orbit * smoothstep(CLOSING.x, CLOSING.y, coverage)
-        * mix(LEAST, 1.0, smoothstep(SMOOTH_REGIONS.x, SMOOTH_REGIONS.y, region));
-}
-
-void level_off(inout Probes probes, vec3 up, float levelness) {
-    float cosine = dot(up, lights.key);
-    if (cosine > 0.01)
-        probes.to_sun = mix(probes.to_sun, max(probes.here.gaps.y, 0.0) * probes.here.extinction / cosine, levelness);
-    probes.gradient = mix(probes.gradient, -up, levelness), probes.laplacian *= 1.0 - levelness;
-}
-
 // Around sunset the sky is the chief light, and far from even. This is what a surface gains by facing its glow.
 float twilight_gain(Probes probes, vec3 up) {
     return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0) * twilight_fraction(dot(up, lights.key));
@@ -242,9 +219,6 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     Place place = place_at(point);
     Column usual = usual_column(place, weather);
     float enclosed = square(usual.coverage) * among_neighbours(burial(place, usual));
-    float level =
-        levelness(place, lod, usual.coverage) * float(probes.here.towering < -0.3) * float(!is_in_anvil(probes.here));
-    level_off(probes, place.up, level);
     Surroundings around = equivalent_slab(probes, place.up, ray.direction, lod, enclosed);
     // In `clouds.size`.
     const vec2 FOG_RANGE = vec2(0.03, 0.11);
@@ -258,8 +232,9 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     // are an artist's choice.
     const float HIDDEN_SLOPES = 0.3, IN_CLOSED_DECK = 0.5;
     float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
-        * stipple_at(ray, segment.t, spread).y * (1.0 - level);
+        * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope, enclosed);
+    key = smoothed_in_deck(key, probes.here, place, ray.direction, lod, usual.coverage * (1.0 - fog));
     // An overhang sees less of the sky than a wall, and more of what lies below.
     float overhang = max(dot(safe_normalize(probes.gradient), place.up), 0.0);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,

@@ -9,11 +9,15 @@ const vec3 CROPS[6] = {vec3(0.55, 0.9, 0.6), vec3(0.72, 1.05, 0.7), vec3(0.5, 0.
 const vec3 HEDGE = vec3(0.36, 0.46, 0.42);
 const vec3 GRAVEL_ROAD = vec3(0.2, 0.18, 0.15);
 
-// How much of the land around is farmed.
-float farming(vec2 uv) {
-    const float REGION_M = 1.5e5;
-    const vec2 LAMPLIGHT = vec2(0.004, 0.025);
-    return smoothstep(LAMPLIGHT.x, LAMPLIGHT.y, night_map_at(uv, REGION_M));
+// How much of the land around is farmed. Where many live they irrigate it too, unless its `red` is a true desert's.
+float farming(vec2 uv, float arable, float red) {
+    const float REGION_M = 1.5e5, IRRIGATED = 0.5;
+    const vec2 LAMPLIGHT = vec2(0.004, 0.025), CROWDED = vec2(0.015, 0.05), DESERT_RED = vec2(0.2, 0.28),
+               ARABLE = vec2(0.2, 0.7);
+    float people = night_map_at(uv, REGION_M);
+    arable +=
+        IRRIGATED * smoothstep(CROWDED.x, CROWDED.y, people) * (1.0 - smoothstep(DESERT_RED.x, DESERT_RED.y, red));
+    return smoothstep(LAMPLIGHT.x, LAMPLIGHT.y, people) * smoothstep(ARABLE.x, ARABLE.y, arable);
 }
 
 struct Farmland {
@@ -24,10 +28,6 @@ struct Farmland {
     // Roads and roofs: their albedo times their coverage, and that coverage.
     vec4 built;
 };
-
-float box_coverage(vec2 from_middle, vec2 size) {
-    return line_coverage(abs(from_middle.x), size.x) * line_coverage(abs(from_middle.y), size.y);
-}
 
 // A house and a barn across a yard, with a grove behind. `at` is from the middle of the yard.
 void add_farmstead(inout Farmland land, vec2 at, vec3 random) {

@@ -263,8 +263,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
           woods = dark * biome.wooded;
     // Nobody ploughs a wood or a steep slope, but scattered trees are cleared.
     const vec2 CLEARED_WOODS = vec2(0.25, 0.55);
-    float farmed = farming(uv) * smoothstep(0.2, 0.7, biome.arable) * (1.0 - alpine)
-        * (1.0 - smoothstep(0.1, 0.22, length(ground.steering)));
+    float farmed =
+        farming(uv, biome.arable, bare.r) * (1.0 - alpine) * (1.0 - smoothstep(0.1, 0.22, length(ground.steering)));
     woods *= 1.0
         - farmed * resolved(0.1 * DISTRICT_M, job.cell_m) * (1.0 - smoothstep(CLEARED_WOODS.x, CLEARED_WOODS.y, woods));
     farmed *= 1.0 - woods;
@@ -273,11 +273,15 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     if (max(farmed, town) > 0.0) {
         Plot district = district_at(grid_of(site, DISTRICT_M));
         Farmland farms = farmland_at(district);
+        vec3 in_town = albedo;
         albedo = mix(albedo, albedo * farms.tint * (1.0 - farms.built.a) + farms.built.rgb, farmed);
-        albedo = mix(albedo, town_albedo(district, albedo), town);
         woods += farmed * farms.trees;
+        // The coverage of trees in a garden.
+        const float PLANTED = 0.3;
+        woods = mix(woods, PLANTED * build_town(in_town, district), town);
+        albedo = mix(albedo, in_town, town);
     }
-    float trees = woods * (1.0 - max(rocky, buried)) * (1.0 - town);
+    float trees = woods * (1.0 - max(rocky, buried));
     Canopy canopy = canopy_at(site, trees);
     albedo *= canopy.tint;
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));

@@ -23,7 +23,7 @@ float town_coverage(Site site, vec2 uv) {
     // The logistic curve is nearest to the normal distribution at this slope (Haley 1952).
     const float SLOPE = 1.702;
     // The deviation of the single blocks, by which a town thins out into suburbs.
-    const float EDGE = 0.45;
+    const float EDGE = 0.3;
     const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0),
                DEVIATIONS = vec3(0.78, 0.56, 0.28) * safe_sqrt(1.0 - EDGE * EDGE);
     float mean = MOST_BUILT_UP * square(night_map_at(uv, job.cell_m)), noise = 0.0, unseen = 1.0;
@@ -34,11 +34,11 @@ float town_coverage(Site site, vec2 uv) {
         unseen -= square(deviation);
     }
     float coverage = 1.0 / (1.0 + exp(min(-(SLOPE * noise + log(mean / (1.0 - mean))) * inversesqrt(unseen), 30.0)));
-    // In a suburb each block is built or not, by that chance. Its streets go with it.
+    // In a suburb each block is built or not, by that chance.
     float has_blocks = resolved(BLOCK_M, job.cell_m);
     if (has_blocks == 0.0) return coverage;
     Plot district = district_at(grid_of(site, DISTRICT_M));
-    vec3 random = hash3(ivec3(round(district.from_centre / BLOCK_M), 1024.0 * district.random.z));
+    vec3 random = hash3(ivec3(floor(district.from_centre / BLOCK_M), 1024.0 * district.random.z));
     return mix(coverage, float(random.x < coverage), has_blocks);
 }
 
@@ -53,16 +53,32 @@ float line_coverage(float to_line, float width) {
     return saturate((0.5 * width - to_line) / job.cell_m + 0.5) * min(width / job.cell_m, 1.0);
 }
 
-// Streets between lots, of which some are gardens of the land's own colour.
-vec3 town_albedo(Plot district, vec3 land) {
-    const float LOT_M = BLOCK_M / 5.0, STREET_M = 12.0, GARDENS = 0.4, TILED = 0.25;
+float box_coverage(vec2 from_middle, vec2 size) {
+    return line_coverage(abs(from_middle.x), size.x) * line_coverage(abs(from_middle.y), size.y);
+}
+
+// Lays streets and roofs over the `land`, and returns the coverage of the gardens that are left.
+float build_town(inout vec3 land, Plot district) {
+    const float LOT_M = BLOCK_M / 5.0, STREET_M = 8.0, EMPTY_LOTS = 0.2, TILED = 0.4;
+    // A roof's sides; its tones; and how far its shade reaches beyond it.
+    const vec2 ROOF_M = vec2(11.0, 19.0), TONES = vec2(0.5, 2.2);
+    const float SHADE_M = 3.0, SHADE = 0.5, DUSTED = 0.25;
     vec3 random = hash3(ivec3(floor(district.from_centre / LOT_M), 1024.0 * district.random.y));
-    vec3 lot = random.x < GARDENS ? land : (random.x < GARDENS + TILED ? ROOF_TILES : CONCRETE) * (0.5 + random.y);
-    vec3 mean = GARDENS * land + TILED * ROOF_TILES + (1.0 - GARDENS - TILED) * CONCRETE;
+    vec2 size = mix(ROOF_M.xx, ROOF_M.yy, random.yz), in_lot = (fract(district.from_centre / LOT_M) - 0.5) * LOT_M;
+    float has_lots = resolved(1.5 * LOT_M, job.cell_m), mean_side = 0.5 * (ROOF_M.x + ROOF_M.y);
+    // Of the roof, and of the roof with its shade.
+    vec2 built = mix((1.0 - EMPTY_LOTS) * vec2(square(mean_side / LOT_M), square((mean_side + SHADE_M) / LOT_M)),
+        float(random.x > EMPTY_LOTS) * vec2(box_coverage(in_lot, size), box_coverage(in_lot, size + SHADE_M)),
+        has_lots);
+    float tone = mix(TONES.x, TONES.y, mix(1.0 / 3.0, square(fract(11.0 * random.x)), has_lots));
+    vec3 roof = mix(CONCRETE, ROOF_TILES, mix(TILED, float(fract(37.0 * random.x) < TILED), has_lots)) * tone;
+
     vec2 to_street = to_nearest_line(district.from_centre, BLOCK_M);
     float street = line_coverage(min(min(to_street.x, to_street.y), 0.5 * district.to_edge), STREET_M);
     street = mix(2.0 * STREET_M / BLOCK_M, street, resolved(0.5 * BLOCK_M, job.cell_m));
-    return mix(mix(mean, lot, resolved(2.0 * LOT_M, job.cell_m)), ASPHALT, street);
+    land =
+        mix(land * (1.0 - built.x - SHADE * (built.y - built.x)) + roof * built.x, mix(ASPHALT, land, DUSTED), street);
+    return (1.0 - built.y) * (1.0 - street);
 }
 
 #endif

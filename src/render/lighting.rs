@@ -37,6 +37,8 @@ pub struct Lighting {
     pub under_air_after_sunset: f64,
     /// The same while twilight lights that air.
     pub blue_hour: f64,
+    /// 1 above the haze, under a low sun.
+    pub golden_hour: f64,
     /// From 0 on the ground to 1 where the body is a ball.
     pub from_space: f64,
     /// 1 near sunlit regolith, where no sky fills the shadows.
@@ -123,6 +125,9 @@ impl Lighting {
                 * (1.0 - from_space),
             under_air_after_sunset,
             blue_hour: under_air_after_sunset * (1.0 - smoothstep(10.0, 16.0, -elevation)),
+            golden_hour: f64::from(view.body.clouds.enabled)
+                * above_haze.sqrt()
+                * (smoothstep(-1.0, 3.0, elevation) - smoothstep(8.0, 25.0, elevation)),
             from_space,
             haziness: daylight * above_haze.sqrt(),
             over_sunlit_air: f64::from(view.body.atmosphere.enabled)

@@ -20,19 +20,24 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
 }
 
 /// A camera's daylight setting, moved half of the way to another star's colour, as an eye would adapt.
-/// In the blue hour it is the camera's setting for shade.
-fn white(sun: &Sun, blue_hour: f64) -> DVec3 {
+/// In the blue hour it is the camera's setting for shade. Over clouds under a low sun it leans towards that sun's
+/// yellow, or their shade in the blue haze would be green. Both are an artist's choice.
+fn white(sun: &Sun, blue_hour: f64, golden_hour: f64) -> DVec3 {
     const SHADE_OVER_DAYLIGHT: DVec3 = DVec3::new(0.87, 1.01, 1.3);
+    const LOW_SUN_OVER_DAYLIGHT: DVec3 = DVec3::new(0.985, 1.015, 0.89);
     let adapted =
         (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
-    if sun.color == ColorModel::Spectral { adapted * SHADE_OVER_DAYLIGHT.powf(blue_hour) } else { DVec3::ONE }
+    let by_hour = SHADE_OVER_DAYLIGHT.powf(blue_hour) * LOW_SUN_OVER_DAYLIGHT.powf(golden_hour);
+    if sun.color == ColorModel::Spectral { adapted * by_hour } else { DVec3::ONE }
 }
 
 pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: u32) -> shaders::Display {
     let is_filmic = exposure.tone_map == ToneMap::Filmic;
     let is_automatic = f64::from(exposure.is_automatic_and_filmic());
     shaders::Display {
-        gain: (exposure.compensation.exp2() / white(sun, is_automatic * lighting.blue_hour)).as_vec3(),
+        gain: (exposure.compensation.exp2()
+            / white(sun, is_automatic * lighting.blue_hour, is_automatic * lighting.golden_hour))
+        .as_vec3(),
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
         haziness: (is_automatic * lighting.haziness) as f32,
