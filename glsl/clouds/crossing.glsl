@@ -11,10 +11,6 @@ struct FieldSample {
     float towering;
 };
 
-bool is_in_anvil(FieldSample here) {
-    return min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
-}
-
 FieldSample sample_field(Place place, Weather weather, CloudPopulation population, int octaves) {
     Column column = column_at(place, weather, population, octaves);
     return FieldSample(gaps_of(place, column), column.coverage, column.extinction, column.towering);

@@ -27,6 +27,10 @@ struct Probes {
     float to_sun;
 };
 
+bool is_in_anvil(FieldSample here) {
+    return min(here.gaps.z, here.gaps.w) > min(here.gaps.x, here.gaps.y) && here.gaps.y < 0.0;
+}
+
 // Reads the field at the corners of a tetrahedron around the point, for the gradient and the Laplacian.
 void probe_around(inout Probes probes, vec3 from_foot, vec3 up, Weather weather, CloudPopulation population) {
     // In `clouds.size`. Light diffuses about this far, so smaller bumps do not show in it.
@@ -206,9 +210,14 @@ float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope
     return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
 }
 
-// Around sunset the sky is the chief light, and far from even. This is what a surface gains by facing its glow.
+// Around sunset the sky is the chief light, and far from even. This is what a surface gains by facing its glow, and by
+// standing on a billow and not in a hollow. The second is an artist's choice.
 float twilight_gain(Probes probes, vec3 up) {
-    return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0) * twilight_fraction(dot(up, lights.key));
+    // In `clouds.size`.
+    const float BILLOW = 0.045, MOST = 0.3;
+    return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0
+               - clamp(BILLOW * clouds.size * probes.laplacian, -MOST, MOST))
+        * twilight_fraction(dot(up, lights.key));
 }
 
 Response light_segment(CloudRay ray, Segment segment, float spread) {
@@ -234,12 +243,12 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
         * stipple_at(ray, segment.t, spread).y;
     key *= side_illumination(probes, place.up, lod, chance_slope, enclosed);
-    key = smoothed_in_deck(key, probes.here, place, ray.direction, lod, usual.coverage * (1.0 - fog));
+    key = smoothed_in_deck(key, probes.here, place, ray.direction, lod, enclosed * (1.0 - fog));
     // An overhang sees less of the sky than a wall, and more of what lies below.
     float overhang = max(dot(safe_normalize(probes.gradient), place.up), 0.0);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,
         (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways * (1.0 + overhang))
-            * (1.0 + sideways * twilight_gain(probes, place.up)));
+            * max(1.0 + twilight_gain(probes, place.up), 0.3));
 }
 
 #endif

@@ -22,15 +22,15 @@ float wandering_fraction(Place place, NoiseLod lod) {
             * smoothstep(SMOOTH_REGIONS.x, SMOOTH_REGIONS.y, textureLod(cloud_noise, uvw, BLUR_LEVEL).r));
 }
 
-// Blends a segment's response to the key light with a level, Lambertian deck's. `coverage` is the weather's.
-float smoothed_in_deck(float response, FieldSample here, Place place, vec3 direction, NoiseLod lod, float coverage) {
-    // It needs a closed deck, this optical depth, an eye above it and a risen sun; and a tower stands clear of it.
-    const vec2 CLOSING = vec2(0.4, 0.9), DEPTHS = vec2(1.0, 6.0), COSINES = vec2(0.0, 0.06), TOWERING = vec2(-0.5, 0.0);
+// Blends a segment's response to the key light with a level, Lambertian deck's. `enclosed` is 1 in a closed deck, and 0
+// in a lone cloud or high on a tower.
+float smoothed_in_deck(float response, FieldSample here, Place place, vec3 direction, NoiseLod lod, float enclosed) {
+    // It needs this optical depth, an eye above the deck and a risen sun.
+    const vec2 CLOSING = vec2(0.15, 0.8), DEPTHS = vec2(1.0, 6.0), COSINES = vec2(0.0, 0.06);
     float depth = (here.gaps.x + here.gaps.y) * here.extinction, cosine = dot(place.up, lights.key);
-    float weight = clouds.organisation.variety * smoothstep(CLOSING.x, CLOSING.y, coverage)
+    float weight = clouds.organisation.variety * smoothstep(CLOSING.x, CLOSING.y, enclosed)
         * smoothstep(DEPTHS.x, DEPTHS.y, depth)
-        * smoothstep(COSINES.x, COSINES.y, min(cosine, -dot(direction, place.up)))
-        * (1.0 - smoothstep(TOWERING.x, TOWERING.y, here.towering)) * float(!is_in_anvil(here));
+        * smoothstep(COSINES.x, COSINES.y, min(cosine, -dot(direction, place.up)));
     if (weight == 0.0) return response;
     float albedo = 1.0 - read_slab(depth, 0.0, cosine).w;
     return mix(response, albedo * cosine / PI, weight * wandering_fraction(place, lod));

@@ -63,7 +63,7 @@ Region region_of(float slice) {
 // Haze leaves a region little contrast, and a printer stretches what is left, as adaptive histogram equalisation does
 // (Pizer et al. 1987). This is what the contrast gains.
 float stretching(Region region) {
-    const float MOST = 0.5;
+    const float MOST = 0.8;
     const vec2 FLAT_AND_AMPLE_STOPS = vec2(0.1, 0.75);
     return MOST * (1.0 - smoothstep(FLAT_AND_AMPLE_STOPS.x, FLAT_AND_AMPLE_STOPS.y, region.deviation));
 }

@@ -37,7 +37,9 @@ Habitat habitat_at(Place place, CacheLookup at) {
         * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
     Material ground = Material(summer, vec3(0.0), 1.0, 1.0);
-    float snow = terrain.has_seasons_on_land ? add_season(ground, place, vec4(cover.xy, 0.0, cover.w), 1.0) : 0.0;
+    float snow = terrain.has_seasons_on_land
+        ? add_season(ground, place, vec4(encode_signed(cover.x), cover.y, 0.0, cover.w), 1.0)
+        : 0.0;
     Patches patches = patches_at(cube_point(place.offset));
     return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow,
         texel.a * sky_in_gap(patches, cover.z), patches);
@@ -86,7 +88,7 @@ void fell_log(inout Instance it, float woods, vec3 random) {
     it.radius *= LENGTH_OVER_ROCK;
     it.height = it.radius * mix(THICKNESSES.x, THICKNESSES.y, random.y);
     it.albedo = DEAD_WOOD * mix(TONES.x, TONES.y, random.z);
-    it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 1.0));
+    it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 0.0)) | LOG;
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.
@@ -116,7 +118,7 @@ float raise_outcrop(inout Instance it, Habitat habitat, vec3 random) {
     it.radius *= mix(SIZES.x, SIZES.y, square(random.x));
     it.height = it.radius * mix(TALLNESS.x, TALLNESS.y, random.y);
     it.root_ws -= it.axis * (SUNK * it.height);
-    it.albedo = habitat.albedo;
+    it.albedo = habitat.albedo, it.traits = OUTCROP;
     return smoothstep(STONY.x, STONY.y, habitat.cover.x) * (1.0 - habitat.cover.z);
 }
 

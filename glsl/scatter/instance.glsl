@@ -7,11 +7,11 @@
 
 EXPORT const int SCATTER_GRASS = 0;
 EXPORT const int SCATTER_ROCK = 1;
-EXPORT const int SCATTER_OUTCROP = 2;
-EXPORT const int SCATTER_SHRUB = 3;
+EXPORT const int SCATTER_SHRUB = 2;
 // The other species follow it: see `trees.glsl`.
-EXPORT const int SCATTER_TREE = 4;
-const int KIND_BITS = 4;
+EXPORT const int SCATTER_TREE = 3;
+// A population of these has rocks for its instances, whose variety says what they are.
+EXPORT const int SCATTER_OUTCROP = -1;
 
 EXPORT const uint MOST_INSTANCES = 65536u;
 const uint PICTURE_LIST = 0u, SHADOW_LIST = 1u;
@@ -34,16 +34,14 @@ struct Instance {
     // How many cards or facets its size in the picture deserves.
     float detail;
     vec3 sky;
-    // With the kind in the lowest KIND_BITS.
+    // With the kind in the lowest three bits.
     int seed;
     vec3 albedo;
     // A byte each: the coverage of trees around, that of snow, how leafless or dry it is, and its variety.
     uint traits;
 };
 
-int kind_of(Instance it) { return it.seed & (1 << KIND_BITS) - 1; }
-bool is_stone(int kind) { return kind == SCATTER_ROCK || kind == SCATTER_OUTCROP; }
-bool is_woody(int kind) { return kind >= SCATTER_SHRUB; }
+int kind_of(Instance it) { return it.seed & 7; }
 vec3 random_of(Instance it, int part, int draw) { return hash3(ivec3(it.seed, part, draw)); }
 
 // How far it reaches from its axis; a rock, with its rubble.
@@ -53,13 +51,15 @@ float bound_of(Instance it) {
 }
 
 // A shadow needs less.
-float shadow_detail(Instance it) { return is_woody(kind_of(it)) ? max(0.18 * it.detail, 1.0) : min(it.detail, 2.0); }
+float shadow_detail(Instance it) {
+    return kind_of(it) <= SCATTER_ROCK ? min(it.detail, 2.0) : max(0.18 * it.detail, 1.0);
+}
 
 // The fraction of the trees like this one that cast a shadow. Where they are narrower than its texels, fewer and wider
 // ones darken as much (Cook et al. 2007).
 float shadow_casters(Instance it) {
     const float FEWEST = 0.3;
-    return is_woody(kind_of(it)) ? clamp(it.radius / shadow_texel_m(it.root_ws), FEWEST, 1.0) : 1.0;
+    return kind_of(it) <= SCATTER_ROCK ? 1.0 : clamp(it.radius / shadow_texel_m(it.root_ws), FEWEST, 1.0);
 }
 
 #ifndef LIST_ACCESS

@@ -7,8 +7,8 @@
 
 // A full list takes no more, and so loses its farthest quads.
 void list_quads(uint list, uint index, Instance it, float detail) {
-    int own = is_stone(kind_of(it)) ? rock_quads(it, detail) : int(ceil(detail));
-    int count = own + (is_woody(kind_of(it)) ? wood_quads(it, detail) : 0);
+    int own = kind_of(it) == SCATTER_ROCK ? rock_quads(it, detail) : int(ceil(detail));
+    int count = own + (kind_of(it) > SCATTER_ROCK ? wood_quads(it, detail) : 0);
     uint first = atomicAdd(draws[2u * list + 1u].y, uint(count));
     if (first + uint(count) > MOST_QUADS) return;
     atomicMax(draws[2u * list + 1u].z, first + uint(count));

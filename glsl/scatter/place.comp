@@ -26,15 +26,16 @@ vec3 ground_normal(Place place, float span) {
 bool shows_in_shadow_map(Instance it, float woods) {
     const float THINNEST_TEXELS = 0.25;
     if (kind_of(it) == SCATTER_GRASS) return is_tussock(it) && woods < 0.5;
-    if (is_stone(kind_of(it))) return !is_log(it) || it.height > THINNEST_TEXELS * shadow_texel_m(it.root_ws);
-    return float(it.seed >> KIND_BITS & 1023) < 1024.0 * shadow_casters(it);
+    if (kind_of(it) == SCATTER_ROCK) return !is_log(it) || it.height > THINNEST_TEXELS * shadow_texel_m(it.root_ws);
+    return float(it.seed >> 3 & 1023) < 1024.0 * shadow_casters(it);
 }
 
 void main() {
     uint item;
     if (!take_work(item)) return;
     Population population = scatter.populations[item >> BLOCK_BITS];
-    int kind = population.kind, shift = population.shift;
+    bool is_bedrock = population.kind == SCATTER_OUTCROP;
+    int kind = is_bedrock ? SCATTER_ROCK : population.kind, shift = population.shift;
     ivec2 cell = first_cell_of(population, int(item & (1u << BLOCK_BITS) - 1u)) + ivec2(gl_LocalInvocationID.xy);
 
     // A tree stands under the very crown that `tiles/canopy.glsl` paints.
@@ -54,23 +55,24 @@ void main() {
     float range_m = population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x));
     float risen = emergence(length(it.root_ws), range_m);
     vec4 form = read_cache(form_atlas, at);
-    float chance = kind == SCATTER_OUTCROP ? outcrop_chance(length(form.xy)) : 1.0;
+    float steepness = length(form.xy);
+    float chance = is_bedrock ? outcrop_chance(steepness) : kind == SCATTER_ROCK ? resting_chance(steepness) : 1.0;
     if (risen == 0.0 || form.z > -0.3 || chance == 0.0) return;
 
     Habitat habitat = habitat_at(place, at);
-    it.seed = int(hash_bits(uvec3(name) * CELL_STRIDES) >> 1) & -(1 << KIND_BITS);
+    it.seed = int(hash_bits(uvec3(name) * CELL_STRIDES) >> 1) & ~7;
     it.traits = 0u;
     if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, random);
-    else if (is_woody(kind)) chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
-    else if (kind == SCATTER_ROCK) chance = strew_rock(it, habitat, random);
-    else chance *= raise_outcrop(it, habitat, random), risen *= clear_of_lens(it);
-    if (is_stone(kind)) it.seed += kind;
+    else if (kind != SCATTER_ROCK) chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
+    else if (is_bedrock) chance *= raise_outcrop(it, habitat, random), risen *= clear_of_lens(it);
+    else chance *= strew_rock(it, habitat, random);
+    if (kind == SCATTER_ROCK) it.seed += SCATTER_ROCK;
     // Finer than the 10 bits of `lot`.
     if (lot.z + random.y / 1024.0 >= chance) return;
 
     // A small rock is too small to see well before the range of the large ones ends.
     float footprint = scatter.lod_angle * length(it.root_ws + place.up * (0.5 * it.height));
-    if (is_stone(kind)) risen = min(risen, emergence(footprint, last_footprint(it)));
+    if (kind == SCATTER_ROCK) risen = min(risen, emergence(footprint, last_footprint(it)));
     // In a wood, trunks and tussocks hide the small plants well before their range ends.
     const float HIDDEN_IN_WOODS = 0.55;
     if (kind == SCATTER_GRASS && !is_tussock(it))
@@ -86,9 +88,9 @@ void main() {
     if (risen == 0.0 || !(is_seen || casts_shadow)) return;
 
     it.detail = kind == SCATTER_GRASS ? grass_detail(it, footprint)
-        : is_stone(kind)              ? rock_detail(it, footprint)
+        : kind == SCATTER_ROCK        ? rock_detail(it, footprint)
                                       : tree_detail(it, footprint);
-    if (kind <= SCATTER_ROCK) it.axis = ground_normal(place, it.radius);
+    if (kind <= SCATTER_ROCK && !is_bedrock) it.axis = ground_normal(place, it.radius);
     Illumination light = illumination(place, random.z);
     it.key = light.key;
     // With no air, what stands in a shadow has only the light of the hills around.
@@ -96,8 +98,9 @@ void main() {
         light.sky += habitat.albedo * light.unshadowed * (HILLS_IN_VIEW * on_lunar_hills(place.up));
     // What stands in the open has the sunlit ground for this part of its surroundings.
     const float GROUND_IN_VIEW = 0.5;
-    if (kind >= SCATTER_OUTCROP)
-        light.sky += habitat.albedo * light.key
+    // A crag in a mountain's shadow faces the sunlit side of its valley.
+    if (kind >= SCATTER_SHRUB || is_bedrock)
+        light.sky += habitat.albedo * (is_bedrock ? light.unshadowed : light.key)
             * (GROUND_IN_VIEW * max(dot(place.up, lights.key), 0.0) * (1.0 - habitat.cover.z));
     it.sky = light.sky * (kind == SCATTER_TREE ? 1.0 : sky_under_trees(habitat.cover.z) * habitat.sky_visibility);
     // A tree is half under the canopy.

@@ -8,7 +8,16 @@
 // A cube's, but for the one that lies on the ground.
 const int FACES = 5;
 
-bool is_log(Instance it) { return unpackUnorm4x8(it.traits).w > 0.0; }
+// A rock's variety, in its traits.
+const uint LOG = 1u << 24, OUTCROP = 2u << 24;
+bool is_log(Instance it) { return (it.traits & LOG) != 0u; }
+bool is_outcrop(Instance it) { return kind_of(it) == SCATTER_ROCK && (it.traits & OUTCROP) != 0u; }
+
+// A loose rock rolls off what is steeper than its angle of repose.
+float resting_chance(float steepness) {
+    const vec2 REPOSE = vec2(0.6, 0.85);
+    return 1.0 - smoothstep(REPOSE.x, REPOSE.y, steepness);
+}
 
 // How wide a pixel is where it ends. A stick is lost by its thickness, long before its length.
 float last_footprint(Instance it) {
@@ -27,7 +36,7 @@ int chips_of(int side) { return min(3 * (side - 1), 18); }
 
 int rock_quads(Instance it, float detail) {
     int side = int(detail);
-    return FACES * (is_log(it) ? side : side * side + (kind_of(it) == SCATTER_ROCK ? chips_of(side) : 0));
+    return FACES * (is_log(it) ? side : side * side + (is_outcrop(it) ? 0 : chips_of(side)));
 }
 
 // Through a point of a face, which runs from -1 to 1.

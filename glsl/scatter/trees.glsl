@@ -78,7 +78,7 @@ int wood_quads(Instance it, float detail) {
 vec3 lobe_centre(Instance it, int lobe) {
     vec3 random = random_of(it, lobe, 0);
     float z = 1.0 - 1.65 * fract(0.08 + 0.41 * float(lobe));
-    vec2 around = on_circle(0.382 * float(lobe) + float(it.seed >> KIND_BITS & 63) / 64.0) * safe_sqrt(1.0 - z * z);
+    vec2 around = on_circle(0.382 * float(lobe) + float(it.seed >> 3 & 63) / 64.0) * safe_sqrt(1.0 - z * z);
     return vec3(around, z) * (0.42 + 0.4 * random.x) + 0.25 * (random - 0.5);
 }
 

@@ -15,7 +15,7 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     float range = length(position_of(place)), trees = cover.z;
     float weight = terrain.canopy_range_m == 0.0 ? 0.0 : 1.0 - emergence(range, terrain.canopy_range_m);
     weight *= 1.0 - smoothstep(GONE_M.x, GONE_M.y, footprint);
-    if (weight == 0.0) return trees;
+    if (weight == 0.0 || decode_signed(cover.x) < 0.0) return trees;
 
     // The gap fraction of randomly placed trees (Nilson 1971). `SIDE` is a tree's side over its plan.
     const float SIDE = 0.45, LOWEST_SINE = 0.07;

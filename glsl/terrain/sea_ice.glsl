@@ -94,21 +94,32 @@ float patchiness(CubePoint point, float footprint) {
     return sum;
 }
 
-// The coverage of the brash that drifts in the open water: small, round pieces, which gather in belts.
-float brash_coverage(CubePoint point, float footprint) {
-    const float PIECES_M = 5.0, BELTS_M = 40.0, MOST = 0.9;
-    // Over a cell: a piece's radius, and the water around it.
-    const vec2 RADII = vec2(0.15, 0.6), BELT_EDGE = vec2(-1.0, 1.2);
-    const float MARGIN = 0.05;
-    float seen = resolved(PIECES_M, footprint);
-    if (seen == 0.0) return 0.0;
-    GridPoint at = on_grid(point, terrain.root_cell_m, PIECES_M);
-    Plot piece = plot_at(at);
+// The brash that drifts in the open water, and gathers in belts: broken pieces, with slush between. Returns its
+// coverage, and how much of that is the pieces' sides or is awash.
+vec2 brash_at(CubePoint point, float footprint, float reach) {
+    const float BELTS_M = 40.0, MOST = 0.75, FREEBOARD_M = 0.3;
+    const vec2 PIECES_M = vec2(9.0, 2.0), BELT_EDGE = vec2(-0.7, 1.4);
+    // Over a cell: the water around a piece, and how far its edge is chipped.
+    const vec2 MARGINS = vec2(0.03, 0.3);
+    const float CHIPPING = 0.035, CHIPS_M = 1.0, MOST_AWASH = 0.6;
+    if (resolved(PIECES_M.x, footprint) == 0.0) return vec2(0.0);
     float chance =
         MOST * smoothstep(BELT_EDGE.x, BELT_EDGE.y, value_noise(on_grid(point, terrain.root_cell_m, BELTS_M)));
-    float inside = min(piece.to_edge - MARGIN * at.cell_m,
-        mix(RADII.x, RADII.y, piece.random.y) * at.cell_m - length(piece.from_centre));
-    return piece.random.x < chance ? seen * saturate(0.5 + inside / footprint) : 0.0;
+    float chips = value_noise(on_grid(point, terrain.root_cell_m, CHIPS_M)) * resolved(CHIPS_M, footprint);
+    vec2 brash = vec2(0.0);
+    for (int size = 0; size < 2; size++) {
+        GridPoint at = on_grid(point, terrain.root_cell_m, PIECES_M[size]);
+        Plot piece = plot_at(at);
+        float inside = piece.to_edge + at.cell_m * (CHIPPING * chips - mix(MARGINS.x, MARGINS.y, piece.random.y));
+        float covered =
+            float(piece.random.x < chance) * resolved(PIECES_M[size], footprint) * saturate(0.5 + inside / footprint);
+        // The side that faces the camera shows.
+        float side = saturate(-dot(safe_normalize(vec3(piece.from_centre, 0.0)).xy, normalize(point.cells + 1e-6)));
+        float wall = 1.0 - saturate(0.5 + (inside - FREEBOARD_M * reach * side) / footprint);
+        float awash = MOST_AWASH * mix(square(piece.random.z), 1.0, 0.5 * float(size));
+        brash += (1.0 - brash.x) * covered * vec2(1.0, max(wall, awash));
+    }
+    return brash;
 }
 
 // False on open water.
@@ -127,7 +138,11 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     const float MOST_SCOURED = 0.55, SCOURED_FOOTPRINT_M = 20.0;
     float scoured = smoothstep(SCOURED.x, SCOURED.y, patchiness(point, footprint));
     ice = mix(ice, YOUNG_ICE, MOST_SCOURED * scoured * left_at(footprint, SCOURED_FOOTPRINT_M));
-    if (coverage < 1.0) coverage += (1.0 - coverage) * brash_coverage(point, footprint);
+    if (coverage < 1.0) {
+        vec2 brash = (1.0 - coverage) * brash_at(point, footprint, reach);
+        coverage += brash.x;
+        floes.walls = max(floes.walls, brash.y / (coverage + 1e-6));
+    }
     // A ridge is blocks, of which some show their snow and some their broken faces.
     float block = strip_of(strips_at(point, footprint, view_cosine), 1).x;
     const vec2 BROKEN_BLOCKS = vec2(0.3, 0.9);

@@ -114,19 +114,26 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     const float MIDSUMMER_SUN = 7.0;
     warmth += MIDSUMMER_SUN * max(-sign(place.up.z) * safe_cos(terrain.year_angle), 0.0);
     if (warmth < 5.0 + 12.0 * dry) warmth += (1.2 + 6.0 * dry) * snowfall_noise(place.up, footprint);
+    // Water holds its warmth, and freezes over as a whole.
+    const float WATER_LAG = 2.0;
+    float water = max(-decode_signed(cover.x), 0.0);
+    warmth += WATER_LAG * water;
     // Near by, melting snow lies in patches.
     const float PATCHES_M = 260.0, PATCHINESS = 0.9;
     float patch_lod = log2(footprint * DETAIL_TEXELS / PATCHES_M);
     if (abs(warmth) < 4.0 && patch_lod < BILLOWS_GONE_LEVEL)
-        warmth += PATCHINESS * textureLod(cloud_detail, place.up * (frame.radius / PATCHES_M), patch_lod).r;
+        warmth +=
+            PATCHINESS * (1.0 - water) * textureLod(cloud_detail, place.up * (frame.radius / PATCHES_M), patch_lod).r;
     // A wider pixel holds more of them, and its snow thins out by degrees.
     const vec2 BLURRING_LOG_M = vec2(5.0, 11.5);
     float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
     if (warmth > edge - 1.0) return 0.0;
-    // Trees hide more of it the lower the eye is.
-    float slant = 1.0 / max(abs(dot(safe_normalize(position_of(place)), place.up)), 0.12);
-    float between_trees = safe_pow(1.0 - 0.55 * cover.z - 0.2 * evergreen, slant);
-    const float ON_BOUGHS = 0.045;
+    // Trees hide more of it the lower the eye is: the gap fraction of Nilson 1971, by a stand's plan and its side.
+    const vec2 BARE_TREES = vec2(0.6, 0.6), CONIFERS = vec2(0.55, 0.5);
+    const float LOWEST_SINE = 0.15, ON_BOUGHS = 0.07;
+    float sine = max(abs(dot(safe_normalize(position_of(place)), place.up)), LOWEST_SINE);
+    vec2 hiding = BARE_TREES * (cover.z - evergreen) + CONIFERS * evergreen;
+    float between_trees = exp(-dot(hiding, vec2(1.0, safe_sqrt(1.0 - square(sine)) / sine)));
     between_trees = mix(between_trees, 1.0, ON_BOUGHS * snow_on_boughs(climate));
     float gaps = gaps_in_wood(place.up, footprint);
     between_trees = min(between_trees * exp(cover.z * gaps), 1.0) * past_stalks(material.albedo, gaps, footprint);

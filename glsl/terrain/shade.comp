@@ -56,8 +56,9 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
-    // Snow in a wood is not surrounded by more snow.
-    bounce *= 1.0 - trees * snow;
+    // Snow in a wood, or under a lone crown, is not surrounded by more snow.
+    const float LONE_CROWNS = 0.12;
+    bounce *= 1.0 - min(trees / LONE_CROWNS, 1.0) * mix(0.7, 1.0, trees) * snow;
     vec3 to_eye = -normalize(position_of(place));
     float sheen = snow * sheen_of_snow(material, place.up, to_eye)
         * square(light.clear_sky * material.sky_visibility * (1.0 - trees));
@@ -66,9 +67,9 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
 
     // Cox and Munk's slopes in a light breeze; and the low sky, over the mean of all of it.
-    const float RIPPLES = 0.015, LOW_SKY = 1.8;
+    const float RIPPLES = 0.015, LOW_SKY = 1.8, LEAST_COSINE = 0.2;
     vec3 ruffled = normalize(mix(place.up, normal, 0.5));
-    vec3 mirrored = mix(radiance, light.sky * (LOW_SKY / PI), water_fresnel(max(dot(ruffled, to_eye), 0.12)));
+    vec3 mirrored = mix(radiance, light.sky * (LOW_SKY / PI), water_fresnel(max(dot(ruffled, to_eye), LEAST_COSINE)));
     return vec4(mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river), -1.0);
 }
 

@@ -4,6 +4,7 @@
 #include "tiles/land_cover.glsl"
 #include "tiles/craters.glsl"
 #include "tiles/ice_sheet.glsl"
+#include "tiles/lakes.glsl"
 #include "tiles/measured.glsl"
 #include "tiles/mesas.glsl"
 #include "tiles/ranges.glsl"
@@ -47,6 +48,8 @@ void main() {
     const vec2 TOE_SLOPES = vec2(0.1, 0.3);
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     float glaze = add_ice_forms(ground, site, color);
+    // These wait through the land cover, which has no register to spare.
+    uint glaze_and_lake = packSnorm2x16(vec2(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland)));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
@@ -62,7 +65,9 @@ void main() {
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     cover.albedo *= mix(dune_tint(dunes), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
-    if (glaze != 0.0) cover.albedo = with_glaze(cover.albedo, glaze);
+    vec2 waiting = unpackSnorm2x16(glaze_and_lake);
+    if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
+    add_river(cover, waiting.yy, vec3(0.0));
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
     sky_visibility *= sky_under_crown(site, cover.trees);

@@ -50,7 +50,7 @@ float sky_under_crown(Site site, float coverage) {
     Plot crown = plot_at(grid_of(site, CROWN_M));
     float overhead = 1.0 - smoothstep(FROM_TRUNK_M.x, FROM_TRUNK_M.y, length(crown.from_centre));
     // Crowns are cut off at their plot's edge, which must not show.
-    const float EDGE_M = 2.0, LOT_MARGIN = 0.1;
+    const float EDGE_M = 2.0, LOT_MARGIN = 0.03;
     overhead *= smoothstep(0.0, EDGE_M, crown.to_edge) * saturate((coverage - crown.random.x) / LOT_MARGIN);
     return 1.0 - HIDDEN_AT_TRUNK * overhead * (1.0 - smoothstep(STANDING_CELLS_M.x, STANDING_CELLS_M.y, job.cell_m));
 }

@@ -69,7 +69,7 @@ float swept_brightness(vec3 offset, float freshness, vec3 downwind) {
 
 // Without wind, the youngest lie in rays of their own ejecta.
 float ray_brightness(vec3 offset, float freshness) {
-    const float RAYS = 9.0, RAY_CONTRAST = 0.3, HALO_FADING = 0.6, HALO = 2.0, AGEING = 12.0;
+    const float RAYS = 9.0, RAY_CONTRAST = 0.3, HALO_FADING = 0.6, HALO = 2.0, AGEING = 22.0;
     vec3 spokes = safe_sin(RAYS * safe_normalize(offset) + 70.0 * freshness);
     return HALO * safe_pow(freshness, AGEING) * (1.0 + RAY_CONTRAST * (spokes.x + spokes.y * spokes.z))
         / (1.0 + square(HALO_FADING) * dot(offset, offset));

@@ -1,6 +1,7 @@
 // Fields, and the hedges, roads and farms between them. The numbers are an artist's choice.
 #ifndef TILES_FARMLAND
 #define TILES_FARMLAND
+#include "common/climate.glsl"
 #include "tiles/settlement.glsl"
 
 // Over the mean of the farmland, which their own mean is near to.
@@ -10,13 +11,15 @@ const vec3 HEDGE = vec3(0.36, 0.46, 0.42);
 const vec3 GRAVEL_ROAD = vec3(0.2, 0.18, 0.15);
 
 // How much of the land around is farmed. Where many live they irrigate it too, unless its `red` is a true desert's.
-float farming(vec2 uv, float arable, float red) {
+float farming(vec2 uv, float arable, float red, Climate climate) {
+    // Yearly means, in degrees Celsius.
+    const vec2 WARM = vec2(4.0, 10.0);
     const float REGION_M = 1.5e5, IRRIGATED = 0.5;
     const vec2 LAMPLIGHT = vec2(0.004, 0.025), CROWDED = vec2(0.015, 0.05), DESERT_RED = vec2(0.2, 0.28),
                ARABLE = vec2(0.2, 0.7);
     float people = night_map_at(uv, REGION_M);
-    arable +=
-        IRRIGATED * smoothstep(CROWDED.x, CROWDED.y, people) * (1.0 - smoothstep(DESERT_RED.x, DESERT_RED.y, red));
+    arable += IRRIGATED * float(landscape.is_living) * smoothstep(WARM.x, WARM.y, climate.mean)
+        * smoothstep(CROWDED.x, CROWDED.y, people) * (1.0 - smoothstep(DESERT_RED.x, DESERT_RED.y, red));
     return smoothstep(LAMPLIGHT.x, LAMPLIGHT.y, people) * smoothstep(ARABLE.x, ARABLE.y, arable);
 }
 

@@ -12,11 +12,16 @@ const vec4 ICE_CELLS_M = vec4(18e3, 4e3, 900.0, 450.0), ICE_STRIPES = vec4(3.0, 
 const vec4 ICE_SINES = vec4(0.0, 0.0, 1.0, 0.6), ICE_SLOPES = vec4(0.04, 0.035, 0.03, 0.0);
 
 // Where the ice is stretched over a swell, it cracks across. This is the cracks' coverage.
-float crevasse_coverage(Stripes wave, float swell, float region) {
-    const vec2 FIELDS = vec2(0.6, 1.3), OPEN = vec2(0.62, 0.9);
+float crevasse_coverage(Stripes wave, float swell, float region, float bridges) {
+    // Over the stripes' height: its threshold where the ice is stretched most, and how sharp its lip is.
+    const vec2 FIELDS = vec2(0.9, 1.6);
+    const float OPEN = 0.8, LIP = 0.12;
+    // It closes towards its ends, and snow bridges it in places.
     float field = smoothstep(FIELDS.x, FIELDS.y, region + swell);
-    return smoothstep(OPEN.x, OPEN.y, field * wave.cosine.w);
+    return saturate((field * wave.cosine.w + bridges - OPEN) / LIP);
 }
+
+const float MOST_GLAZE = 4.0;
 
 // Adds their slopes where the map's `color` is snow, and returns how much more glaze there is than usual.
 float add_ice_forms(inout Ground ground, Site site, vec3 color) {
@@ -39,13 +44,14 @@ float add_ice_forms(inout Ground ground, Site site, vec3 color) {
         float fade = resolved(octave.cell_m * min(TAU / phase_rate, 1.0), job.cell_m) * invention(octave, ground);
         if (form == MEGADUNES) fade *= saturate(USUAL_MEGADUNES + region.x);
         ground.height.xyz += wave.cosine.xyz * (weight * fade * ICE_SLOPES[form] / max(phase_rate, PI));
-        if (form == CREVASSES) cracked = fade * crevasse_coverage(wave, heights[SWELLS], region.y);
+        if (form == CREVASSES)
+            cracked = fade * crevasse_coverage(wave, heights[SWELLS], region.y, 0.08 * ground.mottle.z);
         else heights[form] = fade * wave.cosine.w;
         form++;
     }
     // The wind sweeps what stands high, and the edge of that is ragged. A crevasse counts as this much glaze.
     const vec3 SWEPT = vec3(0.9, 0.9, 0.45);
-    const float RAGGEDNESS = 0.35, EDGE = 0.22, USUAL = 0.35, IN_CREVASSE = 3.5;
+    const float RAGGEDNESS = 0.35, EDGE = 0.22, USUAL = 0.35, IN_CREVASSE = 2.2;
     float swept = dot(SWEPT, heights) + RAGGEDNESS * ground.mottle.y;
     float glazed = 0.5 + 0.5 * swept * inversesqrt(square(swept) + square(EDGE));
     return weight * (glazed - USUAL + IN_CREVASSE * cracked);

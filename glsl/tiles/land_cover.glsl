@@ -121,9 +121,12 @@ vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
 // Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
 // the light dust off the slopes that face it, and drops it in their lee.
 float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
-    const float EJECTA = 0.42, SLIDES = 0.25, DRIFTED_DUST = 0.3, HALF_SWEPT_SLOPE = 0.035;
+    const float EJECTA = 0.42, SLIDES = 0.4, DRIFTED_DUST = 0.3, HALF_SWEPT_SLOPE = 0.035;
     float steepness = length(slope), lee = -dot(slope, trade_wind(up)) / (steepness + HALF_SWEPT_SLOPE);
-    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(0.1, 0.5, steepness);
+    // A wide cell's mean slope is gentler than the walls in it.
+    const vec2 SLIDING = vec2(0.1, 0.45), WIDE_CELLS_M = vec2(30.0, 1000.0);
+    float walls = steepness * (1.0 + smoothstep(WIDE_CELLS_M.x, WIDE_CELLS_M.y, job.cell_m));
+    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(SLIDING.x, SLIDING.y, walls);
     return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
 }
 
@@ -217,7 +220,7 @@ vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surfa
     albedo *= exp(PALE_RIMS * invented_presence() * prominence(uv, ground, surface.height, LEAST_RIM_M));
     // From afar the invented colours give way to the map's, or they would hide its relief.
     const vec2 VEILED_CELLS_M = vec2(100.0, 800.0);
-    const float VEILING = 0.55;
+    const float VEILING = 0.35;
     // A plain has none to hide, and without them it would look out of focus.
     const float PLAIN_MOTTLING = 0.09, UNVEILING = 0.7;
     float from_afar = smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m), plain = lava_coverage(ground);
@@ -263,8 +266,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
           woods = dark * biome.wooded;
     // Nobody ploughs a wood or a steep slope, but scattered trees are cleared.
     const vec2 CLEARED_WOODS = vec2(0.25, 0.55);
-    float farmed =
-        farming(uv, biome.arable, bare.r) * (1.0 - alpine) * (1.0 - smoothstep(0.1, 0.22, length(ground.steering)));
+    float farmed = farming(uv, biome.arable, bare.r, climate) * (1.0 - alpine)
+        * (1.0 - smoothstep(0.1, 0.22, length(ground.steering)));
     woods *= 1.0
         - farmed * resolved(0.1 * DISTRICT_M, job.cell_m) * (1.0 - smoothstep(CLEARED_WOODS.x, CLEARED_WOODS.y, woods));
     farmed *= 1.0 - woods;

@@ -1,0 +1,50 @@
+// The lakes of the far north, which ice has scoured out or thawing permafrost has let sink. They cover up to a fifth of
+// its plains (Verpoorter et al. 2014). Their shapes are an artist's choice.
+#ifndef TILES_LAKES
+#define TILES_LAKES
+#include "common/climate.glsl"
+#include "terrain/ground_map.glsl"
+#include "tiles/streams.glsl"
+
+// In deviations of the noise: how far from a shore the ground starts to sink towards it.
+const float LAKE_BANK = 1.1;
+
+// A noise that is positive in a lake, and the variance of its octaves that are too fine for the tile.
+vec2 lake_noise(Site site, Ground ground, float continentality) {
+    // Yearly means, and warmest months, in degrees Celsius: an ice sheet has none.
+    const vec2 COLD = vec2(-1.0, 4.0), THAWING = vec2(0.0, 3.0);
+    const vec2 HILLS_M = vec2(30.0, 110.0), FROM_ORBIT_M = vec2(1000.0, 4000.0), INLAND = vec2(0.5, 1.0);
+    // In deviations: the shore, and what a region without lakes adds to that.
+    const float SHORE = 0.95, ELSEWHERE = 5.0;
+    const float WIDEST_M = 2400.0, LACUNARITY = 3.0, GAIN = 0.5;
+    const int OCTAVES = 5;
+    Climate climate = climate_at(site.up, job.base_m + ground.height.w, continentality);
+    float region = float(landscape.has_seasons && landscape.has_terrain)
+        * (1.0 - smoothstep(COLD.x, COLD.y, climate.mean)) * smoothstep(THAWING.x, THAWING.y, warmest_month(climate))
+        * (1.0 - smoothstep(HILLS_M.x, HILLS_M.y, ground.relief))
+        * (1.0 - smoothstep(FROM_ORBIT_M.x, FROM_ORBIT_M.y, job.cell_m))
+        * smoothstep(INLAND.x, INLAND.y, ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a))
+        * min(landscape.roughness, 1.0);
+    vec2 sum = vec2(-SHORE - ELSEWHERE * (1.0 - region), 1e-5);
+    float deviation = safe_sqrt(1.0 - square(GAIN)), size_m = WIDEST_M;
+    for (int octave = 0; octave < OCTAVES && region > 0.0; octave++, size_m /= LACUNARITY, deviation *= GAIN) {
+        float seen = resolved(size_m, job.cell_m);
+        sum += vec2(seen * deviation * value_noise(grid_of(site, size_m)), square(deviation) * (1.0 - square(seen)));
+    }
+    return sum;
+}
+
+// Levels the ground in and around a lake, and returns the water's coverage.
+float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
+    // How far it lies under the map's height, over the relief; and the logistic curve's slope, as for towns.
+    const float SUNK = 0.3, LOGISTIC_SLOPE = 1.702;
+    vec2 noise = lake_noise(site, ground, continentality);
+    float levelled = smoothstep(-LAKE_BANK, 0.0, noise.x);
+    if (levelled > 0.0) {
+        float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
+        ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
+    }
+    return 1.0 / (1.0 + exp(min(-LOGISTIC_SLOPE * noise.x * inversesqrt(noise.y), 30.0)));
+}
+
+#endif
