@@ -223,6 +223,7 @@ float twilight_gain(Probes probes, vec3 up) {
 Response light_segment(CloudRay ray, Segment segment, float spread) {
     Weather weather = marched_weather(ray, segment.t, spread);
     NoiseLod lod = lod_along(ray, segment.t, spread);
+    float stipple = stipple_at(ray, segment.t, spread).y;
     vec3 point = ray.start + ray.direction * segment.t;
     Probes probes = probe_field(point, weather, lod);
     Place place = place_at(point);
@@ -240,8 +241,7 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     // The deviation of the hidden clouds' slopes, for each unit of the fine noise. An inversion levels a deck's. Both
     // are an artist's choice.
     const float HIDDEN_SLOPES = 0.3, IN_CLOSED_DECK = 0.5;
-    float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x
-        * stipple_at(ray, segment.t, spread).y;
+    float chance_slope = HIDDEN_SLOPES * mix(1.0, IN_CLOSED_DECK, enclosed) * kind_of(weather.kind).noise.x * stipple;
     key *= side_illumination(probes, place.up, lod, chance_slope, enclosed);
     key = smoothed_in_deck(key, probes.here, place, ray.direction, lod, enclosed * (1.0 - fog));
     // An overhang sees less of the sky than a wall, and more of what lies below.
