@@ -24,6 +24,9 @@ float swell_gain(Place place, float footprint) {
     const vec2 FROM_FOOTPRINT = vec2(0.02, 0.08);
     float weight =
         clouds.organisation.variety * smoothstep(FROM_FOOTPRINT.x, FROM_FOOTPRINT.y, footprint * clouds.inverse_size);
+    // Under a high sun it is too faint to pay for.
+    const vec2 HIGH_COSINES = vec2(0.35, 0.55);
+    weight *= 1.0 - smoothstep(HIGH_COSINES.x, HIGH_COSINES.y, dot(place.up, lights.key));
     if (weight == 0.0) return 1.0;
     float span = max(SPAN, footprint * clouds.inverse_size), level = max(mesoscale_levels(footprint).x, 0.0);
     vec3 uvw = cluster_uvw(place),

@@ -8,9 +8,10 @@ layout(rgba32f) uniform image2DArray segments;
 int count = 0;
 
 void add_segment(Segment segment) {
-    // Light costs as much for a faint segment as for any other.
-    const float FAINTEST = 0.03;
-    bool is_merged = count == MAX_SEGMENTS || (count > 0 && segment.weight < FAINTEST);
+    // Light costs as much for a faint segment as for any other. In flight nobody can see the difference.
+    const float FAINTEST_AT_REST = 0.03, FAINTEST_IN_FLIGHT = 0.13;
+    float faintest = is_in_flight() ? FAINTEST_IN_FLIGHT : FAINTEST_AT_REST;
+    bool is_merged = count == MAX_SEGMENTS || (count > 0 && segment.weight < faintest);
     if (!is_merged) count++;
     ivec3 texel = ivec3(own_block(), count - 1);
     if (is_merged) segment = merged(unpack_segment(imageLoad(segments, texel)), segment);

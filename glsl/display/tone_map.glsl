@@ -69,9 +69,10 @@ vec3 aerial_curve(vec3 light) {
 // An S-curve on each channel. The channels leak into each other first, as a film's layers do, so that a bright colour
 // pales. The curve alone would turn a bright orange yellow, so on its shoulder the hue is put back.
 vec3 filmic(vec3 light, float haziness) {
-    const float LEAK = 0.1, CONTRAST = 1.45, HALF_WAY = 0.32, HUE_KEPT = 0.85;
+    const float LEAK = 0.1, TOE = 0.06, HALF_WAY = 0.32, HUE_KEPT = 0.85;
     light = compress_highlights(light);
-    vec3 contrast = safe_pow(mix(light, vec3(luminance(light)), LEAK), vec3(CONTRAST));
+    // Nearly the power 1.45, for the price of a root.
+    vec3 leaked = mix(light, vec3(luminance(light)), LEAK), contrast = leaked * mix(safe_sqrt(leaked), vec3(1.0), TOE);
     vec3 curve = contrast / (contrast + HALF_WAY);
     if (haziness > 0.0) curve = mix(curve, aerial_curve(light), haziness);
     float shoulder = 2.0 * max_of(curve) - 1.0;

@@ -25,8 +25,12 @@ const CLOUD_LIGHT_SLACK: f64 = 3e-4;
 /// The side of the clouds' last cascade, with a margin for filtering.
 const WHOLE_BODY_RADII: f64 = 2.04;
 
-/// The frames over which a level of the clouds' is filled, so that none is slow: once the camera or the light has moved,
-/// and when it has only drifted or has just come into sight.
+/// How far the camera may move, over a map's side, before that is made anew; and before that is urgent.
+const CAMERA_SLACK: f64 = 0.04;
+const MOST_CAMERA_SLACK: f64 = 0.15;
+
+/// The frames over which a level of the clouds' is filled, so that none is slow: once its shadows are out of place or
+/// the camera nears its edge, and otherwise.
 const SOON: u32 = 2;
 const AT_LEISURE: u32 = 4;
 
@@ -101,7 +105,7 @@ impl Shadows {
         // The maps' axes change only every two degrees of travel.
         let normal = (view.up * 32.0).round().normalize();
         let has_moved = |held: &CascadePlacement, wanted: &CascadePlacement, light_slack: f64| {
-            held.centre.distance(wanted.centre) > 0.04 * wanted.sides[0].length()
+            held.centre.distance(wanted.centre) > CAMERA_SLACK * wanted.sides[0].length()
                 || angle_between(held.light, wanted.light) > light_slack
         };
 
@@ -151,15 +155,25 @@ impl Shadows {
             ((held.seconds - wanted.seconds) * body.clouds.wind_m_per_s).abs() * f64::from(texels)
                 / wanted.sides[0].length()
         };
+        // Most shadows are cast from this high, in cloud sizes, and the planet's curve bounds their length.
+        const CASTER_HEIGHT: f64 = 0.5;
+        const LOWEST_SINE: f64 = 0.03;
+        const MOST_TURN: f64 = 4e-3;
+        let shadow_length = CASTER_HEIGHT * cloud_size / light.dot(normal).max(LOWEST_SINE);
+        let is_urgent = |held: &CascadePlacement, wanted: &CascadePlacement| {
+            let half_texel = 0.5 * wanted.sides[1].length() / f64::from(texels);
+            angle_between(held.light, wanted.light) > (half_texel / shadow_length).clamp(CLOUD_LIGHT_SLACK, MOST_TURN)
+                || held.centre.distance(wanted.centre) > MOST_CAMERA_SLACK * wanted.sides[0].length()
+        };
         let has_clouds = body.clouds_by() == Some(Method::Karman);
         let first = if has_clouds { first_in_sight(view, &clouds, CLOUD_LEVELS - 1) } else { CLOUD_LEVELS };
         let wanted = Wanted { placements: clouds, first, strips: AT_LEISURE, texels, foot: view.foot };
         self.cloud_levels.plan(&wanted, |held, wanted| match drift_texels(held, wanted) {
             // In a time lapse, strips from two frames would not meet.
             0.5.. => Some(1),
-            _ if has_moved(held, wanted, CLOUD_LIGHT_SLACK) => Some(SOON),
+            _ if is_urgent(held, wanted) => Some(SOON),
             0.05.. => Some(AT_LEISURE),
-            _ => None,
+            _ => has_moved(held, wanted, CLOUD_LIGHT_SLACK).then_some(AT_LEISURE),
         });
 
         shaders::Shadows {
