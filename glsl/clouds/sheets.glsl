@@ -116,10 +116,15 @@ struct SheetPatch {
     vec2 sum;
 };
 
+// `coverages` are the `sheet_coverages` of a place nearby.
+SheetPatch patch_at(int sheet, Place place, vec2 coverages, float footprint) {
+    if (coverages[sheet] < NO_SHEET) return SheetPatch(coverages[sheet], vec3(0.0), vec2(0.0));
+    vec3 air = advected(place, SHEET_AGE);
+    return SheetPatch(coverages[sheet], air, sheet_patches(sheet, coverages[sheet], air, footprint));
+}
+
 SheetPatch patch_at(int sheet, Place place, float footprint) {
-    SheetPatch it = SheetPatch(sheet_coverages(place, footprint)[sheet], advected(place, SHEET_AGE), vec2(0.0));
-    if (it.coverage >= NO_SHEET) it.sum = sheet_patches(sheet, it.coverage, it.air, footprint);
-    return it;
+    return patch_at(sheet, place, sheet_coverages(place, footprint), footprint);
 }
 
 // A sheet is domed where it is dense: this is the slope that its patches give its top.

@@ -12,6 +12,7 @@ layout(push_constant) uniform Display {
     float bloom;
     float pre_exposure;
     float haziness;
+    float dustiness;
     // A large picture comes in bands. These are this band's first row, and the rows of the whole.
     int first_row;
     int rows;
@@ -41,7 +42,7 @@ void main() {
     color = min(color * display.gain * scale, 1e9);
     if (display.has_night_vision)
         color = hold_lamps(night_vision(color, cd_per_m2), 1.0 / (exposure * max(light.a, 1e-9)));
-    color = encode_srgb(display.is_filmic ? filmic(color, display.haziness) : 1.0 - exp(-color));
+    color = encode_srgb(display.is_filmic ? filmic(color, display.haziness, display.dustiness) : 1.0 - exp(-color));
     // Triangular noise hides bands evenly at every level. It fades at black, where it could only add.
     vec3 random = hash3(ivec3(in_whole, 0));
     imageStore(display_out, pixel, vec4(color + (random.x - random.y) / 255.0 * min(255.0 * color, 1.0), 1.0));

@@ -24,7 +24,7 @@ vec3 compress_highlights(vec3 light) {
 // By night a lamp or a star is thousands of times brighter than the ground, and each would be a white blot. So the
 // longer the exposure, the more stops the shoulder holds. `white_cd_per_m2` is the luminance that is exposed to 1.
 vec3 hold_lamps(vec3 light, float white_cd_per_m2) {
-    const float KNEE = 0.35, POWER = 0.45;
+    const float KNEE = 0.7, POWER = 0.5;
     const vec2 NIGHT_AND_DUSK_CD_PER_M2 = vec2(0.3, 5.0);
     if (white_cd_per_m2 > NIGHT_AND_DUSK_CD_PER_M2.y) return light;
     float dusk = smoothstep(log(NIGHT_AND_DUSK_CD_PER_M2.x), log(NIGHT_AND_DUSK_CD_PER_M2.y), log(white_cd_per_m2));
@@ -46,7 +46,7 @@ vec3 part_land_from_sea(vec3 light, float strength) {
 
 // Seen from high up, the darks lie behind haze and the lights are all cloud. A photographer takes the haze off, and
 // prints the rest on a straight line with a short shoulder, which keeps thick cloud apart from thin.
-vec3 aerial_curve(vec3 light) {
+vec3 aerial_curve(vec3 light, float dustiness) {
     const vec3 HAZE = vec3(0.189, 0.181, 0.229);
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
@@ -55,8 +55,8 @@ vec3 aerial_curve(vec3 light) {
     vec2 over_green = light.rb / (light.g + 1e-9);
     float most =
         mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, over_green.x));
-    // Under Mars's dust there is no blue haze to take off.
-    float is_hazy = smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
+    // Under dust there is no blue haze to take off.
+    float is_hazy = (1.0 - dustiness) * smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
     light = part_land_from_sea(light, is_hazy);
     // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off.
@@ -68,13 +68,15 @@ vec3 aerial_curve(vec3 light) {
 
 // An S-curve on each channel. The channels leak into each other first, as a film's layers do, so that a bright colour
 // pales. The curve alone would turn a bright orange yellow, so on its shoulder the hue is put back.
-vec3 filmic(vec3 light, float haziness) {
+vec3 filmic(vec3 light, float haziness, float dustiness) {
     const float LEAK = 0.1, TOE = 0.06, HALF_WAY = 0.32, HUE_KEPT = 0.85;
-    light = compress_highlights(light);
+    // The curve deepens every colour, and a world that is all one rust would turn orange.
+    const float PALING_IN_DUST = 0.14;
+    light = compress_highlights(mix(light, vec3(luminance(light)), PALING_IN_DUST * dustiness));
     // Nearly the power 1.45, for the price of a root.
     vec3 leaked = mix(light, vec3(luminance(light)), LEAK), contrast = leaked * mix(safe_sqrt(leaked), vec3(1.0), TOE);
     vec3 curve = contrast / (contrast + HALF_WAY);
-    if (haziness > 0.0) curve = mix(curve, aerial_curve(light), haziness);
+    if (haziness > 0.0) curve = mix(curve, aerial_curve(light, dustiness), haziness);
     float shoulder = 2.0 * max_of(curve) - 1.0;
     if (shoulder > 0.0)
         curve = mix(curve, mix(vec3(min_of(curve)), vec3(max_of(curve)), hue_of(light)), HUE_KEPT * shoulder);

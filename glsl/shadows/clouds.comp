@@ -61,13 +61,14 @@ void main() {
     if (abs(from) > half_side)
         place = place_along(ray, sign(from) * half_side), weather = weather_near(place, footprint);
     place.altitude = weather.base;
+    vec2 coverages = sheet_coverages(place, footprint);
     CloudShade shade = shade_under(column_at(place, weather, population_of(place, weather, noise_lod(footprint)), 0),
-        veil_over(place.altitude, veils_towards(place, sheet_coverages(place, footprint), ray.direction, footprint)),
+        veil_over(place.altitude, veils_towards(place, coverages, ray.direction, footprint)),
         dot(place.up, ray.direction), luminance(lowland_under(place).rgb));
 
-    for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
+    for (int sheet = MIDDLE; sheet <= HIGH && beam.x > FAINT; sheet++) {
         place = place_along(ray, crossings(ray, sheet_altitude(sheet)).y);
-        vec2 cover = sheet_at(sheet, patch_at(sheet, place, beam_footprint()), place, beam_footprint());
+        vec2 cover = sheet_at(sheet, patch_at(sheet, place, coverages, beam_footprint()), place, beam_footprint());
         beam.x *= mix(1.0, beam_transmittance(cover.y / max(dot(place.up, ray.direction), LOWEST_SUN_COSINE)), cover.x);
     }
     imageStore(cloud_shadow_out, own_texel(), vec4(beam.x, shade.diffuse, shade.sky, min(beam.y, HALF_MAX)));

@@ -106,6 +106,12 @@ vec4 read_cache(sampler2D atlas, CacheLookup at) {
     return mix(textureLod(atlas, at.coarse, 0.0), textureLod(atlas, at.fine, 0.0), at.fine_weight);
 }
 
+// The same after `look_up_sharpened`, which leaves most pixels with only the fine level.
+vec4 read_sharpened(sampler2D atlas, CacheLookup at) {
+    vec4 fine = textureLod(atlas, at.fine, 0.0);
+    return at.fine_weight < 1.0 ? mix(textureLod(atlas, at.coarse, 0.0), fine, at.fine_weight) : fine;
+}
+
 // A slope lies in the tangent plane, which gives its third part.
 vec3 slope_of(vec2 along_face, vec3 up, int face) {
     vec3 normal = to_face(up, face);

@@ -92,8 +92,8 @@ float road_network(CubePoint point, float cell_m, float road_m, float footprint)
 
 // Where a pixel is seldom built up, its light comes as a few villages with darkness between.
 float villages(CubePoint point, float built_up, float footprint) {
-    const float CELL_PIXELS = 1.3, MOST_RARITY = 40.0;
-    float rarity = min(1.0 / (built_up + 1e-6) - MOST_BUILT_UP, MOST_RARITY),
+    const float CELL_PIXELS = 1.3, CLUMPING = 2.5, MOST_RARITY = 60.0;
+    float rarity = min(CLUMPING * (1.0 / (built_up + 1e-6) - MOST_BUILT_UP), MOST_RARITY),
           level = log2(CELL_PIXELS * footprint / terrain.root_cell_m);
     // Two sizes blend, as mip levels do.
     vec2 random;
@@ -125,7 +125,7 @@ float lamplight(Place place, float built_up, float steepness, float footprint) {
     float fraction_between = BETWEEN_TOWNS * smoothstep(BETWEEN_FROM_M.x, BETWEEN_FROM_M.y, footprint)
         * (1.0 - smoothstep(TOO_STEEP.x, TOO_STEEP.y, steepness));
     // From above the haze, this much of the light has been scattered on its way up, and is a halo around its town.
-    const float SCATTERED = 0.06, REGION_M = 3e4;
+    const float SCATTERED = 0.04, REGION_M = 3e4;
     const vec2 ABOVE_HAZE_M = vec2(2e3, 3e4);
     float fraction_scattered = SCATTERED * smoothstep(ABOVE_HAZE_M.x, ABOVE_HAZE_M.y, terrain.clearance);
     float regional = regional_light(place, max(REGION_M, footprint)), between = fraction_between * regional;

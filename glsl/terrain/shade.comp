@@ -86,11 +86,12 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
     // Like a negative mip bias, which the TAA makes affordable.
     const float SHARPNESS = 3.0;
     CacheLookup at = look_up_sharpened(place.offset, range * terrain.cell_angle, SHARPNESS);
-    vec4 form = read_cache(form_atlas, at);
+    vec4 form = read_sharpened(form_atlas, at);
     imageStore(distance_out, pixel, vec4(distance_to(position_ws, place, form.w, footprint)));
     float dither = r2_dither(pixel, frame.index);
     bool is_water = form.z > 0.0, is_near = footprint < GRAIN_FOOTPRINT_M && terrain.enabled;
-    vec4 cover = terrain.enabled || is_water ? read_cache(cover_atlas, at) : vec4(encode_signed(0.0), 0.0, 0.0, 0.0);
+    vec4 cover =
+        terrain.enabled || is_water ? read_sharpened(cover_atlas, at) : vec4(encode_signed(0.0), 0.0, 0.0, 0.0);
     // Near by, the mesh has the height more finely than a half float.
     place.altitude = mix(place.altitude, form.w, smoothstep(10.0, 40.0, footprint));
 
@@ -106,7 +107,7 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
         if (ice == 0.0) return bed;
         if (!add_sea_ice(material, place, ice, footprint, -dot(position_ws, place.up) / range)) return bed;
     } else {
-        vec4 albedo = read_cache(albedo_atlas, at);
+        vec4 albedo = read_sharpened(albedo_atlas, at);
         material = Material(albedo.rgb, slope_of(form.xy, place.up, at.face), albedo.a, 1.0);
         stoniness = decode_signed(cover.x);
         // Farther off, at a grazing angle, bare ground's own folds would count as plants.

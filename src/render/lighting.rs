@@ -45,6 +45,8 @@ pub struct Lighting {
     pub hard_shadows: f64,
     /// From 0 on the ground to 1 where the camera looks down through all of the sunlit air.
     pub haziness: f64,
+    /// 1 on a desert world that has air.
+    pub dustiness: f64,
     /// 1 where lit haze flattens all that lies below: from orbit, and around sunset from an airliner too.
     pub over_sunlit_air: f64,
     /// 1 where it is night below, on a body that has lamps.
@@ -130,6 +132,7 @@ impl Lighting {
                 * (smoothstep(-1.0, 3.0, elevation) - smoothstep(8.0, 25.0, elevation)),
             from_space,
             haziness: daylight * above_haze.sqrt(),
+            dustiness: f64::from(view.body.atmosphere.enabled && view.body.terrain.ground == Ground::Desert),
             over_sunlit_air: f64::from(view.body.atmosphere.enabled)
                 * smoothstep(-7.0, -2.0, elevation)
                 * smoothstep(2e4, 1.5e5, view.clearance)

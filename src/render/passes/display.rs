@@ -41,6 +41,7 @@ pub fn settings(Scene { exposure, sun, .. }: &Scene, lighting: &Lighting, rows: 
         bloom: exposure.bloom as f32,
         pre_exposure: lighting.pre_exposure as f32,
         haziness: (is_automatic * lighting.haziness) as f32,
+        dustiness: (is_automatic * lighting.dustiness) as f32,
         first_row: 0,
         rows: rows as i32,
         is_filmic: is_filmic.into(),
