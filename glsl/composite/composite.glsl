@@ -24,7 +24,7 @@ vec3 eclipsed_cloud(vec4 cloud, SkyRay ray, vec3 direction, float range) {
         + (1.0 - cloud.a) * eclipsed_haze(ray, direction, range);
 }
 
-// What snow mirrors.
+// What snow and inland water mirror.
 vec3 low_sky(vec3 direction) {
     // The sine of the middle of its wide lobe.
     const float RISE = 0.12;

@@ -55,6 +55,9 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     const vec3 UNDERGROWTH = vec3(0.042, 0.068, 0.018);
     float woods = habitat.cover.z, rankness = 1.0 + RANK_GROWTH * woods * smoothstep(15.0, 24.0, habitat.climate.mean);
     it.albedo = mix(habitat.albedo, UNDERGROWTH, 0.7 * woods);
+    // Where the map shows only soil, its colour is not the grass's. This has a luminance of 1.
+    const vec3 STRAW = vec3(1.14, 1.0, 0.58);
+    it.albedo = mix(STRAW * luminance(it.albedo), it.albedo, max(habitat.plants, woods));
     // A map's deepest greens are those of a canopy, which has filtered the light twice. A blade has more red.
     const float LEAST_RED_OVER_GREEN = 0.7;
     it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
@@ -76,7 +79,12 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     const float THROUGH_SNOW = 0.015;
     // Some seedlings stand even where the floor is bare.
     const float SPARSEST = 0.25;
-    return max(habitat.plants, woods) * mix(SPARSEST, 1.0, thriving)
+    // And all but the palest stony desert has a few tufts.
+    const float IN_DESERT = 0.07;
+    const vec2 PALEST_RED = vec2(0.3, 0.42), STONY = vec2(0.2, 0.4);
+    float tufts = IN_DESERT * log_normal(patches.growth, 1.0) * smoothstep(STONY.x, STONY.y, habitat.cover.x)
+        * (1.0 - smoothstep(PALEST_RED.x, PALEST_RED.y, habitat.albedo.r)) * step(0.0, warmest_month(habitat.climate));
+    return max_of(vec3(habitat.plants, woods, tufts)) * mix(SPARSEST, 1.0, thriving)
         * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
 }
 

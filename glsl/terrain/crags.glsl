@@ -3,30 +3,8 @@
 #ifndef TERRAIN_CRAGS
 #define TERRAIN_CRAGS
 #include "frame/lights.glsl"
-#include "terrain/cube.glsl"
 #include "terrain/grain.glsl"
-
-// Each size is four times the last. A period is 4 to this power of the cube's finest cells.
-float pattern_level(float period_m) {
-    return 0.5 * clamp(log2(period_m / terrain.root_cell_m) + float(FINEST_LEVEL), 2.0, 26.0);
-}
-
-// Of the finer and the coarser size at a `pattern_level`. Their variances sum to 1.
-float octave_weight(float level, int octave) { return safe_sqrt(octave == 0 ? 1.0 - fract(level) : fract(level)); }
-
-// Texture coordinates that repeat after 2 to the power `shift` of those cells.
-vec2 in_period(CubePoint point, int shift) {
-    return (vec2(point.origin & ((1 << shift) - 1)) + point.cells) / float(1 << shift);
-}
-
-// A flat pattern has its own slice of the solid noise for each size. Any stride that seldom repeats would do.
-float noise_slice(int shift) {
-    const float STRIDE = 0.37;
-    return STRIDE * float(shift);
-}
-
-// Larger forms are gentler.
-float left_at(float footprint, float half_left_m) { return inversesqrt(1.0 + 3.0 * footprint / half_left_m); }
+#include "terrain/patterns.glsl"
 
 // Rock breaks along three sets of joints, into blocks with flat faces and sharp edges. This is a block's tone, its
 // tilt, and the shade under its ledge; each has a mean of 0. `noise` bends the joints.

@@ -82,18 +82,6 @@ CubePoint ragged(CubePoint point, vec3 up, float footprint) {
     return point;
 }
 
-// Noise with a deviation of 1, in the two sizes that suit the footprint.
-float patchiness(CubePoint point, float footprint) {
-    const float TILE_PIXELS = 150.0, FINEST_M = 30.0;
-    float level = pattern_level(max(TILE_PIXELS * footprint, FINEST_M)), sum = 0.0;
-    [[unroll]] for (int octave = 0; octave < 2; octave++) {
-        int shift = 2 * (int(level) + octave);
-        sum += octave_weight(level, octave)
-            * textureLod(cloud_detail, vec3(in_period(point, shift), noise_slice(shift)), 0.0).r;
-    }
-    return sum;
-}
-
 // The brash that drifts in the open water, and gathers in belts: broken pieces, with slush between. Returns its
 // coverage, and how much of that is the pieces' sides or is awash.
 vec2 brash_at(CubePoint point, float footprint, float reach) {
@@ -135,8 +123,9 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
     // Wind drifts the snow, and scours grey ice bare between the drifts.
     const vec2 SCOURED = vec2(-0.3, 1.8);
-    const float MOST_SCOURED = 0.55, SCOURED_FOOTPRINT_M = 20.0;
-    float scoured = smoothstep(SCOURED.x, SCOURED.y, patchiness(point, footprint));
+    const float MOST_SCOURED = 0.55, SCOURED_FOOTPRINT_M = 20.0, DRIFT_PIXELS = 150.0, FINEST_DRIFTS_M = 30.0;
+    float scoured =
+        smoothstep(SCOURED.x, SCOURED.y, two_octaves(point, max(DRIFT_PIXELS * footprint, FINEST_DRIFTS_M)));
     ice = mix(ice, YOUNG_ICE, MOST_SCOURED * scoured * left_at(footprint, SCOURED_FOOTPRINT_M));
     if (coverage < 1.0) {
         vec2 brash = (1.0 - coverage) * brash_at(point, footprint, reach);

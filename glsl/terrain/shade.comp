@@ -11,6 +11,7 @@
 #include "terrain/cache.glsl"
 #include "terrain/city_lights.glsl"
 #include "terrain/far_trees.glsl"
+#include "terrain/inland_water.glsl"
 #include "terrain/relief.glsl"
 #include "terrain/sea_ice.glsl"
 #include "terrain/seasons.glsl"
@@ -65,12 +66,8 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     vec3 sky = light.sky * (sky_on_slope(normal, place.up) * (1.0 - sheen));
     vec3 radiance = material.albedo * (light.key * direct + mix(bounce, sky, open) / PI);
     if (river < 0.01) return vec4(radiance, -1.0 - sheen);
-
-    // Cox and Munk's slopes in a light breeze; and the low sky, over the mean of all of it.
-    const float RIPPLES = 0.015, LOW_SKY = 1.8, LEAST_COSINE = 0.2;
-    vec3 ruffled = normalize(mix(place.up, normal, 0.5));
-    vec3 mirrored = mix(radiance, light.sky * (LOW_SKY / PI), water_fresnel(max(dot(ruffled, to_eye), LEAST_COSINE)));
-    return vec4(mix(radiance, mirrored + light.key * cox_munk_brdf(ruffled, to_eye, key, RIPPLES), river), -1.0);
+    vec4 water = inland_water(radiance, light, place, length(position_of(place)) * frame.pixel_angle);
+    return vec4(mix(radiance, water.rgb, river), -1.0 - mix(sheen, water.a, river));
 }
 
 // From afar a flat facet sags under the sphere by more air than can be ignored, so move on to the true surface.
