@@ -72,7 +72,8 @@ vec3 filmic(vec3 light, float haziness, float dustiness) {
     const float LEAK = 0.1, TOE = 0.06, HALF_WAY = 0.32, HUE_KEPT = 0.85;
     // The curve deepens every colour, and a world that is all one rust would turn orange.
     const float PALING_IN_DUST = 0.14;
-    light = compress_highlights(mix(light, vec3(luminance(light)), PALING_IN_DUST * dustiness));
+    light = compress_highlights(mix(
+        light, vec3(luminance(light)), PALING_IN_DUST * dustiness * saturate(4.0 - 4.0 * light.b / (light.r + 1e-9))));
     // Nearly the power 1.45, for the price of a root.
     vec3 leaked = mix(light, vec3(luminance(light)), LEAK), contrast = leaked * mix(safe_sqrt(leaked), vec3(1.0), TOE);
     vec3 curve = contrast / (contrast + HALF_WAY);

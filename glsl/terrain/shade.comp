@@ -52,7 +52,9 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     if (terrain.is_regolith)
         open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW, on_surroundings = on_lunar_hills(place.up);
     Illumination light = illumination(place, noise);
-    light.sky *= canopy_tint(trees * (1.0 - snow));
+    // Snow that stalks have greyed would turn yellow.
+    const vec2 SNOWY_BLUE = vec2(0.1, 0.3);
+    light.sky *= canopy_tint(trees * (1.0 - smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, material.albedo.b)));
     light.key *= material.sunlit;
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     vec3 bounce =

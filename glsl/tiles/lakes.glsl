@@ -6,11 +6,16 @@
 #include "terrain/ground_map.glsl"
 #include "tiles/streams.glsl"
 
-// In deviations of the noise: how far from a shore the ground starts to sink towards it.
-const float LAKE_BANK = 1.1;
+struct LakeNoise {
+    // Positive in a lake.
+    float water;
+    // Its two widest octaves alone, so that a bank is gentle.
+    float basin;
+    // The variance of the octaves that are too fine for the tile.
+    float unseen;
+};
 
-// A noise that is positive in a lake, and the variance of its octaves that are too fine for the tile.
-vec2 lake_noise(Site site, Ground ground, float continentality) {
+LakeNoise lake_noise(Site site, Ground ground, float continentality) {
     // Yearly means, and warmest months, in degrees Celsius: an ice sheet has none.
     const vec2 COLD = vec2(-1.0, 4.0), THAWING = vec2(0.0, 3.0);
     const vec2 HILLS_M = vec2(30.0, 110.0), FROM_ORBIT_M = vec2(1000.0, 4000.0), INLAND = vec2(0.5, 1.0);
@@ -25,11 +30,14 @@ vec2 lake_noise(Site site, Ground ground, float continentality) {
         * (1.0 - smoothstep(FROM_ORBIT_M.x, FROM_ORBIT_M.y, job.cell_m))
         * smoothstep(INLAND.x, INLAND.y, ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a))
         * min(landscape.roughness, 1.0);
-    vec2 sum = vec2(-SHORE - ELSEWHERE * (1.0 - region), 1e-5);
+    float mean = -SHORE - ELSEWHERE * (1.0 - region);
+    LakeNoise sum = LakeNoise(mean, mean, 1e-5);
     float deviation = safe_sqrt(1.0 - square(GAIN)), size_m = WIDEST_M;
     for (int octave = 0; octave < OCTAVES && region > 0.0; octave++, size_m /= LACUNARITY, deviation *= GAIN) {
         float seen = resolved(size_m, job.cell_m);
-        sum += vec2(seen * deviation * value_noise(grid_of(site, size_m)), square(deviation) * (1.0 - square(seen)));
+        sum.water += seen * deviation * value_noise(grid_of(site, size_m));
+        sum.unseen += square(deviation) * (1.0 - square(seen));
+        if (octave < 2) sum.basin = sum.water;
     }
     return sum;
 }
@@ -37,14 +45,16 @@ vec2 lake_noise(Site site, Ground ground, float continentality) {
 // Levels the ground in and around a lake, and returns the water's coverage.
 float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
     // How far it lies under the map's height, over the relief; and the logistic curve's slope, as for towns.
-    const float SUNK = 0.3, LOGISTIC_SLOPE = 1.702;
-    vec2 noise = lake_noise(site, ground, continentality);
-    float levelled = smoothstep(-LAKE_BANK, 0.0, noise.x);
+    const float SUNK = 0.15, LOGISTIC_SLOPE = 1.702;
+    // In deviations: where the bank starts to sink, and where the floor is level.
+    const vec2 BANK = vec2(-1.7, -0.25);
+    LakeNoise noise = lake_noise(site, ground, continentality);
+    float levelled = smoothstep(BANK.x, BANK.y, noise.basin), water = min(noise.water, noise.basin - BANK.y);
     if (levelled > 0.0) {
         float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
         ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
     }
-    return 1.0 / (1.0 + exp(min(-LOGISTIC_SLOPE * noise.x * inversesqrt(noise.y), 30.0)));
+    return 1.0 / (1.0 + exp(min(-LOGISTIC_SLOPE * water * inversesqrt(noise.unseen), 30.0)));
 }
 
 #endif
