@@ -131,13 +131,15 @@ struct SheetKind {
     // The most that their slopes change its light by; and the sun's cosine below which its depth softens them.
     float relief;
     float grazing;
+    // The sun's cosine that the sides of lone cells are worth, chosen beside the path tracer.
+    float sides;
 };
 
 const int MIDDLE = 0, HIGH = 1;
 // clang-format off
-//                                      altitude thickness depth softness ice  wave tiles              level relief grazing
-const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0, vec3(2.3,  17.0, 130.0), 1.0, 0.7,   0.08);
-const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      4.0,  8.4,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06);
+//                                      altitude thickness depth softness ice  wave tiles              level relief grazing sides
+const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0, vec3(2.3,  17.0, 130.0), 1.0, 0.7,   0.08,   0.04);
+const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      4.0,  8.4,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06,   0.0);
 // clang-format on
 // The top of the highest.
 EXPORT const float HIGHEST_SHEET = 2.6;

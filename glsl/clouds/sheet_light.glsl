@@ -8,19 +8,6 @@
 
 layout(rgba32f) uniform image2DArray segments;
 
-// A low sun comes in through the side of a tuft whose optical depth is `own`, and before that through whatever lies
-// sunward of it. This is the sun's cosine on the slab that dims it as much, so a lone patch glows where a wide sheet
-// shades itself.
-float equivalent_cosine(int sheet, SheetPatch broad, float own, float cosine, vec3 towards, float footprint) {
-    // A tuft's width over its depth, which is an artist's choice.
-    const float ASPECT = 4.0;
-    float beyond = 1.0 / cosine - ASPECT;
-    if (beyond <= 0.0) return cosine;
-    vec3 air = broad.air + with_wind(towards) * (0.5 * beyond * sheet_kind(sheet).thickness);
-    float sunward = mean_veil(sheet, sheet_patches(sheet, broad.coverage, air, footprint));
-    return max(1.0 / (ASPECT + beyond * sunward / own), 0.5 * cosine);
-}
-
 vec4 light_sheet(int sheet, CloudRay ray) {
     // A ray that passes it twice sees it only the first time.
     vec2 hits = crossings(ray, sheet_altitude(sheet));
@@ -50,15 +37,16 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     float side = sun_cosine < TURNING * (noise - 0.5) ? -1.0 : 1.0;
     float entered = cover.y * mean_free_fraction(depth), above = side * view_cosine < 0.0 ? entered : cover.y - entered;
     float cosine = safe_sqrt(square(sun_cosine) + thickness * frame.inverse_radius);
-    vec3 towards = flatten(lights.key, place.up);
+    // A grazing sun also comes in through the sides of a broken sheet's cells.
     float own_cosine =
-        segment.weight > 0.0 ? equivalent_cosine(sheet, broad, cover.y, cosine, towards, footprint) : cosine;
+        length(vec2(cosine, kind.sides * (1.0 - covered_part(broad.sum.x, safe_sqrt(FINE_VARIANCE)).fraction)));
     SlabPoint point = SlabPoint(above, cover.y - above, above / own_cosine, own_cosine, side * view_cosine);
     float key = segment_source(point, segment, dot(ray.direction, lights.key), kind.ice);
     float from_above = 0.5 + side * (weight_of_above(point) - 0.5);
     // Cirrus shows it only from above.
     if (segment.weight > 0.0 && (sheet == MIDDLE || view_cosine < 0.0)) {
         // A slope gains as much as the next one loses, so the mean stays the slab's.
+        vec3 towards = flatten(lights.key, place.up);
         float slope = roll_slope(sheet, place, towards, footprint) + patch_slope(sheet, broad, towards, footprint);
         key *= 1.0 - clamp(slope / max(cosine, kind.grazing), -kind.relief, kind.relief);
         // Around sunset the sky's glow lights it from the side as well. These slopes make light by that gain.

@@ -178,15 +178,10 @@ vec2 mean_veils(vec2 coverages) {
     return vec2(middle.x * middle.y, high.x * high.y);
 }
 
-// That of one sheet, from its `sheet_patches`.
-float mean_veil(int sheet, vec2 patches) {
-    // Of the finer noise.
-    const float FINE_VARIANCE = 0.35;
-    vec2 cover = sheet_from(sheet, patches.x, safe_sqrt(patches.y + FINE_VARIANCE));
-    return cover.x * cover.y;
-}
+// Of the noise that is finer than the patches.
+const float FINE_VARIANCE = 0.35;
 
-// Both, where the `light` passes them on its way to a place, so that their patches cast shadows.
+// The same where the `light` passes them on its way to a place, so that their patches cast shadows.
 vec2 veils_towards(Place place, vec2 coverages, vec3 light, float footprint) {
     // The lowest light's, for which the planet's curve bounds the way.
     const float LOWEST_COSINE = 0.05;
@@ -196,7 +191,9 @@ vec2 veils_towards(Place place, vec2 coverages, vec3 light, float footprint) {
     [[unroll]] for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
         float rise = sheet_altitude(sheet) - place.altitude;
         if (rise <= 0.0 || coverages[sheet] < NO_SHEET) continue;
-        veils[sheet] = mean_veil(sheet, sheet_patches(sheet, coverages[sheet], air + rise * per_metre_up, footprint));
+        vec2 sum = sheet_patches(sheet, coverages[sheet], air + rise * per_metre_up, footprint);
+        vec2 cover = sheet_from(sheet, sum.x, safe_sqrt(sum.y + FINE_VARIANCE));
+        veils[sheet] = cover.x * cover.y;
     }
     return veils;
 }

@@ -129,7 +129,7 @@ impl Lighting {
             blue_hour: under_air_after_sunset * (1.0 - smoothstep(10.0, 16.0, -elevation)),
             golden_hour: f64::from(view.body.clouds.enabled)
                 * above_haze.sqrt()
-                * (smoothstep(-1.0, 3.0, elevation) - smoothstep(8.0, 25.0, elevation)),
+                * (smoothstep(-3.0, 0.0, elevation) - smoothstep(8.0, 25.0, elevation)),
             from_space,
             haziness: daylight * above_haze.sqrt(),
             dustiness: f64::from(view.body.atmosphere.enabled && view.body.terrain.ground == Ground::Desert),
