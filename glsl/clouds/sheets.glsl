@@ -90,7 +90,7 @@ const float SHARPENING = 1.6, HALF_EDGE = 0.35;
 vec2 sheet_patches(int sheet, float coverage, vec3 air, float footprint) {
     // The deviations of two octaves, and their tilings. The cirrus's are drawn out along the parallels.
     const vec2 MIDDLE_WEIGHTS = vec2(0.85, 0.4), MIDDLE_TILES = vec2(900.0, 110.0), HIGH_WEIGHTS = vec2(0.95, -0.85);
-    const vec3 PLUME_TILES = vec3(680.0, 680.0, 320.0), STREAK_TILES = vec3(330.0, 330.0, 85.0);
+    const vec3 PLUME_TILES = vec3(680.0, 680.0, 320.0), STREAK_TILES = vec3(300.0, 300.0, 75.0);
     // How far the plumes bend the streaks, and how those slant.
     const float BENDING = 3.0, SLANTING = 0.3;
     vec2 sum = vec2(coverage, 0.0);

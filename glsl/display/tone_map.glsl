@@ -34,8 +34,8 @@ vec3 hold_lamps(vec3 light, float white_cd_per_m2) {
 // Behind haze a forest is as teal as the sea, and red soil is mauve. Haze, sea and cloud all have about the green that
 // lies between their red and their blue, so what departs from that is land: more is made greener, and less is let go.
 vec3 part_land_from_sea(vec3 light, float strength) {
-    const float BLUE_IN_GREEN = 0.3, MOST = 0.14, FROM_MAUVE = 0.5;
-    const vec3 GREENING = vec3(0.45, 0.55, -1.5);
+    const float BLUE_IN_GREEN = 0.3, MOST = 0.16, FROM_MAUVE = 0.5;
+    const vec3 GREENING = vec3(0.5, 0.6, -2.1);
     float excess = light.g - mix(light.r, light.b, BLUE_IN_GREEN);
     // A turquoise bank is far brighter than a forest.
     const vec2 FOREST_AND_BANK = vec2(0.16, 0.26);

@@ -93,7 +93,7 @@ float road_network(CubePoint point, float cell_m, float road_m, float footprint)
 // Where a pixel is seldom built up, its light comes as a few villages with darkness between.
 float villages(CubePoint point, float built_up, float footprint) {
     const float CELL_PIXELS = 1.3, CLUMPING = 2.5, MOST_RARITY = 60.0;
-    float rarity = min(CLUMPING * (1.0 / (built_up + 1e-6) - MOST_BUILT_UP), MOST_RARITY),
+    float rarity = min(CLUMPING * max(1.0 / (built_up + 1e-6) - 1.0 / MOST_BUILT_UP, 0.0), MOST_RARITY),
           level = log2(CELL_PIXELS * footprint / terrain.root_cell_m);
     // Two sizes blend, as mip levels do.
     vec2 random;

@@ -67,7 +67,7 @@ void main() {
     add_ranges(cover, site, uv, ground, sand);
     vec2 waiting = unpackSnorm2x16(glaze_and_lake);
     if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
-    add_river(cover, waiting.yy, vec3(0.0));
+    if (waiting.y > 0.0) add_inland_water(cover, waiting.yy, PEATY_WATER);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));
     sky_visibility *= sky_under_crown(site, cover.trees);

@@ -1,5 +1,5 @@
-// The lakes of the far north, which ice has scoured out or thawing permafrost has let sink. They cover up to a fifth of
-// its plains (Verpoorter et al. 2014). Their shapes are an artist's choice.
+// The lakes of the far north, which ice has scoured out or thawing permafrost has let sink. Most of the world's lakes
+// lie there (Verpoorter et al. 2014). Their shapes and their coverage are an artist's choice.
 #ifndef TILES_LAKES
 #define TILES_LAKES
 #include "common/climate.glsl"

@@ -316,15 +316,22 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
 }
 
 // A river from open land is brown with silt, and one from forest nearly black.
-void add_river(inout Cover cover, vec2 coverage, vec3 land) {
-    const vec3 SILTY = vec3(0.075, 0.068, 0.04), PEATY = vec3(0.022, 0.028, 0.022), MUD = vec3(0.2, 0.165, 0.11);
-    // No stone shows in wider cells, and a narrow river would be lost among them.
-    const vec2 STONY_CELLS_M = vec2(15.0, 40.0);
-    vec3 water = mix(PEATY, SILTY, smoothstep(0.01, 0.09, land.r));
+const vec3 SILTY_WATER = vec3(0.075, 0.068, 0.04), PEATY_WATER = vec3(0.022, 0.028, 0.022);
+
+// `coverage` is the water's, and that of the water with its banks.
+void add_inland_water(inout Cover cover, vec2 coverage, vec3 water) {
+    const vec3 MUD = vec3(0.2, 0.165, 0.11);
     cover.albedo += (water - cover.albedo) * coverage.x + (MUD - cover.albedo) * 0.2 * (coverage.y - coverage.x);
     cover.slope *= 1.0 - coverage.y, cover.trees *= 1.0 - coverage.y, cover.town *= 1.0 - coverage.y;
-    cover.stoniness *= (1.0 - coverage.y) * (1.0 - smoothstep(STONY_CELLS_M.x, STONY_CELLS_M.y, job.cell_m));
-    cover.stoniness -= coverage.x;
+    cover.stoniness = cover.stoniness * (1.0 - coverage.y) - coverage.x;
+}
+
+void add_river(inout Cover cover, vec2 coverage, vec3 land) {
+    // No stone shows in wider cells, and a narrow river would be lost among them.
+    const vec2 STONY_CELLS_M = vec2(15.0, 40.0), FOREST_AND_OPEN_RED = vec2(0.01, 0.09);
+    cover.stoniness *= 1.0 - smoothstep(STONY_CELLS_M.x, STONY_CELLS_M.y, job.cell_m);
+    float silt = smoothstep(FOREST_AND_OPEN_RED.x, FOREST_AND_OPEN_RED.y, land.r);
+    add_inland_water(cover, coverage, mix(PEATY_WATER, SILTY_WATER, silt));
 }
 
 // Over real imagery only what is smaller than its pixels is invented, with a mean of 1.

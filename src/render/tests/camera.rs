@@ -334,3 +334,20 @@ fn from_orbit_a_hazy_deck_is_printed_with_more_contrast_than_the_tone_curve_give
     });
     assert!(far > 1.3 * near, "{near} {far}");
 }
+
+#[test]
+fn from_orbit_most_lamps_keep_their_amber_and_a_forest_is_not_as_blue_as_the_sea() {
+    let mut rig = rig("earth", &[CLEAR]);
+    let shot = rig.shot("lat=55.9 lon=49.3 alt=1.2e6 pitch=-90 fov=50 time='2025-09-21T21:37Z'");
+    let lamps: Vec<[u8; 3]> = rig.color(&shot, [96; 2]).srgb.into_iter().filter(|it| it[0] > 128).collect();
+    let amber = lamps.iter().filter(|[red, _, blue]| f64::from(*blue) < 0.75 * f64::from(*red)).count();
+    assert!(lamps.len() > 100 && amber > lamps.len() * 2 / 3, "{amber} of {}", lamps.len());
+
+    let [forest, sea] = ["lat=-6 lon=-65", "lat=-6 lon=-25"].map(|place| {
+        let shot = rig.shot(&format!("{place} alt=4e5 pitch=-90 fov=5 sun_elevation=45"));
+        let [_, green, blue] = shown(&rig.color(&shot, [8, 8]), 4, 4);
+        f64::from(blue) / f64::from(green)
+    });
+    // The plain curve prints the forest at 1.2.
+    assert!(forest < 1.12 && sea > 1.3, "{forest} {sea}");
+}

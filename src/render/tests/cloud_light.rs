@@ -132,3 +132,28 @@ fn inside_a_deck_there_is_even_fog() {
         (0..31 * 18).map(|it| (at(it % 31 + 1, it / 31) / at(it % 31, it / 31)).ln().abs()).fold(0.0, f64::max);
     assert!(steepest < 0.03, "{steepest}");
 }
+
+#[test]
+fn broken_altocumulus_catches_a_grazing_sun_as_the_path_tracer_finds() {
+    let only_middle = ["clouds.extinction_per_m=1e-5", "clouds.cirrus=0", "clouds.middle=0.9"];
+    let black = ["atmosphere.enabled=false", "ocean.enabled=false", "maps.color.scale=0", "maps.color.offset=0"];
+    let mut rig = rig("earth", &[&only_middle[..], &black[..]].concat());
+    let shot = rig.shot("lat=50 lon=-40 alt=1500 pitch=50 fov=60 heading=90 sun_elevation=0.3 sun_azimuth=0");
+    let ratio = mean_luminance(&rig.color(&shot, [96, 54])) / mean_luminance(&traced(&mut rig, &shot, [32, 18], 96));
+    // A plain slab gives 0.27.
+    assert!((0.6..1.6).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn an_overcast_glows_amber_over_a_city_from_below_and_from_orbit() {
+    let mut rig = rig("earth", &["clouds.kind='stratus'", "clouds.cover=1"]);
+    for camera in ["above_ground=100 pitch=90 fov=20", "alt=4e5 pitch=-90 fov=1"] {
+        let [paris, biscay] = ["lat=48.85 lon=2.35", "lat=46 lon=-6"].map(|place| {
+            let picture = rig.shot(&format!("{place} {camera} time='2024-10-02T23:00Z'"));
+            pixel(&rig.color(&picture, [8, 8]), 4, 4)
+        });
+        // No more comes back than the lamps send up, which is 0.5 cd/m2 at the most.
+        assert!((30.0 * luminance(biscay)..0.5).contains(&luminance(paris)), "{camera}: {paris:?} {biscay:?}");
+        assert!(paris[0] > 3.0 * paris[2], "{camera}: {paris:?}");
+    }
+}

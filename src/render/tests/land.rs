@@ -225,3 +225,31 @@ fn savanna_is_green_in_its_own_hemispheres_rains_and_lasting_snow_does_not_turn_
     let [summer, winter] = ["07-15", "01-15"].map(|date| green_over_red("lat=64 lon=-46", date));
     assert!((summer / winter - 1.0).abs() < 0.02, "{summer} {winter}");
 }
+
+#[test]
+fn the_far_norths_plains_have_level_lakes_and_the_steppe_has_none() {
+    const SIZE: [u32; 2] = [64; 2];
+    let mut rig = rig("earth", &BARE);
+    for (place, expected) in [("lat=68 lon=75", 0.05..0.3), ("lat=47 lon=45", 0.0..0.001)] {
+        // Under a sun overhead, only water that is level mirrors it.
+        let shot = rig.shot(&format!("{place} alt=4e5 pitch=-90 fov=3 time='2025-07-28' sun_elevation=90"));
+        let (colors, normals) = (rig.color(&shot, SIZE).linear, rig.take(&shot, SIZE, 1, Layer::Normal).linear);
+        let mut lakes = colors.iter().zip(normals).filter(|(color, _)| luminance(**color) > 1e4);
+        let coverage = lakes.clone().count() as f64 / colors.len() as f64;
+        assert!(expected.contains(&coverage), "{place}: {coverage}");
+        let up = shot.camera.position.normalize().as_vec3();
+        assert!(lakes.all(|(_, normal)| up.dot(normal.into()) > 0.999), "{place}");
+    }
+}
+
+#[test]
+fn a_crowded_dry_plain_has_fields_and_an_empty_one_has_none() {
+    let mut rig = rig("earth", &BARE);
+    // Crops differ in hue far more than wild land does.
+    let [ganges, outback] = ["lat=26.6 lon=80.6", "lat=-22 lon=137"].map(|place| {
+        let shot = rig.shot(&format!("{place} above_ground=5e3 pitch=-90 fov=30 time='2025-03-28' sun_elevation=60"));
+        let hues: Vec<f64> = rig.color(&shot, [48; 2]).linear.iter().map(|it| f64::from(it[0] / it[1])).collect();
+        percentile(&hues, 0.9) / percentile(&hues, 0.1)
+    });
+    assert!(ganges > 1.5 && outback < 1.3, "{ganges} {outback}");
+}
