@@ -28,7 +28,7 @@ float lamp_radiance(Place place) {
 // 2011).
 vec3 lamplight_from_below(Place place, float footprint) {
     // Light reaches a base from this far around, and diffuses further inside.
-    const float GATHERED_M = 2e4;
+    const float GATHERED_M = 1.2e4;
     float radiance = lamp_radiance(place);
     if (radiance == 0.0) return vec3(0.0);
     return CITY_TINT * (PI * radiance * regional_light(place, max(GATHERED_M, footprint)));

@@ -26,11 +26,11 @@ void add_sastrugi(inout Material material, float weight, CubePoint point, Place 
     const float STEP_HEIGHT = 0.005, NUDGE = 0.25 / DETAIL_TEXELS;
     // In its deviations: a step's width; how far a shadow climbs a ridge; and from smooth crust to rough.
     const float STEP_WIDTH = 0.12, RIDGE = 1.0, PATCH_LEVEL = 2.0;
-    const vec2 ROUGH_PATCHES = vec2(-0.8, 1.0);
+    const vec2 ROUGH_PATCHES = vec2(-1.3, 0.7);
     const float RIDGE_SLOPE = 0.5, FACE_SLOPE = 0.45, CRUST_ROUGHNESS = 0.25, USUAL_RISE = 0.2;
     // The sunlit snow around fills a shadow in. Light that bounces about in a hollow loses its red to the ice.
     const float SHADOW_DEPTH = 0.8;
-    const vec3 HOLLOWS = vec3(0.16, 0.125, 0.075);
+    const vec3 HOLLOWS = vec3(0.26, 0.205, 0.125);
 
     float level = pattern_level(max(TILE_PIXELS * footprint, FINEST_M));
     weight *= left_at(footprint, HALF_LEFT_FOOTPRINT_M);

@@ -326,12 +326,16 @@ void add_inland_water(inout Cover cover, vec2 coverage, vec3 water) {
     cover.stoniness = cover.stoniness * (1.0 - coverage.y) - coverage.x;
 }
 
-void add_river(inout Cover cover, vec2 coverage, vec3 land) {
+// `coverage` is from `river_coverage`.
+void add_river(inout Cover cover, vec3 coverage, vec3 land) {
+    // Through dry land it draws a green line, unless that land is snow.
+    const vec3 RIPARIAN = vec3(0.4, 0.62, 0.45);
+    cover.albedo *= mix(vec3(1.0), RIPARIAN, coverage.z * paleness(land) * (1.0 - snow_in(cover.albedo)));
     // No stone shows in wider cells, and a narrow river would be lost among them.
     const vec2 STONY_CELLS_M = vec2(15.0, 40.0), FOREST_AND_OPEN_RED = vec2(0.01, 0.09);
     cover.stoniness *= 1.0 - smoothstep(STONY_CELLS_M.x, STONY_CELLS_M.y, job.cell_m);
     float silt = smoothstep(FOREST_AND_OPEN_RED.x, FOREST_AND_OPEN_RED.y, land.r);
-    add_inland_water(cover, coverage, mix(PEATY_WATER, SILTY_WATER, silt));
+    add_inland_water(cover, coverage.xy, mix(PEATY_WATER, SILTY_WATER, silt));
 }
 
 // Over real imagery only what is smaller than its pixels is invented, with a mean of 1.

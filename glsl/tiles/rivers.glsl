@@ -43,21 +43,29 @@ void clear_valley(inout Ground ground, Site site, vec2 uv) {
     ground.relief *= 1.0 - valley.w;
 }
 
-// The coverage of the water, and that of the water with its banks.
-vec2 river_coverage(Site site, vec2 uv, Ground ground) {
-    const vec2 BENDS_M = vec2(2400.0, 600.0);
+// Coverages: of the water, of the water with its banks, and of the land that it keeps green.
+vec3 river_coverage(Site site, vec2 uv, Ground ground) {
+    const vec2 BENDS_M = vec2(1500.0, 600.0);
+    // Over a bend's length.
+    const float SWING = 0.16;
     // Only a plain can be a flood plain. Real data have their own rivers, which these would miss.
-    if (job.cell_m > 0.5 * landscape.valley_m || (!job.reads_map && ground.relief > 5.0)) return vec2(0.0);
+    if (job.cell_m > 0.5 * landscape.valley_m || (!job.reads_map && ground.relief > 5.0)) return vec3(0.0);
     vec3 bends = vec3(0.0);
     for (int octave = 0; octave < 2; octave++) {
         GridPoint at = grid_of(site, BENDS_M[octave]), other = at;
         other.cell.z += 512;
-        bends.xy += vec2(value_noise(at), value_noise(other)) * 0.1 * BENDS_M[octave] * resolved(at.cell_m, job.cell_m);
+        bends.xy +=
+            vec2(value_noise(at), value_noise(other)) * SWING * BENDS_M[octave] * resolved(at.cell_m, job.cell_m);
     }
     vec4 river = nearest_river(site.up + flatten(from_face(bends, job.face), site.up) / landscape.radius, uv);
     float to_line = length(river.xyz) + dot(ground.mottle.yz, vec2(0.04 * river.w, 1.0));
     float banks_m = river.w > 0.0 ? 1.08 * river.w + min(4.0 * job.cell_m, 60.0) : 0.0;
-    return vec2(line_coverage(to_line, river.w), line_coverage(to_line, banks_m))
+    // Of the valley's width: where the green thins out, and how ragged its edge is.
+    const vec2 WATERED = vec2(0.35, 0.75);
+    const float RAGGEDNESS = 0.12;
+    float aside = to_line / landscape.valley_m + RAGGEDNESS * clamp(ground.mottle.y + ground.crest, -2.0, 2.0);
+    return vec3(line_coverage(to_line, river.w), line_coverage(to_line, banks_m),
+               1.0 - smoothstep(WATERED.x, WATERED.y, aside))
         * (1.0 - max(ground.measured.x, ground.imagery.a));
 }
 

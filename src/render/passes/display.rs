@@ -24,7 +24,7 @@ pub fn target(gpu: &Arc<Gpu>, size: UVec2) -> Result<Image> {
 /// yellow, or their shade in the blue haze would be green. Both are an artist's choice.
 fn white(sun: &Sun, blue_hour: f64, golden_hour: f64) -> DVec3 {
     const SHADE_OVER_DAYLIGHT: DVec3 = DVec3::new(0.87, 1.01, 1.3);
-    const LOW_SUN_OVER_DAYLIGHT: DVec3 = DVec3::new(0.985, 1.015, 0.89);
+    const LOW_SUN_OVER_DAYLIGHT: DVec3 = DVec3::new(0.99, 1.012, 0.92);
     let adapted =
         (star_color(SUN_TEMPERATURE_K) * star_color(sun.temperature_k)).powf(0.5) * DVec3::new(1.02, 1.0, 0.96);
     let by_hour = SHADE_OVER_DAYLIGHT.powf(blue_hour) * LOW_SUN_OVER_DAYLIGHT.powf(golden_hour);
