@@ -89,8 +89,10 @@ vec3 shade(Water water, float noise) {
         shore = screen_space_reflection(water.position_ws, mirrored, range, noise);
 
     Illumination light = illumination(water.rest, noise);
-    float far = smoothstep(3e4, 3e5, length(water.rest.offset) + range);
-    vec3 above = mix(mix(reflected_sky(mirrored, variance, noise), light.sky / PI, far), shore.rgb, shore.a);
+    float far = smoothstep(0.1 * ENVIRONMENT_REACH_M, ENVIRONMENT_REACH_M, length(water.rest.offset) + range);
+    vec3 above = light.sky / PI;
+    if (far < 1.0) above = mix(reflected_sky(mirrored, variance, noise), above, far);
+    above = mix(above, shore.rgb, shore.a);
     // A low sun shines through crests and through foam.
     vec3 forward = light.key * henyey_greenstein(dot(-to_eye, key), 0.4);
     vec3 below =

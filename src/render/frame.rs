@@ -159,7 +159,7 @@ impl Passes {
         match body.waves_by() {
             Some(Karman) => {
                 cmd.pass("sky dome", &[camera, lights, air, weather],
-                    |cmd| ocean.fill_environment_map(cmd, history, ocean::level(view)));
+                    |cmd| ocean.fill_environment_map(cmd, history, view));
                 cmd.pass("ocean shading", &[camera, lights, air, waves, grain, weather, shadow_maps, surface],
                     |cmd| ocean.shade(cmd, &terrain.water_tiles, &shading, backdrop));
             }

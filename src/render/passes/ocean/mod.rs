@@ -114,10 +114,15 @@ impl OceanPass {
         cmd.barriers(&[backdrop.barrier(Usage::COLOR_TARGET, Usage::COMPUTE_SAMPLE)]);
     }
 
-    pub fn fill_environment_map(&self, cmd: &mut Recorder, history: &History, water_level: f64) {
+    pub fn fill_environment_map(&self, cmd: &mut Recorder, history: &History, view: &Viewpoint) {
+        // The margin lets a descent fill it before it counts.
+        const MARGIN: f64 = 1.5;
+        if view.clearance > MARGIN * shaders::ENVIRONMENT_REACH_M {
+            return;
+        }
         let rows = if history.is_cut() { ENVIRONMENT_TEXELS } else { ENVIRONMENT_TEXELS / ENVIRONMENT_PARTS };
         let first = history.index % (ENVIRONMENT_TEXELS / rows) * rows;
-        cmd.push(&shaders::EnvironmentRows { first: first as i32, water_level: water_level as f32 });
+        cmd.push(&shaders::EnvironmentRows { first: first as i32, water_level: level(view) as f32 });
         cmd.amend(
             &shaders::OCEAN_ENVIRONMENT_MAP_COMP,
             [("environment_out", &self.environment_map)],
