@@ -17,7 +17,8 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
 }
 
 // Tops rise and fall with the weather over tens of kilometres, which is beyond the reach of a segment's probes. This is
-// what such a slope multiplies a low key light by. One side gains what the other loses.
+// what such a slope multiplies a low key light by. One side gains what the other loses. The numbers are an
+// artist's choice.
 float swell_gain(Place place, float footprint) {
     // In `clouds.size`: what the clusters' noise lifts the tops by, and the span of the slope.
     const float RISE = 0.22, SPAN = 2.5, LOWEST_COSINE = 0.06, MOST = 0.6;

@@ -213,11 +213,11 @@ float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope
 // Around sunset the sky is the chief light, and far from even. This is what a surface gains by facing its glow, and by
 // standing on a billow and not in a hollow. The second is an artist's choice.
 float twilight_gain(Probes probes, vec3 up) {
-    // In `clouds.size`.
-    const float BILLOW = 0.045, MOST = 0.3;
-    return (sky_on_slope(safe_normalize(-probes.gradient), up) - 1.0
-               - clamp(BILLOW * clouds.size * probes.laplacian, -MOST, MOST))
-        * twilight_fraction(dot(up, lights.key));
+    // A billow's size, in `clouds.size`; the most that it changes the light by; and the least that is left.
+    const float BILLOW = 0.045, MOST = 0.3, LEAST = 0.3;
+    float on_billow = -clamp(BILLOW * clouds.size * probes.laplacian, -MOST, MOST);
+    float gain = sky_on_slope(safe_normalize(-probes.gradient), up) + on_billow;
+    return mix(1.0, max(gain, LEAST), twilight_fraction(dot(up, lights.key)));
 }
 
 Response light_segment(CloudRay ray, Segment segment, float spread) {
@@ -248,7 +248,7 @@ Response light_segment(CloudRay ray, Segment segment, float spread) {
     float overhang = max(dot(safe_normalize(probes.gradient), place.up), 0.0);
     return Response(key + outer * sunlit_surroundings(place, usual, around.slab, sideways) * SUNLIT_FLUX / PI,
         (around.upright < 0.0 ? 1.0 - outer : outer) * (1.0 - 0.5 * sideways * (1.0 + overhang))
-            * max(1.0 + twilight_gain(probes, place.up), 0.3));
+            * twilight_gain(probes, place.up));
 }
 
 #endif

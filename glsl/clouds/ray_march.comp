@@ -8,7 +8,7 @@ layout(rgba32f) uniform image2DArray segments;
 int count = 0;
 
 void add_segment(Segment segment) {
-    // Light costs as much for a faint segment as for any other. In flight nobody can see the difference.
+    // Light costs as much for a faint segment as for any other. In flight the blur hides more.
     const float FAINTEST_AT_REST = 0.03, FAINTEST_IN_FLIGHT = 0.13;
     float faintest = is_in_flight() ? FAINTEST_IN_FLIGHT : FAINTEST_AT_REST;
     bool is_merged = count == MAX_SEGMENTS || (count > 0 && segment.weight < faintest);

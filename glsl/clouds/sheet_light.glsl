@@ -49,7 +49,7 @@ vec4 light_sheet(int sheet, CloudRay ray) {
         vec3 towards = flatten(lights.key, place.up);
         float slope = roll_slope(sheet, place, towards, footprint) + patch_slope(sheet, broad, towards, footprint);
         key *= 1.0 - clamp(slope / max(cosine, kind.grazing), -kind.relief, kind.relief);
-        // Around sunset the sky's glow lights it from the side as well. These slopes make light by that gain.
+        // Around sunset the sky's glow lights it from the side as well. The gain is an artist's choice.
         const float GLOW_PER_SLOPE = 4.0, MOST_GLOW = 0.4;
         if (view_cosine < 0.0)
             from_above *= 1.0 - clamp(GLOW_PER_SLOPE * slope, -MOST_GLOW, MOST_GLOW) * twilight_fraction(sun_cosine);

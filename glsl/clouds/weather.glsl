@@ -103,15 +103,17 @@ vec2 mesoscale_levels(float footprint) {
     return noise_level(footprint, CLUSTER_TILE) + vec2(0.0, log2(CLUSTER_TILE / SYSTEM_TILE)) + LEVEL_BIAS;
 }
 
-// Noise that the flow has drawn out. Large things last longer, and the wind has had more time with them.
+// Where to read noise that the flow has drawn out. Large things last longer, and the wind has had more time with them.
 vec3 drawn_uvw(Place place, float age, float tile) {
     // Any would do. This one gives the Earth's named views the weather that they are named for.
     const vec3 PHASE = vec3(0.25, 0.125, 0.875);
     return SLANT * advected(place, age) / tile + PHASE;
 }
 
-vec3 cluster_uvw(Place place) { return drawn_uvw(place, 1.4, CLUSTER_TILE); }
-vec3 system_uvw(Place place) { return drawn_uvw(place, 3.2, SYSTEM_TILE); }
+const float CLUSTER_AGE = 1.4, SYSTEM_AGE = 3.2;
+
+vec3 cluster_uvw(Place place) { return drawn_uvw(place, CLUSTER_AGE, CLUSTER_TILE); }
+vec3 system_uvw(Place place) { return drawn_uvw(place, SYSTEM_AGE, SYSTEM_TILE); }
 
 // Clusters of some tens of kilometres, and systems of some hundreds.
 vec2 mesoscale_noise(Place place, float footprint) {

@@ -66,14 +66,18 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }
 
+// The S-curve deepens every colour, and a world that is all one rust would turn orange. Its blue sunset stays as it is.
+vec3 paled_in_dust(vec3 light, float dustiness) {
+    const float PALING = 0.14, RUSTY_BLUE_OVER_RED = 0.75;
+    float is_rusty = saturate((1.0 - light.b / (light.r + 1e-9)) / (1.0 - RUSTY_BLUE_OVER_RED));
+    return mix(light, vec3(luminance(light)), PALING * dustiness * is_rusty);
+}
+
 // An S-curve on each channel. The channels leak into each other first, as a film's layers do, so that a bright colour
 // pales. The curve alone would turn a bright orange yellow, so on its shoulder the hue is put back.
 vec3 filmic(vec3 light, float haziness, float dustiness) {
     const float LEAK = 0.1, TOE = 0.06, HALF_WAY = 0.32, HUE_KEPT = 0.85;
-    // The curve deepens every colour, and a world that is all one rust would turn orange.
-    const float PALING_IN_DUST = 0.14;
-    light = compress_highlights(mix(
-        light, vec3(luminance(light)), PALING_IN_DUST * dustiness * saturate(4.0 - 4.0 * light.b / (light.r + 1e-9))));
+    light = compress_highlights(paled_in_dust(light, dustiness));
     // Nearly the power 1.45, for the price of a root.
     vec3 leaked = mix(light, vec3(luminance(light)), LEAK), contrast = leaked * mix(safe_sqrt(leaked), vec3(1.0), TOE);
     vec3 curve = contrast / (contrast + HALF_WAY);
@@ -93,6 +97,7 @@ vec3 night_vision(vec3 light, float cd_per_m2) {
     if (cd_per_m2 > MESOPIC_CD_PER_M2.y) return light;
     float rods = 1.0 - smoothstep(log(MESOPIC_CD_PER_M2.x), log(MESOPIC_CD_PER_M2.y), log(max(cd_per_m2, 1e-9)));
     // What stands out from the dark, as a lamp does, keeps its colour.
-    float is_dim = 1.0 - smoothstep(0.03, 0.16, luminance(light));
+    const vec2 STANDS_OUT = vec2(0.03, 0.16);
+    float is_dim = 1.0 - smoothstep(STANDS_OUT.x, STANDS_OUT.y, luminance(light));
     return mix(light, luminance(light) * ROD_TINT, MOST * square(rods) * is_dim);
 }

@@ -114,6 +114,18 @@ float snow_stops(float exposure, float grey) {
         * over_snow();
 }
 
+// For the snow or the wood that the camera stands in. `subject` is in stops.
+float under_camera_stops(float exposure, float grey, float subject) {
+    // Snow is to stay dimmer after sunset, and gets this fraction. Nor is the inside of a wood to be black by night.
+    const float AFTER_SUNSET = 0.75, IN_WOODS_STOPS = 2.4;
+    const vec2 UNDER_AIR_M = vec2(2e3, 1e4), NIGHT_STOPS = vec2(-13.0, -6.0);
+    float for_snow =
+        max(meter.backlight, AFTER_SUNSET * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance)));
+    if (for_snow == 0.0) return 0.0;
+    return mix(snow_stops(exposure, grey) * for_snow,
+        IN_WOODS_STOPS * (1.0 - smoothstep(NIGHT_STOPS.x, NIGHT_STOPS.y, subject)), among_trees());
+}
+
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
 // light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
@@ -201,15 +213,7 @@ float reading() {
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
     float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
-    // After sunset it is to stay dimmer, and gets this fraction.
-    const float AFTER_SUNSET = 0.75;
-    const vec2 UNDER_AIR_M = vec2(2e3, 1e4);
-    float for_snow =
-        max(meter.backlight, AFTER_SUNSET * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance)));
-    if (for_snow > 0.0) opening += snow_stops(exposure, grey) * for_snow * (1.0 - among_trees());
-    // Nor is the inside of a wood black by night.
-    const float IN_WOODS_STOPS = 2.4;
-    opening += IN_WOODS_STOPS * among_trees() * (1.0 - smoothstep(-13.0, -6.0, subject));
+    opening += under_camera_stops(exposure, grey, subject);
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 

@@ -82,14 +82,14 @@ CubePoint ragged(CubePoint point, vec3 up, float footprint) {
     return point;
 }
 
-// The brash that drifts in the open water, and gathers in belts: broken pieces, with slush between. Returns its
+// The brash that drifts in the open water, and gathers in belts: broken pieces of two sizes. Returns its
 // coverage, and how much of that is the pieces' sides or is awash.
 vec2 brash_at(CubePoint point, float footprint, float reach) {
     const float BELTS_M = 40.0, MOST = 0.75, FREEBOARD_M = 0.3;
     const vec2 PIECES_M = vec2(9.0, 2.0), BELT_EDGE = vec2(-0.7, 1.4);
     // Over a cell: the water around a piece, and how far its edge is chipped.
     const vec2 MARGINS = vec2(0.03, 0.3);
-    const float CHIPPING = 0.035, CHIPS_M = 1.0, MOST_AWASH = 0.6;
+    const float CHIPPING = 0.035, CHIPS_M = 1.0, MOST_AWASH = 0.6, SMALL_AWASH = 0.5;
     if (resolved(PIECES_M.x, footprint) == 0.0) return vec2(0.0);
     float chance =
         MOST * smoothstep(BELT_EDGE.x, BELT_EDGE.y, value_noise(on_grid(point, terrain.root_cell_m, BELTS_M)));
@@ -104,7 +104,7 @@ vec2 brash_at(CubePoint point, float footprint, float reach) {
         // The side that faces the camera shows.
         float side = saturate(-dot(safe_normalize(vec3(piece.from_centre, 0.0)).xy, normalize(point.cells + 1e-6)));
         float wall = 1.0 - saturate(0.5 + (inside - FREEBOARD_M * reach * side) / footprint);
-        float awash = MOST_AWASH * mix(square(piece.random.z), 1.0, 0.5 * float(size));
+        float awash = MOST_AWASH * mix(square(piece.random.z), 1.0, SMALL_AWASH * float(size));
         brash += (1.0 - brash.x) * covered * vec2(1.0, max(wall, awash));
     }
     return brash;

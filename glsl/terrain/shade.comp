@@ -60,8 +60,8 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     vec3 bounce =
         material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
     // Snow in a wood, or under a lone crown, is not surrounded by more snow.
-    const float LONE_CROWNS = 0.12;
-    bounce *= 1.0 - min(trees / LONE_CROWNS, 1.0) * mix(0.7, 1.0, trees) * snow;
+    const float LONE_CROWNS = 0.12, UNDER_LONE_CROWN = 0.7;
+    bounce *= 1.0 - min(trees / LONE_CROWNS, 1.0) * mix(UNDER_LONE_CROWN, 1.0, trees) * snow;
     vec3 to_eye = -normalize(position_of(place));
     float sheen = snow * sheen_of_snow(material, place.up, to_eye)
         * square(light.clear_sky * material.sky_visibility * (1.0 - trees));

@@ -15,10 +15,10 @@ const vec4 ICE_SINES = vec4(0.0, 0.0, 1.0, 0.6), ICE_SLOPES = vec4(0.04, 0.035, 
 float crevasse_coverage(Stripes wave, float swell, float region, float bridges) {
     // Over the stripes' height: its threshold where the ice is stretched most, and how sharp its lip is.
     const vec2 FIELDS = vec2(0.9, 1.6);
-    const float OPEN = 0.8, LIP = 0.12;
+    const float OPEN = 0.8, LIP = 0.12, BRIDGING = 0.08;
     // It closes towards its ends, and snow bridges it in places.
     float field = smoothstep(FIELDS.x, FIELDS.y, region + swell);
-    return saturate((field * wave.cosine.w + bridges - OPEN) / LIP);
+    return saturate((field * wave.cosine.w + BRIDGING * bridges - OPEN) / LIP);
 }
 
 const float MOST_GLAZE = 4.0;
@@ -44,8 +44,7 @@ float add_ice_forms(inout Ground ground, Site site, vec3 color) {
         float fade = resolved(octave.cell_m * min(TAU / phase_rate, 1.0), job.cell_m) * invention(octave, ground);
         if (form == MEGADUNES) fade *= saturate(USUAL_MEGADUNES + region.x);
         ground.height.xyz += wave.cosine.xyz * (weight * fade * ICE_SLOPES[form] / max(phase_rate, PI));
-        if (form == CREVASSES)
-            cracked = fade * crevasse_coverage(wave, heights[SWELLS], region.y, 0.08 * ground.mottle.z);
+        if (form == CREVASSES) cracked = fade * crevasse_coverage(wave, heights[SWELLS], region.y, ground.mottle.z);
         else heights[form] = fade * wave.cosine.w;
         form++;
     }

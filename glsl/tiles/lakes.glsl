@@ -22,7 +22,7 @@ LakeNoise lake_noise(Site site, Ground ground, float continentality) {
     // In deviations: the shore, and what a region without lakes adds to that.
     const float SHORE = 0.95, ELSEWHERE = 5.0;
     const float WIDEST_M = 2400.0, LACUNARITY = 3.0, GAIN = 0.5;
-    const int OCTAVES = 5;
+    const int OCTAVES = 5, BASIN_OCTAVES = 2;
     Climate climate = climate_at(site.up, job.base_m + ground.height.w, continentality);
     float region = float(landscape.has_seasons && landscape.has_terrain)
         * (1.0 - smoothstep(COLD.x, COLD.y, climate.mean)) * smoothstep(THAWING.x, THAWING.y, warmest_month(climate))
@@ -37,15 +37,15 @@ LakeNoise lake_noise(Site site, Ground ground, float continentality) {
         float seen = resolved(size_m, job.cell_m);
         sum.water += seen * deviation * value_noise(grid_of(site, size_m));
         sum.unseen += square(deviation) * (1.0 - square(seen));
-        if (octave < 2) sum.basin = sum.water;
+        if (octave < BASIN_OCTAVES) sum.basin = sum.water;
     }
     return sum;
 }
 
 // Levels the ground in and around a lake, and returns the water's coverage.
 float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
-    // How far it lies under the map's height, over the relief; and the logistic curve's slope, as for towns.
-    const float SUNK = 0.15, LOGISTIC_SLOPE = 1.702;
+    // How far it lies under the map's height, over the relief.
+    const float SUNK = 0.15;
     // In deviations: where the bank starts to sink, and where the floor is level.
     const vec2 BANK = vec2(-1.7, -0.25);
     LakeNoise noise = lake_noise(site, ground, continentality);
@@ -54,7 +54,7 @@ float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
         float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
         ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
     }
-    return 1.0 / (1.0 + exp(min(-LOGISTIC_SLOPE * water * inversesqrt(noise.unseen), 30.0)));
+    return logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen));
 }
 
 #endif

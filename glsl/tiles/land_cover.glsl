@@ -101,7 +101,7 @@ float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Stream
         max(unseen, THINNING * streams.strength * (1.0 - smoothstep(SCRUB_AND_WOOD.x, SCRUB_AND_WOOD.y, biome.wooded)));
     float edge = max(LOGISTIC_SCALE * unseen, landscape.is_desert ? SAND_EDGE : mix(0.045, 0.025, biome.wooded));
     float level = LOGISTIC_SCALE * log((biome.dark_fraction + 0.004) / (1.004 - biome.dark_fraction));
-    return 1.0 / (1.0 + exp(min(-(hollowness + level) / edge, 30.0)));
+    return logistic((hollowness + level) / edge);
 }
 
 vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) {

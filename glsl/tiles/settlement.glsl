@@ -17,11 +17,14 @@ float night_map_at(vec2 uv, float footprint) {
     return landscape.is_settled ? textureLod(night_map, uv, log2(footprint / landscape.night_texel_m)).r : 0.0;
 }
 
+// The logistic curve is nearest to the normal distribution at this slope (Haley 1952).
+const float LOGISTIC_SLOPE = 1.702;
+
+float logistic(float x) { return 1.0 / (1.0 + exp(min(-x, 30.0))); }
+
 // Built-up land is where a Gaussian noise exceeds the level that leaves the map's light above it. Octaves too fine for
 // the tile blur that edge by their own deviation, so the mean holds at every level, and a dim texel becomes villages.
 float town_coverage(Site site, vec2 uv) {
-    // The logistic curve is nearest to the normal distribution at this slope (Haley 1952).
-    const float SLOPE = 1.702;
     // The deviation of the single blocks, by which a town thins out into suburbs.
     const float EDGE = 0.3;
     const vec3 SIZES_M = vec3(5000.0, 1200.0, 300.0),
@@ -33,7 +36,7 @@ float town_coverage(Site site, vec2 uv) {
         if (deviation > 0.0) noise += deviation * value_noise(grid_of(site, SIZES_M[octave]));
         unseen -= square(deviation);
     }
-    float coverage = 1.0 / (1.0 + exp(min(-(SLOPE * noise + log(mean / (1.0 - mean))) * inversesqrt(unseen), 30.0)));
+    float coverage = logistic((LOGISTIC_SLOPE * noise + log(mean / (1.0 - mean))) * inversesqrt(unseen));
     // In a suburb each block is built or not, by that chance.
     float has_blocks = resolved(BLOCK_M, job.cell_m);
     if (has_blocks == 0.0) return coverage;
