@@ -31,6 +31,9 @@ float smoothed_in_deck(float response, FieldSample here, Place place, vec3 direc
     float weight = clouds.organisation.variety * smoothstep(CLOSING.x, CLOSING.y, enclosed)
         * smoothstep(DEPTHS.x, DEPTHS.y, depth)
         * smoothstep(COSINES.x, COSINES.y, min(cosine, -dot(direction, place.up)));
+    // With the sun behind the eye no shading shows, and the glory is of light that has not wandered.
+    const vec2 BACKSCATTER = vec2(0.6, 0.95);
+    weight *= 1.0 - smoothstep(BACKSCATTER.x, BACKSCATTER.y, -dot(direction, lights.key));
     if (weight == 0.0) return response;
     float albedo = 1.0 - read_slab(depth, 0.0, cosine).w;
     return mix(response, albedo * cosine / PI, weight * wandering_fraction(place, lod));

@@ -100,7 +100,7 @@ void fell_log(inout Instance it, float woods, vec3 random) {
 }
 
 // `it.radius` comes as half of the cell. The number of rocks over a size falls as its square.
-float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
+float strew_rock(inout Instance it, Habitat habitat, float steepness, vec3 random) {
     // Of that radius; and the fraction of rocks that are as large as they come.
     const float SMALLEST = 0.1, RAREST = 0.02;
     const vec2 FLATNESS = vec2(0.4, 0.95);
@@ -111,6 +111,9 @@ float strew_rock(inout Instance it, Habitat habitat, vec3 random) {
     float stoniness = habitat.cover.x, woods = habitat.cover.z, logs = LOGS * square(woods);
     float stones = (terrain.is_living ? IN_SOIL * square(stoniness) : IN_DUST + IN_REGOLITH * stoniness)
         * (stone_field(habitat.patches) + (terrain.is_living ? 0.0 : EJECTA));
+    // Soil washes off an open slope, and leaves its stones.
+    const float PER_SLOPE = 5.0;
+    stones *= 1.0 + PER_SLOPE * steepness * square(1.0 - woods);
     it.radius *= SMALLEST * inversesqrt(random.x + RAREST);
     it.height = it.radius * mix(FLATNESS.x, FLATNESS.y, random.y) * (1.0 - SNOWED_IN * habitat.snow);
     it.albedo = habitat.albedo;

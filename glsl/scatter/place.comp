@@ -65,7 +65,7 @@ void main() {
     if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, random);
     else if (kind != SCATTER_ROCK) chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
     else if (is_bedrock) chance *= raise_outcrop(it, habitat, random), risen *= clear_of_lens(it);
-    else chance *= strew_rock(it, habitat, random);
+    else chance *= strew_rock(it, habitat, steepness, random);
     if (kind == SCATTER_ROCK) it.seed += SCATTER_ROCK;
     // Finer than the 10 bits of `lot`.
     if (lot.z + random.y / 1024.0 >= chance) return;

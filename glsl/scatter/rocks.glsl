@@ -13,12 +13,10 @@ const uint LOG = 1u << 24, OUTCROP = 2u << 24;
 bool is_log(Instance it) { return (it.traits & LOG) != 0u; }
 bool is_outcrop(Instance it) { return kind_of(it) == SCATTER_ROCK && (it.traits & OUTCROP) != 0u; }
 
-// What the chance of a loose rock is multiplied by. Soil washes off a slope and leaves its stones, but those roll off
-// what is steeper than their angle of repose.
+// A loose rock rolls off what is steeper than its angle of repose.
 float resting_chance(float steepness) {
     const vec2 REPOSE = vec2(0.65, 0.9);
-    const float PER_SLOPE = 5.0;
-    return (1.0 + PER_SLOPE * steepness) * (1.0 - smoothstep(REPOSE.x, REPOSE.y, steepness));
+    return 1.0 - smoothstep(REPOSE.x, REPOSE.y, steepness);
 }
 
 // How wide a pixel is where it ends. A stick is lost by its thickness, long before its length.
