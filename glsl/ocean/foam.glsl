@@ -81,7 +81,10 @@ float far_whitecaps(Place rest, float breaking, float footprint) {
         float random = hash3(ivec3(floor(rest.up * (frame.radius / cell_m)))).x;
         // It fades in as its chance grows.
         float chance = (SKEW + 1.0) * mean / largest;
-        foam += largest * safe_pow(saturate(1.0 - random / (chance + 1e-9)), SKEW) * abs(1.0 - size - fract(level));
+        float own = largest * safe_pow(saturate(1.0 - random / (chance + 1e-9)), SKEW);
+        // A wide cell holds many caps, and its deviation falls with the root of their number.
+        float deviation = min(safe_sqrt(LARGEST_CAP_M2 / largest) / cell_m, 1.0);
+        foam += mix(mean, own, deviation) * abs(1.0 - size - fract(level));
     }
     return min(foam, 1.0);
 }
