@@ -55,6 +55,7 @@ float hapke_brdf(vec3 normal, vec3 up, vec3 to_eye, vec3 to_light) {
     float multiple = (1.0 + 2.0 * light) / (1.0 + 1.73 * light) * (1.0 + 2.0 * eye) / (1.0 + 1.73 * eye) - 1.0;
     const float AT_ZERO_PHASE = 2.33;
     // The Lambertian part at phase angles of 0 and 90 degrees. Where all grazes, the relief is strong without it.
+    // Both are an artist's choice.
     const vec2 LAMBERTIAN = vec2(0.35, 0.8), GRAZING = vec2(0.2, 0.7);
     float level = max(dot(up, to_light), 0.0) + max(dot(up, to_eye), 0.02);
     float lambertian =

@@ -44,6 +44,7 @@ void main() {
     CloudRay ray = CloudRay(frame.up * rows.water_level, direction, 0.0, NO_SURFACE);
     if (clouds.enabled) ray_march_clouds(ray, BLUR, BLUR);
     vec3 radiance = vec3(0.0);
+    // No sampler is left for the night map, so the clouds get no lamplight.
     if (cloud.weight > 0.0)
         radiance =
             cloud_radiance(light_segment(ray, cloud, BLUR), place_along(ray, cloud.t), cloud.t * BLUR, vec3(0.0));

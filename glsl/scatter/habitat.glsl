@@ -117,7 +117,8 @@ float strew_rock(inout Instance it, Habitat habitat, float steepness, vec3 rando
     it.radius *= SMALLEST * inversesqrt(random.x + RAREST);
     it.height = it.radius * mix(FLATNESS.x, FLATNESS.y, random.y) * (1.0 - SNOWED_IN * habitat.snow);
     it.albedo = habitat.albedo;
-    it.traits = packUnorm4x8(vec4(woods, 0.0, terrain.is_living ? 0.0 : terrain.is_regolith ? 1.0 : 0.5, 0.0));
+    it.traits = packUnorm4x8(vec4(woods, 0.0, 0.0, 0.0)) | (terrain.is_living ? IN_SOIL_BIT : 0u)
+        | (terrain.is_regolith ? IN_REGOLITH_BIT : 0u);
     if (fract(7.0 * random.z) * (stones + logs) < logs) fell_log(it, woods, random);
     return min(stones + logs, 1.0) * (1.0 - max(habitat.snow, habitat.cover.w));
 }

@@ -8,8 +8,8 @@
 // A cube's, but for the one that lies on the ground.
 const int FACES = 5;
 
-// A rock's variety, in its traits.
-const uint LOG = 1u << 24, OUTCROP = 2u << 24;
+// A rock's variety and the ground that it lies in, as bits of its traits.
+const uint LOG = 1u << 24, OUTCROP = 2u << 24, IN_SOIL_BIT = 4u << 24, IN_REGOLITH_BIT = 8u << 24;
 bool is_log(Instance it) { return (it.traits & LOG) != 0u; }
 bool is_outcrop(Instance it) { return kind_of(it) == SCATTER_ROCK && (it.traits & OUTCROP) != 0u; }
 
@@ -79,7 +79,8 @@ vec3 rock_albedo(Instance it, vec3 local, vec3 random) {
     const vec2 TONES = vec2(0.75, 1.3), FOOT = vec2(0.05, 0.3);
     const float MOST_DUST = 0.7;
     vec3 traits = unpackUnorm4x8(it.traits).xyz;
-    vec3 rock = rock_under(it.albedo, traits.z == 0.0, traits.z == 1.0) * mix(TONES.x, TONES.y, random.z);
+    vec3 rock = rock_under(it.albedo, (it.traits & IN_SOIL_BIT) != 0u, (it.traits & IN_REGOLITH_BIT) != 0u)
+        * mix(TONES.x, TONES.y, random.z);
     float dust = max(MOST_DUST * random.x * saturate(0.5 + local.z), 1.0 - smoothstep(FOOT.x, FOOT.y, local.z));
     return mix(rock, mix(it.albedo, MOSS, traits.x), max(dust * (1.0 - greenness(it.albedo)), traits.x * random.y));
 }

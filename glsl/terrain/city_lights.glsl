@@ -130,7 +130,8 @@ float lamplight(Place place, float built_up, float steepness, float footprint) {
     float fraction_scattered = SCATTERED * smoothstep(ABOVE_HAZE_M.x, ABOVE_HAZE_M.y, terrain.clearance);
     float regional = regional_light(place, max(REGION_M, footprint)), between = fraction_between * regional;
     float town = (1.0 - fraction_between - fraction_scattered) * built_up / MOST_BUILT_UP;
-    if (town + regional == 0.0) return 0.0;
+    float halo = fraction_scattered * regional;
+    if (town + between == 0.0) return halo;
 
     CubePoint point = cube_point(place.offset);
     float highways = road_network(point, HIGHWAYS_M.x, HIGHWAYS_M.y, footprint);
@@ -139,8 +140,7 @@ float lamplight(Place place, float built_up, float steepness, float footprint) {
         town *= 1.0 + ON_HIGHWAYS * (highways - 1.0) + ON_AVENUES * (avenues - 1.0);
         if (footprint < DISTRICT_M) town *= street_lights(on_grid(point, terrain.root_cell_m, DISTRICT_M), footprint);
     }
-    return (town + between * highways) * points_of_light(place, point, built_up, footprint)
-        + fraction_scattered * regional;
+    return (town + between * highways) * points_of_light(place, point, built_up, footprint) + halo;
 }
 
 float city_lights(Place place, CacheLookup at, float steepness, float footprint) {
