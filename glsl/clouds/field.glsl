@@ -24,8 +24,10 @@ struct Column {
 // An anvil's top and its depth, over the troposphere's depth. `rough` and `towering` are the towers' own.
 vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
     float funnel = smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering);
+    // A young one, which has hardly spread, still joins its tower.
+    float young = YOUNG_ANVIL * funnel * saturate(1.0 + abs(weather.anvil) / NO_ANVIL);
     float excess =
-        (weather.anvil + dot(ANVIL_FRAYING, vec2(rough, broad))) * mix(ANVIL_GROWTH.x, ANVIL_GROWTH.y, funnel);
+        (weather.anvil + young + dot(ANVIL_FRAYING, vec2(rough, broad))) * mix(ANVIL_GROWTH.x, ANVIL_GROWTH.y, funnel);
     excess = min(excess, mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, funnel));
     // It slopes down to its edge, and bulges over the updraughts. Below is a thin skirt, which funnels down to a tower.
     float top = mix(ANVIL_TOP.x, ANVIL_TOP.y, smoothstep(ANVIL_RISING.x, ANVIL_RISING.y, weather.anvil));
@@ -88,6 +90,18 @@ float broad_noise(vec3 uvw, float level, float cells) {
     return noise * safe_sqrt(1.0 - square(cells)) + cellular * cells;
 }
 
+// A thermal widens as it rises (Scorer 1957), so a tower's lobes grow with height, and the noise's finest octaves would
+// be crumbs in the air around it. These are the finest mip levels of the fine and of the broad noise. The numbers are
+// an artist's choice.
+vec2 thermal_levels(Weather weather, float above_base) {
+    // In `clouds.size`: the height at which they start to grow, and those over which they do.
+    const float FROM_HEIGHT = 0.35;
+    const vec2 OVER_HEIGHTS = vec2(0.5, 1.0), LEVELS = vec2(3.2, 2.0);
+    float risen = (above_base * clouds.inverse_size - FROM_HEIGHT)
+        * saturate((weather.towers.height - NO_TOWERS.height) / (CONGESTUS.height - NO_TOWERS.height));
+    return LEVELS * saturate(risen / OVER_HEIGHTS);
+}
+
 // Michelic Eq. 12 and 14. `octaves` of billows, from 0 to 2, are read where they can matter.
 Column column_at(Place place, Weather weather, CloudPopulation population, int octaves) {
     // Near the base the fine noise is drawn out upwards, so that clouds stand there instead of floating in lumps.
@@ -97,8 +111,9 @@ Column column_at(Place place, Weather weather, CloudPopulation population, int o
     float held_back = STRETCH * STRETCHED_HEIGHT * saturate(above_base * clouds.inverse_size / STRETCHED_HEIGHT);
     vec3 point = with_wind(place.offset + place.up * place.altitude) * clouds.inverse_size;
     vec3 fine_uvw = clouds.fine_origin + (point - with_wind(place.up) * held_back) * (1.0 / FINE_TILE);
-    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, lod.level).r * lod.fine_weight,
-        broad_noise(broad_uvw(place.up, above_base, population.warp), lod.broad_level, population.cells), 0.0);
+    vec2 levels = max(vec2(lod.level, lod.broad_level), thermal_levels(weather, above_base));
+    vec3 noise = vec3(textureLod(cloud_noise, fine_uvw, levels.x).r * lod.fine_weight,
+        broad_noise(broad_uvw(place.up, above_base, population.warp), levels.y, population.cells), 0.0);
 
     float level = lod.level + log2(FINE_TILE * DETAIL_TEXELS / (BILLOW_TILE * NOISE_TEXELS)) + BILLOW_BIAS;
     if (octaves > 0 && level < BILLOWS_GONE_LEVEL) {

@@ -84,7 +84,7 @@ const TowerKind CUMULONIMBUS = TowerKind(1.1, 1.4);
 // clang-format on
 
 // The deviations of the fine noise and the billows on a tower's sides.
-const vec2 TOWER_NOISE = vec2(0.095, 0.016);
+const vec2 TOWER_NOISE = vec2(0.15, 0.024);
 
 // An anvil spreads from the cumulonimbus by this much of the broad noise. Then its depth for each unit of that, as a
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.
@@ -96,6 +96,9 @@ const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55;
 // It funnels down only to a tower, and is a veil elsewhere: the fraction of its excess that counts and the most, at two
 // excesses of the towers.
 const vec2 ANVIL_GROWTH = vec2(0.6, 1.0), THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
+
+// What one that is just forming gains over a tower.
+const float YOUNG_ANVIL = 0.8;
 
 // The depth from which it has all of that extinction.
 const float ANVIL_DENSE = 0.45;

@@ -36,7 +36,8 @@ void probe_around(inout Probes probes, vec3 from_foot, vec3 up, Weather weather,
     // In `clouds.size`. Light diffuses about this far, so smaller bumps do not show in it.
     const float DIFFUSION_LENGTH = 0.045;
     const int CORNERS = 4;
-    float aside = clouds.size * max(DIFFUSION_LENGTH, FINE_TILE / NOISE_TEXELS * exp2(population.lod.level));
+    float level = max(population.lod.level, thermal_levels(weather, probes.here.gaps.x).x);
+    float aside = clouds.size * max(DIFFUSION_LENGTH, FINE_TILE / NOISE_TEXELS * exp2(level));
     vec3 around = safe_normalize(cross(up, lights.key + vec3(1e-4, 0.0, 0.0)));
     bool in_anvil = is_in_anvil(probes.here);
     float own = in_anvil ? probes.here.gaps.w : probes.here.gaps.y;

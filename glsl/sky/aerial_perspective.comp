@@ -2,6 +2,7 @@
 // Fills the aerial perspective LUT. Each thread marches one ray, and writes a slice after each step.
 #include "atmosphere/ray_march.glsl"
 #include "sky/aerial_perspective.glsl"
+#include "sky/upwelling.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image3D source_out;
@@ -15,6 +16,7 @@ Beam beam_from(Path path, vec3 light, vec2 zenith, float azimuth_cosine, float a
 }
 
 void main() {
+    Upwelling upwelling = upwelling_light();
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
     float angle = angle_of_row(texel.y);
     // A series for small angles, where a GPU's sine is only absolutely accurate.
@@ -41,6 +43,7 @@ void main() {
             if (turn == 1) beam = moon;
             light += inscattering(path, beam, here.x, height) * (turn == 0 ? 1.0 : lights.moon_fraction);
         }
+        light = with_upwelling(light, upwelling, height);
         vec4 extinction = medium(height, SCALED_EXTINCTION);
         add_step(haze, light * medium(height, SCALED_SCATTERING), extinction, here.y);
         depth += extinction * here.y;

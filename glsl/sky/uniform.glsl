@@ -14,6 +14,8 @@ uniform SkyLayout {
     float azimuth_evenness;
     float moon_alignment;
     ivec3 size;
+    // Whether `upwelling.glsl` corrects the one albedo that the LUTs have.
+    bool follows_ground;
 } sky_layout;
 
 #endif

@@ -22,7 +22,10 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     const vec2 BARREN_RED = vec2(0.25, 0.35);
     float sine = max(abs(dot(position_of(place), place.up)) / range, LOWEST_SINE);
     float standing = max(trees, LONE_TREES * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)));
-    float hidden = weight * (1.0 - exp(-SIDE * standing * safe_sqrt(1.0 - square(sine)) / sine));
+    // The tiles paint a wood's crowns, but not those of trees that stand apart.
+    const vec2 APART = vec2(0.1, 0.4);
+    float plan = 1.0 - smoothstep(APART.x, APART.y, trees);
+    float hidden = weight * (1.0 - exp(-standing * (plan + SIDE * safe_sqrt(1.0 - square(sine)) / sine)));
     float is_hidden = step(1.0 - hidden, strip_of(strips_at(cube_point(place.offset), footprint, sine), 0).x);
     hidden = mix(is_hidden, hidden, smoothstep(BLURRED_M.x, BLURRED_M.y, footprint));
     albedo = mix(albedo, crown_albedo(albedo, trees, PARCHED_TREES), hidden * (1.0 - trees));

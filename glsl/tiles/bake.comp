@@ -2,6 +2,7 @@
 // The second step in making a tile: the texels that frames read, from its state and its finest octaves.
 #include "common/srgb.glsl"
 #include "tiles/land_cover.glsl"
+#include "tiles/buttes.glsl"
 #include "tiles/craters.glsl"
 #include "tiles/ice_sheet.glsl"
 #include "tiles/lakes.glsl"
@@ -43,13 +44,14 @@ void main() {
     add_benches(ground, color, sand);
     add_lava(ground, site);
     add_mesas(ground, site);
+    float varnish = add_buttes(ground, site, color, sand);
     Dunes dunes = add_dunes(ground, site, sand);
     // The floor between the dunes is level, so what slopes is sand, right down to a dune's toe.
     const vec2 TOE_SLOPES = vec2(0.1, 0.3);
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     float glaze = add_ice_forms(ground, site, color);
     // These wait through the land cover, which has no register to spare.
-    uint glaze_and_lake = packSnorm2x16(vec2(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland)));
+    uint set_aside = packSnorm4x8(vec4(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland), varnish, 0.0));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
@@ -65,7 +67,8 @@ void main() {
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     cover.albedo *= mix(dune_tint(dunes), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
-    vec2 waiting = unpackSnorm2x16(glaze_and_lake);
+    vec3 waiting = unpackSnorm4x8(set_aside).xyz;
+    cover.albedo *= varnish_tint(waiting.z * (1.0 - ground.imagery.a));
     if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
     if (waiting.y > 0.0) add_inland_water(cover, waiting.yy, PEATY_WATER);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.

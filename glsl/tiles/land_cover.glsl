@@ -104,6 +104,16 @@ float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Stream
     return logistic((hollowness + level) / edge);
 }
 
+// The coverage of trees on land so pale that the map shows none: along a stream's `bed`, and scattered over the
+// parkland that the monsoon reaches, where they are 3 to 13 % (Brandt et al. 2020).
+float dryland_trees(vec3 land, Climate climate, vec3 up, float bed, float patches) {
+    const float IN_BED = 0.3, IN_PARKLAND = 0.035, PATCHINESS = 0.9;
+    const vec2 MONSOON_SINES = vec2(0.25, 0.31), WARM = vec2(4.0, 14.0);
+    float parkland =
+        IN_PARKLAND * exp(PATCHINESS * patches) * (1.0 - smoothstep(MONSOON_SINES.x, MONSOON_SINES.y, abs(up.z)));
+    return max(parkland, IN_BED * min(bed, 1.0)) * paleness(land) * smoothstep(WARM.x, WARM.y, climate.mean);
+}
+
 vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) {
     float dryness = smoothstep(-0.2, 1.3, dot(mottle.yzw, vec3(0.6, 0.6, 0.4))) * (1.0 - 0.7 * woods);
     vec3 plants = bare * mix(LUSH, PARCHED, dryness) * exp(0.1 * mottle.z + 0.16 * mottle.w - 0.05);
@@ -264,6 +274,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     streams.bed *= mix(1.0, LEFT_IN_PALEST, smoothstep(PALE_RED.x, PALE_RED.y, bare.r));
     float dark = mix(dark_coverage(site, ground, biome, speckle, streams), biome.dark_fraction, sand),
           woods = dark * biome.wooded;
+    woods = max(woods, dryland_trees(bare, climate, up, streams.bed, mottle.y) * living * (1.0 - sand));
     // Nobody ploughs a wood or a steep slope, but scattered trees are cleared.
     const vec2 CLEARED_WOODS = vec2(0.25, 0.55);
     float farmed = farming(uv, biome.arable, bare.r, climate) * (1.0 - alpine)

@@ -8,13 +8,20 @@
 // Of the longest octave that outlines them.
 const float MESA_CELL_M = 14e3;
 
+int first_octave_under(float cell_m) {
+    int first = 0;
+    while (first < job.octaves.z && is_too_long(landscape.octaves[first], cell_m)) first++;
+    return first;
+}
+
 // Several octaves' noise, with its gradient per metre. The scarps follow its contours.
 vec4 mesa_outline(Site site, int first) {
-    const int OCTAVES = 6;
-    const float GAIN = 0.52;
+    // Streams fret an edge more finely than wind does.
+    int octaves = landscape.is_living ? 8 : 6;
+    float gain = landscape.is_living ? 0.64 : 0.52;
     vec4 sum = vec4(0.0);
     float weight = 1.0;
-    for (int index = first; index < min(first + OCTAVES, job.octaves.z); index++, weight *= GAIN) {
+    for (int index = first; index < min(first + octaves, job.octaves.z); index++, weight *= gain) {
         Octave octave = landscape.octaves[index];
         vec4 noise = stripes(tetrahedron_at(index, site.offset), vec3(0.0)).sine;
         sum += vec4(noise.xyz / octave.cell_m, noise.w) * (weight * octave_fade(octave));
@@ -33,8 +40,7 @@ void add_mesas(inout Ground ground, Site site) {
     // In `Ground.crest`: dust lies on the tops, and the scarps are bare rock.
     const float PALE_TOPS = 0.55, DARK_SCARPS = 0.9;
     if (!landscape.is_desert) return;
-    int first = 0;
-    while (first < job.octaves.z && is_too_long(landscape.octaves[first], MESA_CELL_M)) first++;
+    int first = first_octave_under(MESA_CELL_M);
     if (first >= job.octaves.z) return;
     Octave octave = landscape.octaves[first];
     // What rules out craters, such as a user's map, rules them out too.

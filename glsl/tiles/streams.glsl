@@ -111,7 +111,7 @@ struct Streams {
 // What they multiply the albedo by. `green` and `barren` say what kind of land they run through.
 vec3 stream_tint(Streams streams, float green, float barren, float shown) {
     // Logarithms: of a dry stream's sand, and of a watered one's plants; and what is left of those on green land.
-    const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.55, -0.4, -0.45);
+    const vec3 WADI_TINT = vec3(0.4, 0.44, 0.44), RIPARIAN_TINT = vec3(-0.42, -0.36, -0.34);
     const float AMONG_PLANTS = 0.15;
     return exp(shown
         * (RIPARIAN_TINT * mix(1.0, AMONG_PLANTS, green) * streams.bed + WADI_TINT * barren * streams.flood_plain));

@@ -197,7 +197,11 @@ const ATMOSPHERE: &[Key] = &[
     key("floor_m", Number(-20e3, 0.0), "Where it starts. Lower places see the sky of this height."),
     key("refraction", Flag, "Bends sunlight and starlight."),
     auto("scattering_orders", Whole(1, 64), "How often light may scatter; auto sums the whole series."),
-    key("ground_albedo", Spectrum(0.0, 1.0), "Of the ground that lights the air from below."),
+    key(
+        "ground_albedo",
+        Spectrum(0.0, 1.0),
+        "Of the ground that lights the air from below. At its default, a living world uses the ground around the camera.",
+    ),
     table("gas", GAS, "Molecules."),
     table("ozone", OZONE, "An absorbing layer."),
     key("particles", Kind::Named(&[PARTICLES], 64), "Layers of haze or dust."),

@@ -7,10 +7,13 @@ use glam::{DVec2, DVec4, UVec3, Vec4};
 
 use super::atmosphere::{Air, Luts, Recipe};
 use crate::gpu::{Buffer, Commands, Format, Gpu, Image, ImageDesc, Inputs, Memory, QueueKind, Recorder, Result, Usage};
+use crate::maps::Ground;
+use crate::physics::atmosphere::Atmosphere;
 use crate::render::lighting::Lighting;
 use crate::render::quality::Quality;
 use crate::render::shaders;
 use crate::render::viewpoint::Viewpoint;
+use crate::scene::body::Body;
 use crate::scene::methods::Method;
 use crate::scene::rays::Ray;
 
@@ -43,6 +46,7 @@ impl AerialPerspectiveLut {
             azimuth_evenness: (0.2 + 0.8 * height / (height + radius)) as f32,
             moon_alignment: lighting.moon_alignment as f32,
             size: self.source.size().as_ivec3(),
+            follows_ground: follows_ground(view.body).into(),
         }
     }
 
@@ -56,6 +60,12 @@ impl AerialPerspectiveLut {
             [("source_out", &self.source), ("extinction_out", &self.extinction)],
         );
     }
+}
+
+/// A scene that chooses an albedo for its air keeps it.
+fn follows_ground(body: &Body) -> bool {
+    let has_own_albedo = body.atmosphere.ground_albedo != Atmosphere::default().ground_albedo;
+    body.terrain_by() == Some(Method::Karman) && body.terrain.ground == Ground::Living && !has_own_albedo
 }
 
 /// What one listed ray sees, in each of the recipe's four wavelengths.
