@@ -1,6 +1,6 @@
 #version 460
 // Bloom as a chain of mip levels (Jimenez 2014).
-// Blurs one level and adds the glow of the coarser ones. Ever wider blurs of like weight fall off as glare does.
+// Blurs one level and adds the glow of the coarser ones. Ever wider blurs fall off as glare does.
 #include "common/math.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;

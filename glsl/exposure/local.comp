@@ -17,8 +17,8 @@ layout(push_constant) uniform LocalExposure {
     float dimness_stops;
     // What the detail's contrast gains, as a fraction of it.
     float clarity;
-    // 1 high over sunlit air.
-    float dehazing;
+    // 1 high over sunlit air, and under the even light of night.
+    float stretching;
 } local;
 uniform sampler2D reduced_picture;
 readonly buffer ExposureStorage { float exposure; };
@@ -60,8 +60,8 @@ Region region_of(float slice) {
     return Region(slice + moments.y / total, safe_sqrt(moments.z / moments.x - square(moments.y / moments.x)));
 }
 
-// Haze leaves a region little contrast, and a printer stretches what is left, as adaptive histogram equalisation does
-// (Pizer et al. 1987). This is what the contrast gains.
+// Haze or night leaves a region little contrast, and a printer stretches what is left, as adaptive histogram
+// equalisation does (Pizer et al. 1987). This is what the contrast gains.
 float stretching(Region region) {
     const float MOST = 0.8;
     const vec2 FLAT_AND_AMPLE_STOPS = vec2(0.1, 0.75);
@@ -95,7 +95,7 @@ void main() {
         - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
     const float MOST_DETAIL_STOPS = 0.8;
     stops +=
-        max_of(vec3(local.clarity, local.dehazing * stretching(region), local.burning * shoulder_stretching(region)))
+        max_of(vec3(local.clarity, local.stretching * stretching(region), local.burning * shoulder_stretching(region)))
         * clamp(float(gl_LocalInvocationID.z) - base, -MOST_DETAIL_STOPS, MOST_DETAIL_STOPS);
     imageStore(gains_out, ivec3(gl_GlobalInvocationID), vec4(stops));
 }

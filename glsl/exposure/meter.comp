@@ -107,7 +107,7 @@ float foliage_stops(float exposure) {
 // `grey` is what the subject is exposed to.
 float snow_stops(float exposure, float grey) {
     // Over that grey.
-    const float DARKEST_SNOW = 2.15, MOST_OPENING = 2.5;
+    const float DARKEST_SNOW = 2.5, MOST_OPENING = 2.5;
     const vec2 MOSTLY_PALE = vec2(0.2, 0.5);
     float is_snow = smoothstep(MOSTLY_PALE.x, MOSTLY_PALE.y, of_ground(pale_count));
     return clamp(log2(DARKEST_SNOW * grey / exposure) - ground_stop(), 0.0, MOST_OPENING) * ground_counts() * is_snow
@@ -117,7 +117,7 @@ float snow_stops(float exposure, float grey) {
 // For the snow or the wood that the camera stands in. `subject` is in stops.
 float under_camera_stops(float exposure, float grey, float subject) {
     // Snow is to stay dimmer after sunset, and gets this fraction. Nor is the inside of a wood to be black by night.
-    const float AFTER_SUNSET = 0.75, IN_WOODS_STOPS = 2.4;
+    const float AFTER_SUNSET = 0.9, IN_WOODS_STOPS = 2.4;
     const vec2 UNDER_AIR_M = vec2(2e3, 1e4), NIGHT_STOPS = vec2(-13.0, -6.0);
     float for_snow =
         max(meter.backlight, AFTER_SUNSET * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance)));

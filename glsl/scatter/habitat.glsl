@@ -156,8 +156,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     if (is_sapling && kind == PINE) kind = CONIFER;
     it.seed += is_shrub && !is_sapling ? SCATTER_SHRUB : kind;
     Species species = species_of(kind_of(it));
-    // Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.
-    float vigour = smoothstep(5.0, 13.0, warmest_month(climate));
+    float vigour = tree_vigour(climate);
     float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour);
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
     // In the open a tree spreads instead of climbing.
@@ -195,8 +194,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const float SNOW_DEPTH_M = 0.35;
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
-    float in_the_open =
-        habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * smoothstep(0.6, 1.0, vigour));
+    float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * lone_tree_vigour(climate));
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));

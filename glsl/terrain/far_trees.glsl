@@ -21,7 +21,9 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     const float SIDE = 0.45, LOWEST_SINE = 0.07;
     const vec2 BARREN_RED = vec2(0.25, 0.35);
     float sine = max(abs(dot(position_of(place), place.up)) / range, LOWEST_SINE);
-    float standing = max(trees, LONE_TREES * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)));
+    Climate climate = climate_at(place.up, place.altitude, cover.y);
+    float lone = LONE_TREES * (1.0 - smoothstep(BARREN_RED.x, BARREN_RED.y, albedo.r)) * lone_tree_vigour(climate);
+    float standing = max(trees, lone);
     // The tiles paint a wood's crowns, but not those of trees that stand apart.
     const vec2 APART = vec2(0.1, 0.4);
     float plan = 1.0 - smoothstep(APART.x, APART.y, trees);
@@ -32,7 +34,7 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     trees = mix(trees, 1.0, hidden);
     // A spire shows its shaded side from every way but above, which darkens it this much more.
     const float SPIRE_SHADE = 0.2;
-    float needles = weight * trees * conifers(climate_at(place.up, place.altitude, cover.y), place.altitude);
+    float needles = weight * trees * conifers(climate, place.altitude);
     albedo = with_needles(albedo, needles) * (1.0 - SPIRE_SHADE * needles);
     return trees;
 }

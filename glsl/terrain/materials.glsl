@@ -26,6 +26,19 @@ vec3 rock_under(vec3 soil, bool is_living, bool is_regolith) {
     return mix(soil, GREY_ROCK, mix(0.8, 0.5, smoothstep(0.12, 0.25, soil.r)));
 }
 
+// The fraction of a slope that holds its snow. Even a cliff has ledges, and `terrain/crags.glsl` draws them.
+float snow_on_slope(float steepness) {
+    const vec2 SLIDING = vec2(0.6, 1.3);
+    const float ON_CLIFFS = 0.17;
+    return mix(1.0, ON_CLIFFS, smoothstep(SLIDING.x, SLIDING.y, steepness));
+}
+
+// Soil is redder than any mixture with snow.
+float is_white(vec3 color) { return smoothstep(0.66, 0.8, color.b / (color.r + 1e-3)); }
+
+// How much of a colour is snow, which the map shows as grey where it is patchy.
+float snow_in(vec3 color) { return saturate((color.b - 0.09) / 0.55) * is_white(color); }
+
 // Plants are the only ground that is greener than it is red.
 float greenness(vec3 albedo) { return smoothstep(0.8, 1.2, albedo.g / (albedo.r + 1e-3)); }
 

@@ -1,6 +1,7 @@
 // The light that towns send up, as the air and the clouds over them see it.
 #ifndef TERRAIN_NIGHT_MAP
 #define TERRAIN_NIGHT_MAP
+#include "clouds/noise.glsl"
 #include "common/brdf.glsl"
 #include "frame/lights.glsl"
 #include "terrain/uniform.glsl"
@@ -31,6 +32,12 @@ vec3 lamplight_from_below(Place place, float footprint) {
     const float GATHERED_M = 1.2e4;
     float radiance = lamp_radiance(place);
     if (radiance == 0.0) return vec3(0.0);
+    // The map has blurred many towns into one, and each lights its own patch. This noise's tile and its contrast are an
+    // artist's choice, and the mean stays near 1.
+    const float TOWNS_M = 1.1e5, CONTRAST = 1.3, DIFFUSED_M = 900.0;
+    float texels = max(footprint, DIFFUSED_M) * (NOISE_TEXELS / TOWNS_M);
+    float towns = textureLod(cloud_noise, place.up * (frame.radius / TOWNS_M), log2(texels)).r;
+    radiance *= exp(CONTRAST * (towns - 0.5 * CONTRAST * (1.0 - square(lost_deviation(texels)))));
     return CITY_TINT * (PI * radiance * regional_light(place, max(GATHERED_M, footprint)));
 }
 

@@ -39,7 +39,7 @@ void add_relief(inout Material material, Place place, vec3 cover, float footprin
     const float STRAYING = 0.45;
     sine = length(vec2(sine, STRAYING * length(material.slope) * of_ground));
     float bareness = smoothstep(BARE_SLOPES.x, BARE_SLOPES.y, length(material.slope))
-        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x) * (1.0 - cover.y);
+        * smoothstep(BARE_STONINESS.x, BARE_STONINESS.y, cover.x + snow_in(material.albedo)) * (1.0 - cover.y);
     if (cover.z > bareness) add_sastrugi(material, seen * cover.z, point, place, footprint);
     else if (bareness > 0.0) add_crags(material, seen * bareness, point, place, footprint);
     float roughness = min(cover.x / LEAST_STONINESS, ON_SOIL + cover.x) * (terrain.is_regolith ? ON_REGOLITH : 1.0);

@@ -14,6 +14,12 @@ const float SUMMER = 16.0;
 // The fraction of the trees that are conifers, and keep their needles: most where it is cold or high.
 float conifers(Climate climate, float altitude) { return 1.0 - smoothstep(1.0, 9.0, climate.mean - 0.004 * altitude); }
 
+// Trees end where the warmest month has 10 degrees (Koeppen 1936), and are stunted before.
+float tree_vigour(Climate climate) { return smoothstep(5.0, 13.0, warmest_month(climate)); }
+
+// With no wood to shelter it, a tree needs more.
+float lone_tree_vigour(Climate climate) { return smoothstep(0.6, 1.0, tree_vigour(climate)); }
+
 // Returns how far the plants are dormant. `trees` and `evergreen` are coverages.
 float turn_leaves(inout vec3 albedo, Climate climate, float trees, float evergreen) {
     float now = temperature(climate, AIR_LAG_DAYS);
@@ -76,6 +82,19 @@ float snowfall_noise(vec3 up, float footprint) {
     return dot(DEVIATIONS, vec2(swathes, textureLod(cloud_detail, uvw, lods.y + 1.0).r));
 }
 
+// From orbit a range's snow is cut up by valleys that the map is too coarse to hold. The noise's creases stand for
+// them, and this is the degrees by which they are warmer.
+const vec2 VALLEYS_FROM_M = vec2(150.0, 600.0);
+
+float unseen_valleys(Place place, float footprint) {
+    const vec2 TILES_M = vec2(83e3, 23e3), DEPTHS = vec2(0.8, 1.4), HIGHLAND_M = vec2(200.0, 900.0);
+    vec2 lods = log2(footprint * DETAIL_TEXELS / TILES_M) - 1.5;
+    float wide = textureLod(cloud_detail, place.up * (frame.radius / TILES_M.x), lods.x).r;
+    float narrow = textureLod(cloud_detail, place.up * (frame.radius / TILES_M.y) + 0.05 * wide, lods.y).r;
+    return -dot(DEPTHS, vec2(wide, narrow)) * smoothstep(VALLEYS_FROM_M.x, VALLEYS_FROM_M.y, footprint)
+        * smoothstep(HIGHLAND_M.x, HIGHLAND_M.y, place.altitude);
+}
+
 // How laden trees are, where snow lies. They shed it at the first thaw, long before the ground does.
 float snow_on_boughs(Climate climate) {
     const vec2 SHEDDING = vec2(-6.0, 0.0);
@@ -127,6 +146,7 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     // A wider pixel holds more of them, and its snow thins out by degrees.
     const vec2 BLURRING_LOG_M = vec2(5.0, 11.5);
     float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
+    if (footprint > VALLEYS_FROM_M.x && abs(warmth) < 2.0 * edge + 2.0) warmth += unseen_valleys(place, footprint);
     if (warmth > edge - 1.0) return 0.0;
     // Trees hide more of it the lower the eye is: the gap fraction of Nilson 1971, by a stand's plan and its side.
     const vec2 BARE_TREES = vec2(0.6, 0.6), CONIFERS = vec2(0.55, 0.5);
@@ -138,8 +158,9 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float gaps = gaps_in_wood(place.up, footprint);
     between_trees = min(between_trees * exp(cover.z * gaps), 1.0) * past_stalks(material.albedo, gaps, footprint);
     float snow = (1.0 - smoothstep(-1.0 - edge, -1.0 + edge, warmth)) * (1.0 - 0.6 * square(cover.w))
-        * min(between_trees, 1.0 - smoothstep(0.6, 1.0, length(material.slope)));
-    material.albedo = mix(material.albedo, SNOW, snow);
+        * min(between_trees, snow_on_slope(length(material.slope)));
+    // The ledges that the tiles have whitened are the same ledges.
+    material.albedo = mix(material.albedo, SNOW, saturate(1.0 - (1.0 - snow) / (1.001 - snow_in(material.albedo))));
     return snow;
 }
 

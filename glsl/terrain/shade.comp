@@ -45,8 +45,8 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     // What a slope does not see of the sky, it sees of sunlit ground like itself.
     float open = (0.5 + 0.5 * dot(normal, place.up)) * material.sky_visibility;
     // One that faces away from the light also sees this much of the next, which faces the light. An artist's choice.
-    const float ACROSS = 0.24;
-    float averted = max(-dot(flatten(normal, place.up), key), 0.0);
+    const float ACROSS = 0.24, MOST_AVERTED = 0.35;
+    float averted = clamp(-dot(flatten(normal, place.up), key), 0.0, MOST_AVERTED);
     float on_surroundings = max(dot(place.up, key), 0.0) + averted;
     open *= 1.0 - ACROSS * averted;
     if (terrain.is_regolith)
@@ -57,8 +57,11 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     light.sky *= canopy_tint(trees * (1.0 - smoothstep(SNOWY_BLUE.x, SNOWY_BLUE.y, material.albedo.b)));
     light.key *= material.sunlit;
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
-    vec3 bounce =
-        material.albedo * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
+    // That next slope is not as red or as dark as this one spot, or every stain would count twice.
+    const float OTHER_ROCK = 0.7;
+    float is_other = terrain.is_living ? OTHER_ROCK * averted / MOST_AVERTED * (1.0 - snow) : 0.0;
+    vec3 bounce = mix(material.albedo, GREY_ROCK, is_other)
+        * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
     // Snow in a wood, or under a lone crown, is not surrounded by more snow.
     const float LONE_CROWNS = 0.12, UNDER_LONE_CROWN = 0.7;
     bounce *= 1.0 - min(trees / LONE_CROWNS, 1.0) * mix(UNDER_LONE_CROWN, 1.0, trees) * snow;

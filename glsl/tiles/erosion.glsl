@@ -66,6 +66,17 @@ float buttress_height(Octave octave, float relief, float slope_squared) {
         * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared) * smoothstep(RELIEF_M.x, RELIEF_M.y, relief);
 }
 
+// On a steep face stones and snow fall straight down, so its gullies are long and parallel and hardly branch. These are
+// their radians per cell, and what is left of their height and of their steering.
+const float FLUTED_STRIPES = 10.0, FLUTED_HEIGHT = 0.85, FLUTED_STEERING = 0.22;
+
+float fluting(Octave octave, float slope_squared) {
+    const vec2 SQUARED_SLOPES = vec2(0.04, 0.25);
+    const vec4 CELLS_M = vec4(3.0, 20.0, 900.0, 2500.0);
+    return float(landscape.is_living) * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared)
+        * smoothstep(CELLS_M.x, CELLS_M.y, octave.cell_m) * (1.0 - smoothstep(CELLS_M.z, CELLS_M.w, octave.cell_m));
+}
+
 // A user's map keeps its heights, and leaves the longest octaves none.
 int first_octave() { return landscape.octaves[0].amplitude > 0.0 ? 0 : landscape.octaves[1].amplitude > 0.0 ? 1 : 2; }
 
@@ -87,7 +98,9 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         // On level ground the stripes open out into round hills.
         float own_slope = ground.relief * octave.amplitude * frequency,
               slope_squared = dot(ground.steering, ground.steering);
-        float turning = octave.stripes * inversesqrt(slope_squared + square(own_slope) + 1e-6);
+        float fluted = fluting(octave, slope_squared);
+        float turning =
+            mix(octave.stripes, FLUTED_STRIPES, fluted) * inversesqrt(slope_squared + square(own_slope) + 1e-6);
         Stripes wave = stripes(tetrahedron_at(index, site.offset), cross(site.up, ground.steering) * turning);
         // Without rain there are no gullies, and no crests between them.
         vec4 ridge = landscape.is_living ? folded(wave, job.cell_m * frequency) : WORN_HEIGHT * wave.cosine;
@@ -110,6 +123,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         vec4 amplitude = mix(vec4(0.0, 0.0, 0.0, wanted), above_floor(GULLY_GAIN * wanted, ground.above_drainage),
             octave.stripes / MOST_STRIPES);
         amplitude.w += invented * exposed * buttress_height(octave, ground.relief, slope_squared);
+        amplitude *= mix(1.0, FLUTED_HEIGHT, fluted);
         vec4 rise = amplitude.w * ridge + vec4(amplitude.xyz * ridge.w, 0.0);
         if (index >= first_octave())
             ground.above_drainage = mix(ground.above_drainage, rise + depth * amplitude, invented);
@@ -122,7 +136,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         ground.height += rise * fade * vec4(1.0, 1.0, 1.0, in_mesh);
         curvature += steering_curvature(octave, amplitude.w);
         ground.shore += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * coastal * invented * fade);
-        ground.steering += steering * (STEERING_WEIGHT * amplitude.w * frequency);
+        ground.steering += steering * (mix(1.0, FLUTED_STEERING, fluted) * STEERING_WEIGHT * amplitude.w * frequency);
         // A gully's side is a quarter of a cell wide.
         ground.horizon = max(ground.horizon, -4.0 * frequency * rise.w * fade);
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - MOTTLE_SCALES) / MOTTLE_SPREAD, 0.0);

@@ -49,11 +49,6 @@ vec3 map_color(vec2 uv, Ground ground, float blur_levels) {
 
 vec3 map_color(vec2 uv, Ground ground) { return map_color(uv, ground, 0.0); }
 
-// How much of a colour is snow, which the map shows as grey where it is patchy.
-float snow_in(vec3 color) {
-    return saturate((color.b - 0.09) / 0.55) * smoothstep(0.66, 0.8, color.b / (color.r + 1e-3));
-}
-
 // The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
 // It leaves the hue, by which the seasons tell what grows.
 vec3 sharpened(vec3 color, vec3 blurred) {
@@ -122,10 +117,13 @@ vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) 
 }
 
 // Where nothing grows, rock keeps more of the colour of its own dust.
-vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
+vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle, float crest) {
+    // A rib is dark with lichen, and the gully beside it pale with fresh scree.
+    const float RIBS = -0.55;
     vec3 rock = mix(rock_under(bare, landscape.is_living, !landscape.is_living && !landscape.is_desert), 0.62 * bare,
         0.8 * biome.strata);
-    return rock * exp(dot(mottle.yzw, vec3(0.2, 0.2, 0.1)));
+    return rock
+        * exp(dot(mottle.yzw, vec3(0.14, 0.2, 0.1)) + (landscape.is_living ? RIBS * clamp(crest, -1.0, 1.0) : 0.0));
 }
 
 // Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
@@ -162,13 +160,23 @@ float beach_coverage(Ground ground, float above_water) {
 // It holds level through the subtropics, and falls to three fifths at 47 degrees and a third at 62.
 float snow_line(vec3 up) { return landscape.snow_line * (1.0 - 0.9 * smoothstep(0.4, 1.12, abs(up.z))); }
 
+// Deep in a continent the summers are hot, and the lines of snow and of trees are higher than their latitude says.
+float continental_lift(Climate climate) {
+    const float MILD_SWING = 12.0, PER_DEGREE_M = 110.0;
+    return landscape.has_seasons ? PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0) : 0.0;
+}
+
 // Snow lies above the snow line, or on the higher ground where the map shows some; and it slides off steep faces.
 float snow_coverage(Ground ground, float above_snow_line, float map_snow, float steepness, float speckle) {
     float by_map = min(4.0 * safe_sqrt(map_snow), 12.0 * map_snow) - 2.6
         + ground.mottle.x * (1.0 - ground.measured.x) * min(8.0 * map_snow, 1.0);
     float cold =
         max((above_snow_line + 1500.0 * map_snow) / 500.0, by_map) + 0.3 * ground.mottle.y - 0.6 * ground.crest;
-    return smoothstep(-0.2, 0.2, min(cold, 2.5) - 3.2 * max(steepness - 0.35, 0.0) + 0.3 * (ground.mottle.z + speckle));
+    float coverage = smoothstep(
+        -0.2, 0.2, min(cold, 2.5) - min(2.0 * max(steepness - 0.35, 0.0), 0.6) + 0.3 * (ground.mottle.z + speckle));
+    // It lasts longer in a couloir.
+    const float IN_COULOIRS = 0.6;
+    return coverage * snow_on_slope(steepness * (1.0 + IN_COULOIRS * clamp(ground.crest, -1.0, 1.0)));
 }
 
 // A picture of the planet shows one day's snow. Where the date is to bring it, the land starts without.
@@ -247,18 +255,19 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     color = without_seasonal_snow(color, up, surface.height);
     vec4 mottle = ground.mottle;
     float steepness = length(surface.slope), above_water = surface.height - ground.water_level;
-    float living = landscape.is_living ? 1.0 : 0.0, above_snow_line = surface.height - snow_line(up);
+    float living = landscape.is_living ? 1.0 : 0.0, lift = continental_lift(climate);
 
-    Thawed land = thawed_land(color, uv, ground, surface.height, up);
+    Thawed land = thawed_land(color, uv, ground, surface.height - lift, up);
     vec3 bare = land.color;
     float green = land.green, alpine = land.alpine;
 
     float rocky =
         smoothstep(0.6, 0.8, steepness + 0.1 * mottle.y + 0.08 * (mottle.z + speckle) - 0.5 * green) * (1.0 - sand);
     float sandy = landscape.has_ocean ? beach_coverage(ground, above_water) : 0.0;
-    // Deep in a continent the summers are hot, and the snow line is higher than its latitude says.
-    const float MILD_SWING = 12.0, RISE_PER_DEGREE_M = 110.0;
-    if (landscape.has_seasons) above_snow_line -= RISE_PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0);
+    // The snow line is higher too where little falls.
+    const float LIFT_IN_DESERT_M = 700.0;
+    float above_snow_line =
+        surface.height - snow_line(up) - lift - (landscape.has_seasons ? LIFT_IN_DESERT_M * paleness(bare) : 0.0);
     float snowy = living * snow_coverage(ground, above_snow_line, land.snow, steepness, speckle),
           buried = max(snowy, sandy);
     Biome biome = REGOLITH;
@@ -299,7 +308,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     Canopy canopy = canopy_at(site, trees);
     albedo *= canopy.tint;
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
-    albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
+    albedo = mix(albedo, rock_albedo(bare, biome, mottle, ground.crest), rocky);
     albedo *= bedrock_tint(uv, ground, surface, biome.strata * (1.0 - sand), rocky);
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
 

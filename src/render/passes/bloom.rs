@@ -12,6 +12,9 @@ use crate::render::shaders;
 /// What the picture's size is divided by at each level.
 const DIVISORS: [u32; 5] = [4, 8, 16, 32, 96];
 const METERED_LEVEL: usize = 1;
+/// Each level's weight over the last one's. At 1 glare would fall as the square of the angle, and at a half as its cube;
+/// an eye's has both parts (CIE 146:2002).
+const FALLOFF: f32 = 0.6;
 
 pub struct Bloom {
     levels: Vec<Image>,
@@ -60,8 +63,7 @@ impl Bloom {
         for (index, glow) in self.glows.iter().enumerate().rev() {
             let coarser = self.glows.get(index + 1).unwrap_or(&self.levels[index + 1]);
             cmd.bind("level", &self.levels[index]).bind("coarser", coarser);
-            // Each level gets the same weight, so glare falls as the square of the angle, as an eye's does.
-            let coarser_weight = 1.0 - 1.0 / (DIVISORS.len() - index) as f32;
+            let coarser_weight = 1.0 - (1.0 - FALLOFF) / (1.0 - FALLOFF.powi((DIVISORS.len() - index) as i32));
             cmd.push(&shaders::BloomLevel { coarser_weight }).fill(&shaders::BLOOM_UP_COMP, [("glow_out", glow)]);
         }
     }

@@ -37,7 +37,7 @@ impl LocalExposure {
             dimness_stops: (DIMNESS_STOPS.0 * lighting.blue_hour
                 + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
             clarity: (is_automatic * CLARITY) as f32,
-            dehazing: (is_automatic * lighting.over_sunlit_air) as f32,
+            stretching: (is_automatic * lighting.over_sunlit_air.max(after_sunset)) as f32,
             // On the Moon the few lit hills are to stay brilliant, and so is a city's centre.
             burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows) * (1.0 - lighting.lamplit)) as f32,
         });
