@@ -23,9 +23,10 @@ struct Column {
 
 // An anvil's top and its depth, over the troposphere's depth. `rough` and `towering` are the towers' own.
 vec2 anvil_from(Weather weather, float broad, float rough, float towering) {
-    float funnel = smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering);
+    float funnel = smoothstep(FUNNEL_TOWERS.x, FUNNEL_TOWERS.y, towering)
+        * smoothstep(REACHING_HEIGHTS.x, REACHING_HEIGHTS.y, weather.towers.height);
     // A young one, which has hardly spread, still joins its tower.
-    float young = YOUNG_ANVIL * funnel * saturate(1.0 + abs(weather.anvil) / NO_ANVIL);
+    float young = YOUNG_ANVIL * square(funnel) * saturate(1.0 + abs(weather.anvil) / NO_ANVIL);
     float excess =
         (weather.anvil + young + dot(ANVIL_FRAYING, vec2(rough, broad))) * mix(ANVIL_GROWTH.x, ANVIL_GROWTH.y, funnel);
     excess = min(excess, mix(THICKEST_ANVILS.x, THICKEST_ANVILS.y, funnel));

@@ -95,7 +95,10 @@ const float ANVIL_SKIRT = 0.12, ANVIL_FUNNEL = 0.55;
 
 // It funnels down only to a tower, and is a veil elsewhere: the fraction of its excess that counts and the most, at two
 // excesses of the towers.
-const vec2 ANVIL_GROWTH = vec2(0.6, 1.0), THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
+const vec2 ANVIL_GROWTH = vec2(0.5, 1.0), THICKEST_ANVILS = vec2(1.05, 1.9), FUNNEL_TOWERS = vec2(-0.8, 0.3);
+
+// And only where the towers are this tall: under lower ones it has drifted in.
+const vec2 REACHING_HEIGHTS = vec2(0.55, 0.95);
 
 // What one that is just forming gains over a tower.
 const float YOUNG_ANVIL = 0.8;

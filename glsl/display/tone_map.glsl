@@ -50,8 +50,8 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     const vec3 HAZE = vec3(0.189, 0.181, 0.229);
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
-    const float WARMING = 0.5;
-    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.1, 0.35), TAN_AND_RED = vec2(1.55, 2.1), DUSTY_AND_HAZY = vec2(0.5, 0.75);
+    const float WARMING = 0.9;
+    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.17, 0.35), TAN_AND_RED = vec2(1.55, 2.1), DUSTY_AND_HAZY = vec2(0.5, 0.75);
     vec2 over_green = light.rb / (light.g + 1e-9);
     float most =
         mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, over_green.x));

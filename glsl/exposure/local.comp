@@ -86,7 +86,7 @@ float taken_off(float beyond, float strength, float most) {
 
 void main() {
     // The exposed luminance that each starts from, the fraction of the stops beyond that it takes, and its most stops.
-    const vec3 DODGE = vec3(0.095, 0.68, 4.5), BURN = vec3(0.7, 0.65, 3.0);
+    const vec3 DODGE = vec3(0.1, 0.7, 4.5), BURN = vec3(0.7, 0.65, 3.0);
     read_row(int(gl_LocalInvocationID.z));
     barrier();
     Region region = region_of(float(gl_LocalInvocationID.z));

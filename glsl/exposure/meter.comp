@@ -126,6 +126,16 @@ float under_camera_stops(float exposure, float grey, float subject) {
         IN_WOODS_STOPS * (1.0 - smoothstep(NIGHT_STOPS.x, NIGHT_STOPS.y, subject)), among_trees());
 }
 
+// By night a picture that is nearly all dark ground or sea would be black. `subject` is in stops.
+float dark_ground_stops(float exposure, float subject) {
+    const float DARKEST_GROUND = 0.018, MOST_OPENING = 2.8;
+    const vec2 MOSTLY_GROUND = vec2(0.4, 0.8), NIGHT_STOPS = vec2(-10.0, -5.0), UNDER_AIR_M = vec2(5e3, 1.5e4);
+    return clamp(log2(DARKEST_GROUND / exposure) - ground_stop(), 0.0, MOST_OPENING)
+        * smoothstep(MOSTLY_GROUND.x, MOSTLY_GROUND.y, ground_fraction()) * float(terrain.is_living)
+        * (1.0 - among_trees()) * (1.0 - smoothstep(NIGHT_STOPS.x, NIGHT_STOPS.y, subject))
+        * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance));
+}
+
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
 // light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
@@ -213,7 +223,7 @@ float reading() {
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
     float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
-    opening += under_camera_stops(exposure, grey, subject);
+    opening += under_camera_stops(exposure, grey, subject) + dark_ground_stops(exposure, subject);
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 

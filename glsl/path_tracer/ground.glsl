@@ -3,6 +3,7 @@
 #include "common/brdf.glsl"
 #include "shadows/uniform.glsl"
 #include "terrain/cache.glsl"
+#include "terrain/seasons.glsl"
 
 struct Ground {
     vec3 normal;
@@ -34,7 +35,12 @@ Ground ground_under(Place place) {
     CacheLookup at = look_up(place.offset, ground_cell_m(place));
     vec4 form = read_cache(form_atlas, at);
     bool is_water = form.z > 0.0;
-    vec3 albedo = is_water ? DEEP_SEA : read_cache(albedo_atlas, at).rgb;
-    vec3 normal = is_water ? place.up : normalize(place.up - slope_of(form.xy, place.up, at.face));
-    return Ground(normal, saturate(air.from_rgb * vec4(albedo, 0.0)), form.w + 2.0 * ground_tolerance(place), is_water);
+    Material material = Material(DEEP_SEA, vec3(0.0), 1.0, 1.0);
+    if (!is_water) {
+        material.albedo = read_cache(albedo_atlas, at).rgb, material.slope = slope_of(form.xy, place.up, at.face);
+        if (terrain.has_seasons_on_land)
+            add_season(material, place, read_cache(cover_atlas, at), ground_cell_m(place), DIFFUSE_SINE);
+    }
+    return Ground(normalize(place.up - material.slope), saturate(air.from_rgb * vec4(material.albedo, 0.0)),
+        form.w + 2.0 * ground_tolerance(place), is_water);
 }

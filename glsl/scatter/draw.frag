@@ -44,7 +44,10 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     // The sky is brighter overhead and towards the sun, so bumps show in the shade too.
     const float SKY_GRADIENT = 0.45;
     float towards_sky = 1.0 + SKY_GRADIENT * dot(facing - rounded, frame.up + flatten(lights.key, frame.up));
-    return albedo * grain.tint
+    // Snow lies on a stone where it is nearly level.
+    const vec2 SNOW_HOLDS = vec2(0.35, 0.6);
+    float white = sprite == BARK ? 0.0 : smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, snow * dot(facing, frame.up));
+    return mix(albedo * grain.tint, SNOW, white)
         * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient * max(towards_sky, 0.0));
 }
 

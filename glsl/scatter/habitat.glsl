@@ -126,11 +126,14 @@ float strew_rock(inout Instance it, Habitat habitat, float steepness, vec3 rando
 // It is the bare rock of the face that stands out. `it.radius` comes as half of the cell.
 float raise_outcrop(inout Instance it, Habitat habitat, vec3 random) {
     const vec2 SIZES = vec2(0.4, 1.2), TALLNESS = vec2(0.8, 1.5), STONY = vec2(0.25, 0.5);
-    const float SUNK = 0.55;
+    const float SUNK = 0.68;
     it.radius *= mix(SIZES.x, SIZES.y, square(random.x));
     it.height = it.radius * mix(TALLNESS.x, TALLNESS.y, random.y);
     it.root_ws -= it.axis * (SUNK * it.height);
-    it.albedo = habitat.albedo, it.traits = OUTCROP;
+    // The face's colour may be mixed with its snow, which lies only on top of this.
+    float snow = terrain.is_living ? saturate(4.0 * snow_in(habitat.albedo)) : 0.0;
+    it.albedo = mix(habitat.albedo, GREY_ROCK, snow);
+    it.traits = packUnorm4x8(vec4(0.0, max(snow, habitat.snow), 0.0, 0.0)) | OUTCROP;
     return smoothstep(STONY.x, STONY.y, habitat.cover.x) * (1.0 - habitat.cover.z);
 }
 

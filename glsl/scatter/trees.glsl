@@ -213,7 +213,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     // Neither lichen nor moss grows in dry land. Moss keeps to the foot, so there the bark starts above it.
     bool is_dry = kind_of(it) == ACACIA;
     const float ABOVE_MOSS_M = 5.0;
-    const vec3 LICHEN = vec3(0.15, 0.16, 0.13);
+    const vec3 LICHEN = vec3(0.115, 0.125, 0.095);
     const vec2 TONES = vec2(0.6, 1.2);
     vec3 bark =
         mix(species_of(kind_of(it)).bark, LICHEN, square(random.y) * float(!is_dry)) * mix(TONES.x, TONES.y, random.z);

@@ -18,7 +18,8 @@ vec3 regional_albedo(float width_m) {
     vec2 height_and_land = filtered_ground(map_uv(frame.up), width_m, terrain.map_scale).xy;
     vec4 cover = read_cache(cover_atlas, at);
     Material land = Material(read_cache(albedo_atlas, at).rgb, vec3(0.0), 1.0, 1.0);
-    if (terrain.has_seasons_on_land) add_season(land, place_over(vec3(0.0), height_and_land.x), cover, width_m);
+    if (terrain.has_seasons_on_land)
+        add_season(land, place_over(vec3(0.0), height_and_land.x), cover, width_m, DIFFUSE_SINE);
     float ice = terrain.has_sea_ice ? ice_concentration(frame.up, 0.0, cover.y) : 0.0;
     return mix(mix(SEA, SNOW, ice), land.albedo, terrain.has_ocean ? height_and_land.y : 1.0);
 }

@@ -30,8 +30,11 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     float hidden = weight * (1.0 - exp(-standing * (plan + SIDE * safe_sqrt(1.0 - square(sine)) / sine)));
     float is_hidden = step(1.0 - hidden, strip_of(strips_at(cube_point(place.offset), footprint, sine), 0).x);
     hidden = mix(is_hidden, hidden, smoothstep(BLURRED_M.x, BLURRED_M.y, footprint));
-    albedo = mix(albedo, crown_albedo(albedo, trees, PARCHED_TREES), hidden * (1.0 - trees));
-    trees = mix(trees, 1.0, hidden);
+    // The tile's colour has those crowns in its mean, so the ground between them is lighter.
+    vec3 crown = crown_albedo(albedo, trees, PARCHED_TREES);
+    float painted = weight * standing * plan * (1.0 - trees);
+    albedo = mix(albedo + (albedo - crown) * (painted / (1.0 - painted)), crown, hidden * (1.0 - trees));
+    trees = mix(trees, 1.0, max(hidden - painted, 0.0));
     // A spire shows its shaded side from every way but above, which darkens it this much more.
     const float SPIRE_SHADE = 0.2;
     float needles = weight * trees * conifers(climate, place.altitude);

@@ -1,7 +1,7 @@
 // The light that towns send up, as the air and the clouds over them see it.
 #ifndef TERRAIN_NIGHT_MAP
 #define TERRAIN_NIGHT_MAP
-#include "clouds/noise.glsl"
+#include "clouds/weather.glsl"
 #include "common/brdf.glsl"
 #include "frame/lights.glsl"
 #include "terrain/uniform.glsl"
@@ -28,17 +28,21 @@ float lamp_radiance(Place place) {
 // The irradiance on a cloud's base. It makes the overcast above a town glow, from below and from orbit (Kyba et al.
 // 2011).
 vec3 lamplight_from_below(Place place, float footprint) {
-    // Light reaches a base from this far around, and diffuses further inside.
-    const float GATHERED_M = 1.2e4;
+    // Light reaches a base from this far around, and a higher one from this many times its height.
+    const float GATHERED_M = 1.2e4, PER_HEIGHT = 5.0;
     float radiance = lamp_radiance(place);
     if (radiance == 0.0) return vec3(0.0);
     // The map has blurred many towns into one, and each lights its own patch. This noise's tile and its contrast are an
     // artist's choice, and the mean stays near 1.
-    const float TOWNS_M = 1.1e5, CONTRAST = 1.3, DIFFUSED_M = 900.0;
-    float texels = max(footprint, DIFFUSED_M) * (NOISE_TEXELS / TOWNS_M);
+    const float TOWNS_M = 1.1e5, CONTRAST = 1.3;
+    float height = max(place.altitude - lowland_under(place).a, 0.0),
+          texels = max(footprint, 0.7 * height) * (NOISE_TEXELS / TOWNS_M);
     float towns = textureLod(cloud_noise, place.up * (frame.radius / TOWNS_M), log2(texels)).r;
     radiance *= exp(CONTRAST * (towns - 0.5 * CONTRAST * (1.0 - square(lost_deviation(texels)))));
-    return CITY_TINT * (PI * radiance * regional_light(place, max(GATHERED_M, footprint)));
+    // What lamps shine straight at the sky is whiter than what the streets reflect. An artist's choice.
+    const float UNREFLECTED = 0.35;
+    return mix(CITY_TINT, vec3(luminance(CITY_TINT)), UNREFLECTED)
+        * (PI * radiance * regional_light(place, max_of(vec3(GATHERED_M, PER_HEIGHT * height, footprint))));
 }
 
 #endif

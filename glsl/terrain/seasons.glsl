@@ -2,6 +2,7 @@
 // so that the tiles outlast any change of time. Its thresholds and colours are an artist's choice.
 #ifndef TERRAIN_SEASONS
 #define TERRAIN_SEASONS
+#include "clouds/weather.glsl"
 #include "terrain/climate.glsl"
 #include "terrain/grain.glsl"
 
@@ -113,8 +114,12 @@ float past_stalks(vec3 albedo, float gaps, float footprint) {
     return 1.0 - MOST * stalks / (stalks + MOST) * smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);
 }
 
-// Returns the coverage of snow. `cover` is a texel of the cover atlas.
-float add_season(inout Material material, Place place, vec4 cover, float footprint) {
+// Diffuse light meets level ground as a beam at this sine would: one over the diffusivity factor (Elsasser 1942).
+const float DIFFUSE_SINE = 0.6;
+
+// Returns the coverage of snow. `cover` is a texel of the cover atlas, and `sine` is of the view's angle with the
+// ground.
+float add_season(inout Material material, Place place, vec4 cover, float footprint, float sine) {
     // An ice sheet has its own snow, all the year.
     const float ICE_BLUE = 0.65;
     if (material.albedo.b > max(ICE_BLUE, material.albedo.r)) return 1.0;
@@ -122,12 +127,17 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     follow_rains(material.albedo, place.up, cover.z, footprint);
     if (temperature(climate, AIR_LAG_DAYS) > SUMMER) return 0.0;
 
-    float evergreen = cover.z * conifers(climate, place.altitude), green = greenness(material.albedo);
+    float evergreen = cover.z * conifers(climate, place.altitude);
+    vec3 summer = material.albedo;
     turn_leaves(material.albedo, climate, cover.z, evergreen);
 
     // Subtropical deserts get little snow, however cold; and a slope that faces the sun thaws first.
+    // That is a matter of the region, and not of one field's crop.
+    const vec2 OWN_COLOR_M = vec2(30.0, 300.0);
+    vec3 land =
+        mix(lowland_under(place).rgb, summer, mix(0.1, 1.0, smoothstep(OWN_COLOR_M.x, OWN_COLOR_M.y, footprint)));
     float dry =
-        (1.0 - green) * smoothstep(0.06, 0.22, material.albedo.r) * (1.0 - smoothstep(0.66, 0.76, abs(place.up.z)));
+        (1.0 - greenness(land)) * smoothstep(0.06, 0.22, land.r) * (1.0 - smoothstep(0.66, 0.76, abs(place.up.z)));
     float warmth = temperature(climate, SNOW_LAG_DAYS) + 24.0 * dry + 5.0 * material.slope.z * sign(place.up.z);
     // A high sun melts it before the air has warmed.
     const float MIDSUMMER_SUN = 7.0;
@@ -138,20 +148,23 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     float water = max(-decode_signed(cover.x), 0.0);
     warmth += WATER_LAG * water;
     // Near by, melting snow lies in patches.
-    const float PATCHES_M = 260.0, PATCHINESS = 0.9;
+    const float PATCHES_M = 170.0, PATCHINESS = 0.9;
+    // They are the last of the drifts, which lie along the parallels.
+    const vec3 DRIFTS = vec3(0.6, 0.6, 2.0);
     float patch_lod = log2(footprint * DETAIL_TEXELS / PATCHES_M);
     if (abs(warmth) < 4.0 && patch_lod < BILLOWS_GONE_LEVEL)
-        warmth +=
-            PATCHINESS * (1.0 - water) * textureLod(cloud_detail, place.up * (frame.radius / PATCHES_M), patch_lod).r;
+        warmth += PATCHINESS * (1.0 - water)
+            * textureLod(cloud_detail, DRIFTS * place.up * (frame.radius / PATCHES_M), patch_lod).r;
     // A wider pixel holds more of them, and its snow thins out by degrees.
     const vec2 BLURRING_LOG_M = vec2(5.0, 11.5);
-    float edge = mix(0.25, 2.5 + 20.0 * dry, smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
+    float edge = mix(mix(0.25, 1.5, smoothstep(0.1, 2.0, footprint)), 2.5 + 20.0 * dry,
+        smoothstep(BLURRING_LOG_M.x, BLURRING_LOG_M.y, log2(footprint)));
     if (footprint > VALLEYS_FROM_M.x && abs(warmth) < 2.0 * edge + 2.0) warmth += unseen_valleys(place, footprint);
     if (warmth > edge - 1.0) return 0.0;
     // Trees hide more of it the lower the eye is: the gap fraction of Nilson 1971, by a stand's plan and its side.
     const vec2 BARE_TREES = vec2(0.6, 0.6), CONIFERS = vec2(0.55, 0.5);
     const float LOWEST_SINE = 0.15, ON_BOUGHS = 0.07;
-    float sine = max(abs(dot(safe_normalize(position_of(place)), place.up)), LOWEST_SINE);
+    sine = max(sine, LOWEST_SINE);
     vec2 hiding = BARE_TREES * (cover.z - evergreen) + CONIFERS * evergreen;
     float between_trees = exp(-dot(hiding, vec2(1.0, safe_sqrt(1.0 - square(sine)) / sine)));
     between_trees = mix(between_trees, 1.0, ON_BOUGHS * snow_on_boughs(climate));
@@ -162,6 +175,11 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     // The ledges that the tiles have whitened are the same ledges.
     material.albedo = mix(material.albedo, SNOW, saturate(1.0 - (1.0 - snow) / (1.001 - snow_in(material.albedo))));
     return snow;
+}
+
+// As the camera sees it.
+float add_season(inout Material material, Place place, vec4 cover, float footprint) {
+    return add_season(material, place, cover, footprint, abs(dot(safe_normalize(position_of(place)), place.up)));
 }
 
 #endif

@@ -49,8 +49,14 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     float averted = clamp(-dot(flatten(normal, place.up), key), 0.0, MOST_AVERTED);
     float on_surroundings = max(dot(place.up, key), 0.0) + averted;
     open *= 1.0 - ACROSS * averted;
-    if (terrain.is_regolith)
-        open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW, on_surroundings = on_lunar_hills(place.up);
+    if (terrain.is_regolith) {
+        // The sunlit hills stand opposite the sun, so a shadow has a relief of its own.
+        const float FACING_HILLS = 2.2, LEAST = 0.25;
+        open = 0.5 + 0.5 * dot(normal, place.up) - HILLS_IN_VIEW;
+        on_surroundings = on_lunar_hills(place.up)
+            * max(1.0 - FACING_HILLS * dot(flatten(normal, place.up), key), LEAST)
+            / (1.0 + FACING_HILLS * MOST_AVERTED);
+    }
     Illumination light = illumination(place, noise);
     // Snow that stalks have greyed would turn yellow.
     const vec2 SNOWY_BLUE = vec2(0.1, 0.3);

@@ -72,7 +72,7 @@ const float FLUTED_STRIPES = 10.0, FLUTED_HEIGHT = 0.85, FLUTED_STEERING = 0.22;
 
 float fluting(Octave octave, float slope_squared) {
     const vec2 SQUARED_SLOPES = vec2(0.04, 0.25);
-    const vec4 CELLS_M = vec4(3.0, 20.0, 900.0, 2500.0);
+    const vec4 CELLS_M = vec4(3.0, 20.0, 600.0, 1500.0);
     return float(landscape.is_living) * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared)
         * smoothstep(CELLS_M.x, CELLS_M.y, octave.cell_m) * (1.0 - smoothstep(CELLS_M.z, CELLS_M.w, octave.cell_m));
 }
@@ -94,11 +94,14 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
 
     for (int index = first; index < end; index++) {
         Octave octave = landscape.octaves[index];
-        float fade = octave_fade(octave), invented = invention(octave, ground), frequency = 1.0 / octave.cell_m;
+        float invented = invention(octave, ground), frequency = 1.0 / octave.cell_m;
         // On level ground the stripes open out into round hills.
         float own_slope = ground.relief * octave.amplitude * frequency,
               slope_squared = dot(ground.steering, ground.steering);
         float fluted = fluting(octave, slope_squared);
+        // Closer stripes need finer cells to show in.
+        float cells = octave.cell_m / job.cell_m * mix(1.0, MOST_STRIPES / FLUTED_STRIPES, fluted);
+        float fade = smoothstep(OCTAVE_SHOWS, OCTAVE_IS_WHOLE, cells);
         float turning =
             mix(octave.stripes, FLUTED_STRIPES, fluted) * inversesqrt(slope_squared + square(own_slope) + 1e-6);
         Stripes wave = stripes(tetrahedron_at(index, site.offset), cross(site.up, ground.steering) * turning);
@@ -132,7 +135,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         // do. Around a summit the stripes turn so quickly that they raise horns, far narrower than a cell: later still
         // there.
         float horns = for_mesh ? square(HORN_BLUNTING * turning * curvature * job.cell_m) : 0.0;
-        float in_mesh = smoothstep(OCTAVE_IS_WHOLE, 2.0 * OCTAVE_IS_WHOLE, octave.cell_m / job.cell_m) / (1.0 + horns);
+        float in_mesh = smoothstep(OCTAVE_IS_WHOLE, 2.0 * OCTAVE_IS_WHOLE, cells) / (1.0 + horns);
         ground.height += rise * fade * vec4(1.0, 1.0, 1.0, in_mesh);
         curvature += steering_curvature(octave, amplitude.w);
         ground.shore += vec4(wave.sine.xyz * frequency, wave.sine.w) * (octave.coast * coastal * invented * fade);

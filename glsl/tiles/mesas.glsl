@@ -16,15 +16,16 @@ int first_octave_under(float cell_m) {
 
 // Several octaves' noise, with its gradient per metre. The scarps follow its contours.
 vec4 mesa_outline(Site site, int first) {
-    // Streams fret an edge more finely than wind does.
-    int octaves = landscape.is_living ? 8 : 6;
-    float gain = landscape.is_living ? 0.64 : 0.52;
+    // Streams fret an edge more deeply than wind does, down to this cell. Finer still it is only rubble.
+    const float GAIN = 0.52, FRETTED_GAIN = 0.64, FRETTED_M = 60.0;
+    int octaves = landscape.is_living ? 12 : 6;
     vec4 sum = vec4(0.0);
     float weight = 1.0;
-    for (int index = first; index < min(first + octaves, job.octaves.z); index++, weight *= gain) {
+    for (int index = first; index < min(first + octaves, job.octaves.z); index++) {
         Octave octave = landscape.octaves[index];
         vec4 noise = stripes(tetrahedron_at(index, site.offset), vec3(0.0)).sine;
         sum += vec4(noise.xyz / octave.cell_m, noise.w) * (weight * octave_fade(octave));
+        weight *= landscape.is_living && octave.cell_m > FRETTED_M ? FRETTED_GAIN : GAIN;
     }
     return sum;
 }
@@ -44,7 +45,7 @@ void add_mesas(inout Ground ground, Site site) {
     if (first >= job.octaves.z) return;
     Octave octave = landscape.octaves[first];
     // What rules out craters, such as a user's map, rules them out too.
-    float weight = smoothstep(ETCHED.x, ETCHED.y, value_noise(grid_of(site, REGIONS_M))) * octave_fade(octave)
+    float weight = smoothstep(ETCHED.x, ETCHED.y, regional_noise(site, REGIONS_M)) * octave_fade(octave)
         * invention(octave, ground) * min(octave.craters / USUAL_DEPTH, 1.0) * min(octave.cell_m / MESA_CELL_M, 1.0);
     // Lava has flooded their feet.
     const float FLOODED = 0.55;

@@ -217,7 +217,7 @@ impl Passes {
         cmd.pass("antialias", &[camera, lights, surface],
             |cmd| taa::record(cmd, history, cloud_cycle, scene, pictures));
         if let (Some(tracing), Some(path_tracer)) = (options.tracing, &self.targets.path_tracer) {
-            cmd.pass("path tracer", &[camera, lights, air, ground, weather, shadow_maps, surface, behind],
+            cmd.pass("path tracer", &[camera, lights, air, ground, grain, weather, shadow_maps, surface, behind],
                 |cmd| path_tracer.record(cmd, tracing, picture));
         }
         let mut picture = picture;

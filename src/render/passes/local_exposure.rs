@@ -29,11 +29,15 @@ impl LocalExposure {
         const DIMNESS_STOPS: (f64, f64) = (1.2, 2.3);
         // More would bring out the errors of the clouds' reprojection.
         const CLARITY: f64 = 0.06;
+        // More would make the Moon's shadows glow. An artist's choice.
+        const IN_HARD_SHADOWS: f64 = 0.35;
         let after_sunset = lighting.under_air_after_sunset;
         let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
         cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
             pre_exposure: lighting.pre_exposure as f32,
-            dodging: (is_automatic * lighting.under_daylit_air.max(lighting.hard_shadows).max(after_sunset)) as f32,
+            dodging: (is_automatic
+                * lighting.under_daylit_air.max(IN_HARD_SHADOWS * lighting.hard_shadows).max(after_sunset))
+                as f32,
             dimness_stops: (DIMNESS_STOPS.0 * lighting.blue_hour
                 + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
             clarity: (is_automatic * CLARITY) as f32,
