@@ -5,6 +5,7 @@
 #include "sky/upwelling.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
+readonly buffer UpwellingStorage { vec4 upwelling[]; };
 layout(rgba32f) uniform writeonly image3D source_out;
 layout(rgba32f) uniform writeonly image2D extinction_out;
 
@@ -15,8 +16,16 @@ Beam beam_from(Path path, vec3 light, vec2 zenith, float azimuth_cosine, float a
         path, sky_layout.camera_height, at.x, zenith.x * at.x + zenith.y * at.y * azimuth_cosine * alignment);
 }
 
+vec4 with_upwelling(vec4 light, float height) {
+    // The clouds' tops are spread over this height. An artist's choice.
+    const float TOPS_M = 600.0;
+    // Dark ground takes light away, but far off in the dusk there may be little to take.
+    const float MOST_TAKEN = 0.5;
+    float is_over = saturate(0.5 + (height - upwelling[CLOUD_TOP].x) / TOPS_M);
+    return light + max(mix(upwelling[UNDER_CLOUDS], upwelling[OVER_CLOUDS], is_over), -MOST_TAKEN * light);
+}
+
 void main() {
-    Upwelling upwelling = upwelling_light();
     ivec2 texel = ivec2(gl_GlobalInvocationID.xy);
     float angle = angle_of_row(texel.y);
     // A series for small angles, where a GPU's sine is only absolutely accurate.
@@ -43,7 +52,7 @@ void main() {
             if (turn == 1) beam = moon;
             light += inscattering(path, beam, here.x, height) * (turn == 0 ? 1.0 : lights.moon_fraction);
         }
-        light = with_upwelling(light, upwelling, height);
+        if (sky_layout.has_upwelling) light = with_upwelling(light, height);
         vec4 extinction = medium(height, SCALED_EXTINCTION);
         add_step(haze, light * medium(height, SCALED_SCATTERING), extinction, here.y);
         depth += extinction * here.y;

@@ -14,8 +14,7 @@ uniform SkyLayout {
     float azimuth_evenness;
     float moon_alignment;
     ivec3 size;
-    // Whether `upwelling.glsl` corrects the one albedo that the LUTs have.
-    bool follows_ground;
+    bool has_upwelling;
 } sky_layout;
 
 #endif

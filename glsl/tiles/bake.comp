@@ -51,7 +51,8 @@ void main() {
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     float glaze = add_ice_forms(ground, site, color);
     // These wait through the land cover, which has no register to spare.
-    uint set_aside = packSnorm4x8(vec4(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland), varnish, 0.0));
+    uvec2 set_aside = uvec2(packSnorm4x8(vec4(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland), varnish, 0.0)),
+        packHalf2x16(vec2(dunes.sandier, dunes.ripple)));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
@@ -65,10 +66,10 @@ void main() {
     soundings[int(gl_WorkGroupID.y) * TILE_SIDE * TILE_SIDE + index] = vec2(top, depth);
 
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
-    cover.albedo *= mix(dune_tint(dunes), vec3(1.0), ground.imagery.a);
+    vec3 waiting = unpackSnorm4x8(set_aside.x).xyz;
+    dunes = Dunes(unpackHalf2x16(set_aside.y).x, unpackHalf2x16(set_aside.y).y);
+    cover.albedo *= mix(dune_tint(dunes) * varnish_tint(waiting.z), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
-    vec3 waiting = unpackSnorm4x8(set_aside).xyz;
-    cover.albedo *= varnish_tint(waiting.z * (1.0 - ground.imagery.a));
     if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
     if (waiting.y > 0.0) add_inland_water(cover, waiting.yy, PEATY_WATER);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.

@@ -69,6 +69,8 @@ float buttress_height(Octave octave, float relief, float slope_squared) {
 // On a steep face stones and snow fall straight down, so its gullies are long and parallel and hardly branch. These are
 // their radians per cell, and what is left of their height and of their steering.
 const float FLUTED_STRIPES = 10.0, FLUTED_HEIGHT = 0.85, FLUTED_STEERING = 0.22;
+// A rib is dark with lichen, and the gully beside it pale with scree: by this much of `Ground.mottle`.
+const float SCREE = 0.6;
 
 float fluting(Octave octave, float slope_squared) {
     const vec2 SQUARED_SLOPES = vec2(0.04, 0.25);
@@ -144,6 +146,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         ground.horizon = max(ground.horizon, -4.0 * frequency * rise.w * fade);
         vec4 bands = max(1.0 - abs(log2(octave.cell_m) - MOTTLE_SCALES) / MOTTLE_SPREAD, 0.0);
         ground.mottle += fade * vec4(max(octave.amplitude, bands.x) * ridge.w, bands.yzw * wave.sine.w);
+        ground.mottle.y -= SCREE * fluted * ridge.w * fade * invented;
         ground.crest += GULLY_WEIGHT * (bands.x + bands.y) * ridge.w * fade * invented;
     }
 }

@@ -117,13 +117,10 @@ vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) 
 }
 
 // Where nothing grows, rock keeps more of the colour of its own dust.
-vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle, float crest) {
-    // A rib is dark with lichen, and the gully beside it pale with fresh scree.
-    const float RIBS = -0.55;
+vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
     vec3 rock = mix(rock_under(bare, landscape.is_living, !landscape.is_living && !landscape.is_desert), 0.62 * bare,
         0.8 * biome.strata);
-    return rock
-        * exp(dot(mottle.yzw, vec3(0.14, 0.2, 0.1)) + (landscape.is_living ? RIBS * clamp(crest, -1.0, 1.0) : 0.0));
+    return rock * exp(dot(mottle.yzw, vec3(0.17, 0.2, 0.1)));
 }
 
 // Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
@@ -308,7 +305,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     Canopy canopy = canopy_at(site, trees);
     albedo *= canopy.tint;
     vec3 wet_sand = SAND * mix(0.55, 1.0, smoothstep(0.1, 0.35, above_water)) * exp(0.05 * (mottle.z + mottle.w));
-    albedo = mix(albedo, rock_albedo(bare, biome, mottle, ground.crest), rocky);
+    albedo = mix(albedo, rock_albedo(bare, biome, mottle), rocky);
     albedo *= bedrock_tint(uv, ground, surface, biome.strata * (1.0 - sand), rocky);
     albedo = mix(mix(albedo, wet_sand, sandy), SNOW, snowy);
 

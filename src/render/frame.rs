@@ -116,7 +116,7 @@ impl Passes {
         // A vacuum looks the same from everywhere.
         let has_changed = frame.luts.recipe.atmosphere.enabled || history.is_cut() || frame.was_edited;
         if history.still_age == 0 && has_changed && (body.haze_by() != Some(Paper) || has_clouds) {
-            cmd.pass("sky volume", &[camera, lights, air, haze, ground, grain, weather], |cmd| self.sky.record(cmd));
+            cmd.pass("sky volume", &[camera, lights, air, haze, ground, grain, weather], |cmd| self.sky.record(cmd, view));
         }
         cmd.pass("terrain shadows", &[camera, lights, ground, shadow_maps], |cmd| shadows.record_terrain(cmd));
         if history.still_age == 0 && shared.has_weather_lut {

@@ -9,17 +9,18 @@ use super::atmosphere::{Air, Luts, Recipe};
 use crate::gpu::{Buffer, Commands, Format, Gpu, Image, ImageDesc, Inputs, Memory, QueueKind, Recorder, Result, Usage};
 use crate::maps::Ground;
 use crate::physics::atmosphere::Atmosphere;
+use crate::physics::interpolation::smoothstep;
 use crate::render::lighting::Lighting;
 use crate::render::quality::Quality;
 use crate::render::shaders;
 use crate::render::viewpoint::Viewpoint;
-use crate::scene::body::Body;
 use crate::scene::methods::Method;
 use crate::scene::rays::Ray;
 
 pub struct AerialPerspectiveLut {
     pub source: Image,
     extinction: Image,
+    upwelling: Buffer,
 }
 
 impl AerialPerspectiveLut {
@@ -28,6 +29,12 @@ impl AerialPerspectiveLut {
         Ok(Self {
             source: Image::blank(gpu, "sky source", ImageDesc::volume(FORMAT, size))?,
             extinction: Image::blank(gpu, "sky extinction", ImageDesc::flat(FORMAT, [size.z, size.y]))?,
+            upwelling: Buffer::new(
+                gpu,
+                "upwelling light",
+                shaders::UPWELLING_VALUES as usize * size_of::<Vec4>(),
+                Memory::SharedDevice,
+            )?,
         })
     }
 
@@ -46,7 +53,7 @@ impl AerialPerspectiveLut {
             azimuth_evenness: (0.2 + 0.8 * height / (height + radius)) as f32,
             moon_alignment: lighting.moon_alignment as f32,
             size: self.source.size().as_ivec3(),
-            follows_ground: follows_ground(view.body).into(),
+            has_upwelling: region(view).is_some().into(),
         }
     }
 
@@ -54,7 +61,13 @@ impl AerialPerspectiveLut {
         uniform.and("aerial_source_lut", &self.source).and("aerial_extinction_lut", &self.extinction)
     }
 
-    pub fn record(&self, cmd: &mut Recorder) {
+    pub fn record(&self, cmd: &mut Recorder, view: &Viewpoint) {
+        cmd.bind("upwelling", &self.upwelling).bind("upwelling_out", &self.upwelling);
+        if let Some(region) = region(view) {
+            cmd.barriers(&[self.upwelling.barrier(Usage::COMPUTE_READ, Usage::COMPUTE_WRITE)]);
+            cmd.push(&region).dispatch(&shaders::SKY_UPWELLING_COMP, [1, 1, 1]);
+            cmd.barriers(&[self.upwelling.barrier(Usage::COMPUTE_WRITE, Usage::COMPUTE_READ)]);
+        }
         cmd.fill(
             &shaders::SKY_AERIAL_PERSPECTIVE_COMP,
             [("source_out", &self.source), ("extinction_out", &self.extinction)],
@@ -62,10 +75,20 @@ impl AerialPerspectiveLut {
     }
 }
 
-/// A scene that chooses an albedo for its air keeps it.
-fn follows_ground(body: &Body) -> bool {
+/// The ground and the clouds that light the air from below, if they are known better than by the LUTs' one albedo.
+fn region(view: &Viewpoint) -> Option<shaders::Region> {
+    // Most of a low ray's haze is this near, and from higher up this many times the camera's height.
+    const HAZE_RANGE_M: f64 = 2e4;
+    const PER_HEIGHT: f64 = 4.0;
+    // From orbit the picture holds every kind of ground.
+    const ORBIT_M: (f64, f64) = (3e4, 1.5e5);
+    let body = view.body;
     let has_own_albedo = body.atmosphere.ground_albedo != Atmosphere::default().ground_albedo;
-    body.terrain_by() == Some(Method::Karman) && body.terrain.ground == Ground::Living && !has_own_albedo
+    let is_known = body.terrain_by() == Some(Method::Karman) && body.terrain.ground == Ground::Living;
+    (is_known && !has_own_albedo && view.altitude < ORBIT_M.1).then(|| shaders::Region {
+        width_m: (HAZE_RANGE_M + PER_HEIGHT * view.altitude.max(0.0)) as f32,
+        weight: (1.0 - smoothstep(ORBIT_M.0, ORBIT_M.1, view.altitude)) as f32,
+    })
 }
 
 /// What one listed ray sees, in each of the recipe's four wavelengths.

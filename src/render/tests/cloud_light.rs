@@ -35,7 +35,6 @@ fn the_path_tracer_gives_the_i3rc_step_clouds_albedos() {
 
 #[test]
 fn the_path_tracer_agrees_with_the_frame_in_clear_air_and_over_land() {
-    // The LUTs light the air from one albedo, where a path meets the map's. So the sky is seen over woods and fields.
     // The path tracer's sea has no whitecaps.
     let mut rig = rig("earth", &["clouds.enabled=false", "ocean.wind_m_per_s=4"]);
     for keys in [
@@ -48,6 +47,19 @@ fn the_path_tracer_agrees_with_the_frame_in_clear_air_and_over_land() {
             mean_luminance(&traced(&mut rig, &shot, [24, 24], 64)) / mean_luminance(&rig.color(&shot, [24, 24]));
         println!("{keys}: {ratio}");
         assert!((ratio - 1.0).abs() < 0.1, "{keys}: {ratio}");
+    }
+}
+
+#[test]
+fn the_low_sky_has_the_light_of_the_ground_under_it() {
+    let mut rig = rig("earth", &["clouds.enabled=false"]);
+    // Sand, an ice sheet and rain forest.
+    for place in ["lat=25 lon=27", "lat=-80 lon=30", "lat=-3 lon=-63"] {
+        let shot = rig.shot(&format!("{place} above_ground=300 pitch=4 fov=6 sun_elevation=50 sun_azimuth=130"));
+        let ratio =
+            mean_luminance(&traced(&mut rig, &shot, [24, 24], 64)) / mean_luminance(&rig.color(&shot, [24, 24]));
+        println!("{place}: {ratio}");
+        assert!((ratio - 1.0).abs() < 0.05, "{place}: {ratio}");
     }
 }
 

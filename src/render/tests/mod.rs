@@ -161,7 +161,7 @@ impl Rig {
         let gpu = self.renderer.gpu().clone();
         let input = Buffer::with(&gpu, "probe inputs", inputs).unwrap();
         let output = Buffer::new(&gpu, "probe outputs", size_of_val(inputs), Memory::Readback).unwrap();
-        let submitted = self.renderer.submit(shot, &Options::default(), |passes, cmd, _, shared| {
+        let submitted = self.renderer.submit(shot, &Options::default(), |passes, cmd, frame, shared| {
             let Shared { camera, lights, air, haze, ground, waves, weather, shadow_maps, land_grid, paper, .. } =
                 shared;
             cmd.pass(
@@ -169,7 +169,7 @@ impl Rig {
                 &[camera, lights, air, haze, ground, waves, weather, shadow_maps, land_grid, paper],
                 |cmd| {
                     passes.papers.bake_clouds(cmd);
-                    passes.sky.record(cmd);
+                    passes.sky.record(cmd, frame.view);
                     passes.weather_lut.record(cmd);
                     passes.targets.ocean.profiles.record(cmd);
                     passes.targets.shadows.record_clouds(cmd);

@@ -29,6 +29,8 @@ fn each_place_has_what_belongs_there() {
         ("earth", "lat=25 lon=13.2 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
         ("earth", "lat=-75 lon=60 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
         ("earth", "lat=0 lon=-30 above_ground=30 fov=30", 0.01, 0.01, 0.0..0.001),
+        // The Sahel's parkland, which the map shows as bare.
+        ("earth", "lat=15.5 lon=-2 above_ground=300 fov=40", 2.0, 20.0, 0.005..0.15),
         // A bare face of the Tian Shan, with outcrops.
         ("earth", "lat=42.873 lon=87.794 above_ground=150 fov=40", 4.0, 40.0, 0.02..0.6),
         ("mars", "lat=-5 lon=137.6 above_ground=12 fov=30", 0.02, 2.0, 0.005..0.3),

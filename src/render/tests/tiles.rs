@@ -36,23 +36,30 @@ fn ridges(x: f64, y: f64) -> f64 {
 
 #[test]
 fn no_step_lies_along_a_tile_a_face_the_date_line_or_a_pole() {
-    let rig = rig("earth", &[]);
-    // A place, and the heading across the line there. The second and third are an edge and a corner of the cube.
+    // A place, and the heading across the line there. The second and third are an edge and a corner of the cube, and
+    // its edge runs on through a stony desert and a sand sea.
     let lines = [
         (0.0, 36.9, 0.0),
         (38.0, 45.0, 90.0),
         (35.264_389_68, 45.0, 60.0),
         (33.0, 45.0, 90.0),
+        (30.0, 45.0, 90.0),
+        (26.6, 45.0, 90.0),
+        (17.8, 45.0, 90.0),
         (42.7, 0.0, 90.0),
         (67.0, 180.0, 90.0),
         (-90.0, 0.0, 0.0),
     ];
-    for (lat, lon, heading) in lines {
-        let (up, world) = (direction_of(lat, lon), rig.renderer.world());
-        let at = |metres: f64| {
-            world.surface_height(0, (up * 6.371e6 + from_horizontal(up, 0.0, heading) * metres).normalize())
-        };
-        assert!((at(-0.002) - at(0.002)).abs() < 0.02, "{lat} {lon}: {} and {}", at(-0.002), at(0.002));
+    for scene in ["earth", "mars"] {
+        let rig = rig(scene, &[]);
+        for (lat, lon, heading) in lines {
+            let (up, world) = (direction_of(lat, lon), rig.renderer.world());
+            let at = |metres: f64| {
+                world.surface_height(0, (up * 6.371e6 + from_horizontal(up, 0.0, heading) * metres).normalize())
+            };
+            let [before, after] = [-0.002, 0.002].map(at);
+            assert!((before - after).abs() < 0.02, "{scene} {lat} {lon}: {before} and {after}");
+        }
     }
 }
 
