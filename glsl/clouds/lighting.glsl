@@ -215,7 +215,7 @@ float side_illumination(Probes probes, vec3 up, NoiseLod lod, float chance_slope
 // standing on a billow and not in a hollow. The second is an artist's choice.
 float twilight_gain(Probes probes, vec3 up) {
     // A billow's size, in `clouds.size`; the most that it changes the light by; and the least that is left.
-    const float BILLOW = 0.045, MOST = 0.3, LEAST = 0.3;
+    const float BILLOW = 0.045, MOST = 0.14, LEAST = 0.3;
     float on_billow = -clamp(BILLOW * clouds.size * probes.laplacian, -MOST, MOST);
     float gain = sky_on_slope(safe_normalize(-probes.gradient), up) + on_billow;
     return mix(1.0, max(gain, LEAST), twilight_fraction(dot(up, lights.key)));

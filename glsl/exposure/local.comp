@@ -13,7 +13,7 @@ layout(push_constant) uniform LocalExposure {
     // From 0 to 1.
     float dodging;
     float burning;
-    // How much darker the shadows stay than by day.
+    // How much darker the shadows and the highlights stay than by day.
     float dimness_stops;
     // What the detail's contrast gains, as a fraction of it.
     float clarity;
@@ -92,7 +92,7 @@ void main() {
     Region region = region_of(float(gl_LocalInvocationID.z));
     float base = region.base, dark = slice_of(DODGE.x) - local.dimness_stops;
     float stops = local.dodging * taken_off(dark - base, DODGE.y, DODGE.z)
-        - local.burning * taken_off(base - slice_of(BURN.x), BURN.y, BURN.z);
+        - local.burning * taken_off(base - slice_of(BURN.x) + local.dimness_stops, BURN.y, BURN.z);
     const float MOST_DETAIL_STOPS = 0.8;
     stops +=
         max_of(vec3(local.clarity, local.stretching * stretching(region), local.burning * shoulder_stretching(region)))

@@ -136,6 +136,15 @@ float dark_ground_stops(float exposure, float subject) {
         * (1.0 - smoothstep(UNDER_AIR_M.x, UNDER_AIR_M.y, terrain.clearance));
 }
 
+// The stops that the lens may open by before a night sky looks like dusk.
+float night_sky_room(float exposure, float subject) {
+    const float SKY_FRACTION = 0.06;
+    const vec2 NIGHT_AND_DAY = vec2(0.11, 100.0), NIGHT_AND_DAY_STOPS = vec2(-10.0, 0.0);
+    float lightest = mix(log2(NIGHT_AND_DAY.x), log2(NIGHT_AND_DAY.y),
+        smoothstep(NIGHT_AND_DAY_STOPS.x, NIGHT_AND_DAY_STOPS.y, subject));
+    return max(lightest - log2(exposure) - exceeded_by(SKY_FRACTION), 0.0);
+}
+
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
 // light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
@@ -223,7 +232,8 @@ float reading() {
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
     float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
-    opening += under_camera_stops(exposure, grey, subject) + dark_ground_stops(exposure, subject);
+    float for_ground = under_camera_stops(exposure, grey, subject) + dark_ground_stops(exposure, subject);
+    opening += min(for_ground, night_sky_room(exposure, subject));
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));
 }
 

@@ -103,12 +103,13 @@ void fell_log(inout Instance it, float woods, vec3 random) {
 float strew_rock(inout Instance it, Habitat habitat, float steepness, vec3 random) {
     // Of that radius; and the fraction of rocks that are as large as they come.
     const float SMALLEST = 0.1, RAREST = 0.02;
-    const vec2 FLATNESS = vec2(0.4, 0.95);
+    const vec2 FLATNESS = vec2(0.4, 0.95), WITH_LOGS = vec2(0.4, 1.0);
     // Chances: by the stoniness squared; on a dry world, with none and by the stoniness; and in a closed wood.
     const float IN_SOIL = 1.6, IN_DUST = 0.1, IN_REGOLITH = 2.5, LOGS = 0.22;
     // Impacts throw rocks everywhere, whatever the patches of a dry world.
     const float SNOWED_IN = 0.6, EJECTA = 0.6;
-    float stoniness = habitat.cover.x, woods = habitat.cover.z, logs = LOGS * square(woods);
+    float stoniness = habitat.cover.x, woods = habitat.cover.z,
+          logs = LOGS * smoothstep(WITH_LOGS.x, WITH_LOGS.y, woods);
     float stones = (terrain.is_living ? IN_SOIL * square(stoniness) : IN_DUST + IN_REGOLITH * stoniness)
         * (stone_field(habitat.patches) + (terrain.is_living ? 0.0 : EJECTA));
     // Soil washes off an open slope, and leaves its stones.
@@ -198,6 +199,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
     it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * lone_tree_vigour(climate));
+    // Shrubs spread by their roots, into thickets.
+    const float THICKETS = 1.3;
+    if (is_shrub) in_the_open *= log_normal(habitat.patches.growth, THICKETS);
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));

@@ -45,7 +45,11 @@ float tree_detail(Instance it, float footprint) {
     // and none more from this coverage of trees on.
     const float ALONE = 5.0, CLOSED_WOODS = 0.4;
     float cards = CARDS * square(it.radius / footprint);
-    if (kind_of(it) != SCATTER_SHRUB) cards *= mix(ALONE, 1.0, saturate(unpackUnorm4x8(it.traits).x / CLOSED_WOODS));
+    // Upscaling blurs the crowns of a wood into each other, and there this fraction of them is enough.
+    const float UPSCALED = 0.5;
+    float in_woods = frame.drawn_pixel_angle > frame.pixel_angle ? UPSCALED : 1.0;
+    if (kind_of(it) != SCATTER_SHRUB)
+        cards *= mix(ALONE, in_woods, saturate(unpackUnorm4x8(it.traits).x / CLOSED_WOODS));
     // From above, a conifer's first card is a line, and it needs some boughs.
     float fewest = has_needles(it) ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
     return clamp(cards * (has_needles(it) ? 2.0 : 1.0), fewest, most_cards(it));

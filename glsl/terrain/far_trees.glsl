@@ -11,14 +11,14 @@
 // texel of the cover atlas.
 float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint) {
     // Footprints over which they blur into their mean, and then count no more.
-    const vec2 BLURRED_M = vec2(4.0, 14.0), GONE_M = vec2(12.0, 30.0);
+    const vec2 BLURRED_M = vec2(4.0, 14.0), GONE_M = vec2(15.0, 60.0);
     float range = length(position_of(place)), trees = cover.z;
     float weight = terrain.canopy_range_m == 0.0 ? 0.0 : 1.0 - emergence(range, terrain.canopy_range_m);
     weight *= 1.0 - smoothstep(GONE_M.x, GONE_M.y, footprint);
     if (weight == 0.0 || decode_signed(cover.x) < 0.0) return trees;
 
     // The gap fraction of randomly placed trees (Nilson 1971). `SIDE` is a tree's side over its plan.
-    const float SIDE = 0.45, LOWEST_SINE = 0.07;
+    const float SIDE = 0.8, LOWEST_SINE = 0.07;
     const vec2 BARREN_RED = vec2(0.25, 0.35);
     float sine = max(abs(dot(position_of(place), place.up)) / range, LOWEST_SINE);
     Climate climate = climate_at(place.up, place.altitude, cover.y);
@@ -31,9 +31,11 @@ float add_far_trees(inout vec3 albedo, Place place, vec4 cover, float footprint)
     float is_hidden = step(1.0 - hidden, strip_of(strips_at(cube_point(place.offset), footprint, sine), 0).x);
     hidden = mix(is_hidden, hidden, smoothstep(BLURRED_M.x, BLURRED_M.y, footprint));
     // The tile's colour has those crowns in its mean, so the ground between them is lighter.
-    vec3 crown = crown_albedo(albedo, trees, PARCHED_TREES);
-    float painted = weight * standing * plan * (1.0 - trees);
-    albedo = mix(albedo + (albedo - crown) * (painted / (1.0 - painted)), crown, hidden * (1.0 - trees));
+    const float SELF_SHADED = 0.78;
+    vec3 crown = SELF_SHADED * crown_albedo(albedo, trees, PARCHED_TREES);
+    float painted = weight * standing * plan * (1.0 - trees * greenness(albedo));
+    albedo =
+        mix(albedo + (albedo - crown) * (painted / (1.0 - painted)), crown, hidden * (1.0 - trees * greenness(albedo)));
     trees = mix(trees, 1.0, max(hidden - painted, 0.0));
     // A spire shows its shaded side from every way but above, which darkens it this much more.
     const float SPIRE_SHADE = 0.2;

@@ -27,7 +27,7 @@ const float FEATURELESS_FOOTPRINT_M = 150.0;
 void add_relief(inout Material material, Place place, vec3 cover, float footprint) {
     const vec2 BARE_SLOPES = vec2(0.35, 0.8), BARE_STONINESS = vec2(0.25, 0.5);
     // How much stands on soil with no stones, on snow, and on regolith. An artist's choice.
-    const float ON_SOIL = 0.5, ON_SNOW = 0.13, ON_REGOLITH = 0.4;
+    const float ON_SOIL = 0.8, ON_SNOW = 0.13, ON_REGOLITH = 0.4;
     CubePoint point = cube_point(place.offset);
     float seen = 1.0 - smoothstep(0.2 * FEATURELESS_FOOTPRINT_M, FEATURELESS_FOOTPRINT_M, footprint);
     // Near by, a forest's slope is mostly that of its painted crowns.

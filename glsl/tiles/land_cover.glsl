@@ -106,12 +106,12 @@ float dryland_trees(vec3 land, Climate climate, vec3 up, float bed, float patche
     const vec2 MONSOON_SINES = vec2(0.25, 0.31), WARM = vec2(4.0, 14.0);
     float parkland =
         IN_PARKLAND * exp(PATCHINESS * patches) * (1.0 - smoothstep(MONSOON_SINES.x, MONSOON_SINES.y, abs(up.z)));
-    return max(parkland, IN_BED * min(bed, 1.0)) * paleness(land) * smoothstep(WARM.x, WARM.y, climate.mean);
+    return max(parkland * paleness(land), IN_BED * min(bed, 1.0)) * smoothstep(WARM.x, WARM.y, climate.mean);
 }
 
 vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) {
-    float dryness = smoothstep(-0.2, 1.3, dot(mottle.yzw, vec3(0.6, 0.6, 0.4))) * (1.0 - 0.7 * woods);
-    vec3 plants = bare * mix(LUSH, PARCHED, dryness) * exp(0.1 * mottle.z + 0.16 * mottle.w - 0.05);
+    float dryness = smoothstep(-0.2, 1.3, dot(mottle.yzw, vec3(0.6, 0.8, 0.4))) * (1.0 - 0.7 * woods);
+    vec3 plants = bare * mix(LUSH, PARCHED, dryness) * exp(0.2 * mottle.z + 0.16 * mottle.w - 0.06);
     vec3 soil = bare * exp(dot(mottle, vec4(0.02, 0.06, 0.09, 0.12)) * vec3(1.0, 1.05, 1.15));
     return mix(soil, plants, plant_coverage);
 }

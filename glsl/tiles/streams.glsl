@@ -123,6 +123,9 @@ Streams streams_at(Site site, Ground ground, float presence, float clumping) {
     float strength = presence * plainness(ground)
         * (1.0 - smoothstep(log(FADING_CELLS_M.x), log(FADING_CELLS_M.y), log(job.cell_m)));
     if (strength <= 0.0) return Streams(0.0, 0.0, 0.0);
+    // Where the ground soaks the rain up there are few, so the net comes and goes over this distance.
+    const float PERVIOUS_M = 1.5e4, LEAST = 0.3;
+    strength *= mix(LEAST, 1.0, smoothstep(-1.2, 0.4, value_noise(grid_of(site, PERVIOUS_M))));
     vec2 covered = strength * beds_and_flood_plains(site);
     return Streams(strength, growth_in_bed(site, covered.x, clumping), covered.y);
 }
