@@ -22,9 +22,14 @@ void main() {
     if (frame.altitude >= ceiling && shadows.ridge_shafts > 0.0) ceiling = max(ceiling, shadows.highest_ground);
     vec2 below = ray_sphere(frame.altitude - ceiling, frame.radius + ceiling, zenith_of(direction, frame.up));
     float from = max(below.x, 0.0), to = max(min(min(below.y, end), from + LONGEST_M), from);
+    if (to == from) {
+        imageStore(shafts_out, own_block(), vec4(0.0, 0.0, 0.0, pack_distance(end)));
+        return;
+    }
     vec3 light = vec3(0.0);
     float total = 1e-30, transmittance = 1.0;
-    int samples = to > from ? clouds.shaft_samples : 0;
+    // In flight the history blurs their noise away.
+    int samples = is_in_flight() ? (3 * clouds.shaft_samples + 3) / 4 : clouds.shaft_samples;
     for (int index = 0; index < samples; index++) {
         float root = (float(index) + jitter) / float(samples);
         Place place = place_of(direction * mix(from, to, root * root));
