@@ -110,7 +110,7 @@ const float ANVIL_DENSE = 0.45;
 const vec2 ANVIL_TOP = vec2(0.84, 0.95), ANVIL_RISING = vec2(-0.5, 1.5);
 
 // Of the towers' roughness, and of the broad noise.
-const vec2 ANVIL_FRAYING = vec2(1.1, 0.2);
+const vec2 ANVIL_FRAYING = vec2(1.3, 0.2);
 
 // How far those two lift its top, over the troposphere's depth.
 const vec2 ANVIL_BULGING = vec2(0.035, 0.013);

@@ -2,6 +2,7 @@
 // is in the ground. The numbers are an artist's choice.
 #ifndef SCATTER_OUTCROPS
 #define SCATTER_OUTCROPS
+#include "scatter/patches.glsl"
 #include "scatter/rocks.glsl"
 
 // The chance that a cell has one, as far as its slope decides that.
@@ -9,6 +10,15 @@ float outcrop_chance(float steepness) {
     const float MOST = 0.9;
     const vec2 STEEP = vec2(0.45, 0.85);
     return MOST * smoothstep(STEEP.x, STEEP.y, steepness);
+}
+
+// A boulder's size, over that of a rock which has such a cell to itself.
+const float BOULDER_SIZE = 0.9;
+
+// Impacts throw them out in clusters.
+float boulder_chance(CubePoint point) {
+    const float MEAN = 0.6, CLUSTER_M = 110.0, CLUSTERING = 1.3;
+    return MEAN * log_normal(value_noise(on_grid(point, terrain.root_cell_m, CLUSTER_M)), CLUSTERING);
 }
 
 // From 0 to 1: it sinks away before a camera could be inside it.

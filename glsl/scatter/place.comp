@@ -57,6 +57,10 @@ void main() {
     vec4 form = read_cache(form_atlas, at);
     float steepness = length(form.xy);
     float chance = is_bedrock ? outcrop_chance(steepness) : kind == SCATTER_ROCK ? resting_chance(steepness) : 1.0;
+    // Where a dry world has no cliff, that population is its boulders.
+    if (is_bedrock && !terrain.is_living && (terrain.is_regolith || chance == 0.0))
+        is_bedrock = false, chance = boulder_chance(cube_point(offset)) * resting_chance(steepness),
+        it.radius *= BOULDER_SIZE;
     if (risen == 0.0 || form.z > -0.3 || chance == 0.0) return;
 
     Habitat habitat = habitat_at(place, at);
@@ -64,8 +68,9 @@ void main() {
     it.traits = 0u;
     if (kind == SCATTER_GRASS) chance = sow_grass(it, habitat, random);
     else if (kind != SCATTER_ROCK) chance = plant_tree(it, habitat, place, kind == SCATTER_SHRUB, random);
-    else if (is_bedrock) chance *= raise_outcrop(it, habitat, random), risen *= clear_of_lens(it);
+    else if (is_bedrock) chance *= raise_outcrop(it, habitat, random);
     else chance *= strew_rock(it, habitat, steepness, random);
+    if (population.kind == SCATTER_OUTCROP) risen *= clear_of_lens(it);
     if (kind == SCATTER_ROCK) it.seed += SCATTER_ROCK;
     // Finer than the 10 bits of `lot`.
     if (lot.z + random.y / 1024.0 >= chance) return;

@@ -30,18 +30,19 @@ float band_coverage(float to_edge, float half_width, float footprint) {
 // As the `concentration` falls, the leads widen and more of the floes are gone. `reach` is the length of level ground
 // that a metre of height hides, and `away` leads from the camera.
 Floes floes_at(CubePoint point, float concentration, float footprint, float reach, vec2 away) {
-    // Half widths, over a floe's: with no ice left, and what each size adds.
-    const float WIDEST_LEAD = 0.1, RIDGE = 0.002;
-    const vec3 LEADS = vec3(0.006, -0.002, -0.002);
+    // Half widths, over a floe's: of a lead with no ice left, of a ridge, and of a lead that has frozen over; and what
+    // each size adds to an open one.
+    const float WIDEST_LEAD = 0.1, RIDGE = 0.004, FROZEN_LEAD = 0.022;
+    const vec3 LEADS = vec3(0.006, 0.002, -0.002);
     // In the noise's deviations: where a lead closes in solid ice, and how much lower that is with none.
     const float CLOSED = -0.35, LOOSENING = 2.0;
-    const float FREEBOARD_M = 0.25, RIDGE_HEIGHT_M = 0.5;
+    const float FREEBOARD_M = 0.25, RIDGE_HEIGHT_M = 0.8;
     // Over a floe's width: the size of the chips in its edge, and their depth. A ridge's width varies with them.
     const float CHIPS = 0.08, CHIPPING = 0.008, RIDGE_CHIPPING = 0.6;
     // How bare young ice is: on average, by its chips, and where floes part.
     const vec3 BARENESS = vec3(0.6, 0.12, 0.2);
     // The range of the floes' tones, and the fraction of them that are young ice.
-    const float TONES = 0.16, REFROZEN = 0.04;
+    const float TONES = 0.16, REFROZEN = 0.015;
     Floes floes = Floes(1.0, 0.0, 0.0, 0.0, 1.0);
     float open = 1.0 - concentration;
     for (int size = 0; size < 3 && resolved(FLOES_M[size], footprint) > 0.0; size++) {
@@ -63,6 +64,10 @@ Floes floes_at(CubePoint point, float concentration, float footprint, float reac
         floes.ice *= (1.0 - seen * wet) * (floe.random.x < square(open) ? 1.0 - inside : 1.0);
         floes.young = max(floes.young,
             floe.random.y < REFROZEN && size > 0 ? inside * saturate(dot(BARENESS, vec3(1.0, chips, parting))) : 0.0);
+        float frozen = at.cell_m * (FROZEN_LEAD * max(parting, 0.0) + CHIPPING * chips * saturate(parting));
+        floes.young = max(floes.young,
+            seen * band_coverage(floe.to_edge, max(frozen, 0.0), footprint)
+                * saturate(BARENESS.x + BARENESS.z * parting));
         floes.walls = max(floes.walls, seen * (gap - wet) / (1.001 - wet));
         floes.rubble = max(floes.rubble, seen * band_coverage(floe.to_edge, ridge, footprint));
         floes.tone *= 1.0 - TONES * inside * (floe.random.z - 0.5);
@@ -123,7 +128,7 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
     // Wind drifts the snow, and scours grey ice bare between the drifts.
     const vec2 SCOURED = vec2(-0.3, 1.8);
-    const float MOST_SCOURED = 0.55, SCOURED_FOOTPRINT_M = 20.0, DRIFT_PIXELS = 150.0, FINEST_DRIFTS_M = 30.0;
+    const float MOST_SCOURED = 0.3, SCOURED_FOOTPRINT_M = 20.0, DRIFT_PIXELS = 150.0, FINEST_DRIFTS_M = 30.0;
     float scoured =
         smoothstep(SCOURED.x, SCOURED.y, two_octaves(point, max(DRIFT_PIXELS * footprint, FINEST_DRIFTS_M)));
     ice = mix(ice, YOUNG_ICE, MOST_SCOURED * scoured * left_at(footprint, SCOURED_FOOTPRINT_M));

@@ -167,9 +167,7 @@ impl ScatterPass {
             let range_m =
                 if kind == shaders::SCATTER_TREE { self::tree_range_m(view) } else { range_m(view, last_pixel_m) };
             let can_be = match kind {
-                // Impacts grind a cliff down.
-                shaders::SCATTER_OUTCROP => terrain.roughness > 0.0 && terrain.ground != Ground::Regolith,
-                shaders::SCATTER_ROCK => terrain.roughness > 0.0,
+                shaders::SCATTER_OUTCROP | shaders::SCATTER_ROCK => terrain.roughness > 0.0,
                 _ => terrain.ground == Ground::Living,
             };
             // A slope may rise towards the camera's level, but not more steeply than 60 degrees.
