@@ -23,7 +23,7 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     const float IN_FLIGHT = 0.7, AT_REST = 0.35;
     float footprint = range * cloud_spread() * safe_pow(slant, is_in_flight() ? IN_FLIGHT : AT_REST);
     // A mip level blurs across the sheet's depth too, so from orbit a picture that has time reads a finer one.
-    const float FROM_ORBIT = 0.42, ORBIT_M = 1e5;
+    const float FROM_ORBIT = 0.32, ORBIT_M = 1e5;
     if (!is_in_flight()) footprint *= mix(1.0, FROM_ORBIT, min(ray.skipped / ORBIT_M, 1.0));
     SheetPatch broad = patch_at(sheet, place, footprint);
     vec2 cover = sheet_at(sheet, broad, place, footprint);

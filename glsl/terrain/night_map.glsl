@@ -39,9 +39,7 @@ vec3 lamplight_from_below(Place place, float footprint) {
           texels = max(footprint, 0.7 * height) * (NOISE_TEXELS / TOWNS_M);
     float towns = textureLod(cloud_noise, place.up * (frame.radius / TOWNS_M), log2(texels)).r;
     radiance *= exp(CONTRAST * (towns - 0.5 * CONTRAST * (1.0 - square(lost_deviation(texels)))));
-    // What lamps shine straight at the sky is whiter than what the streets reflect. An artist's choice.
-    const float UNREFLECTED = 0.35;
-    return mix(CITY_TINT, vec3(luminance(CITY_TINT)), UNREFLECTED)
+    return CITY_TINT
         * (PI * radiance * regional_light(place, max_of(vec3(GATHERED_M, PER_HEIGHT * height, footprint))));
 }
 

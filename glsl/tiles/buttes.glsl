@@ -9,7 +9,7 @@ float add_buttes(inout Ground ground, Site site, vec3 color, float sand) {
     // Of the longest octave that outlines them, and the outline's mean gradient per cell.
     const float CELL_M = 4500.0, GRADIENT = 9.0;
     // Of the terraces and of the buttes: their contours, the ground above those, their heights and half widths.
-    const vec2 CONTOURS = vec2(0.1, 0.8), ABOVE = vec2(0.43, 0.13), HEIGHTS_M = vec2(9.0, 130.0),
+    const vec2 CONTOURS = vec2(0.1, 0.8), ABOVE = vec2(0.43, 0.13), HEIGHTS_M = vec2(9.0, 110.0),
                HALF_WIDTHS_M = vec2(32.0, 90.0);
     // The varnish on their tops, and on their scarps.
     const vec2 ON_TOP = vec2(0.34, 0.22), ON_SCARP = vec2(0.08, 0.35);
@@ -27,7 +27,7 @@ float add_buttes(inout Ground ground, Site site, vec3 color, float sand) {
 
     Octave octave = landscape.octaves[first];
     vec4 outline = mesa_outline(site, first);
-    vec2 contours = CONTOURS + vec2(0.0, GATHERING * regional_noise(site, REGIONS_M));
+    vec2 contours = CONTOURS + vec2(0.0, GATHERING * regional_noise(site, REGIONS_M, 0));
     weight *= octave_fade(octave);
     // In half widths.
     const float FRAYING = 1.5;

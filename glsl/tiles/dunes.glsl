@@ -106,11 +106,11 @@ Dunes add_dunes(inout Ground ground, Site site, float sand) {
     if (sand == 0.0) return Dunes(0.0, 0.0);
     // From one region to the next the wind veers, and there is more sand or less to build with.
     const vec2 REGIONS_M = vec2(4e4, 9e3), SUPPLY_WEIGHTS = vec2(0.85, 0.5);
-    const float VEERING = 0.4, VEERING_M = 5.3e4, LEAST_DRAA = 0.08;
+    const float VEERING = 0.4, LEAST_DRAA = 0.08;
     const vec2 DRAA_SUPPLY = vec2(-0.9, 0.7);
-    float veer = VEERING * regional_noise(site, VEERING_M);
-    vec2 supplies =
-        vec2(regional_noise(site, REGIONS_M.x), regional_noise(site, REGIONS_M.y) * resolved(REGIONS_M.y, job.cell_m));
+    float veer = VEERING * regional_noise(site, REGIONS_M.x, 0);
+    vec2 supplies = vec2(regional_noise(site, REGIONS_M.x, 512),
+        regional_noise(site, REGIONS_M.y, 0) * resolved(REGIONS_M.y, job.cell_m));
     float supply = dot(SUPPLY_WEIGHTS, supplies);
     vec3 upwind = -trade_wind(site.up);
     upwind = (upwind + cross(site.up, upwind) * veer) * inversesqrt(1.0 + square(veer));

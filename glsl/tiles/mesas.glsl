@@ -17,7 +17,7 @@ int first_octave_under(float cell_m) {
 // Several octaves' noise, with its gradient per metre. The scarps follow its contours.
 vec4 mesa_outline(Site site, int first) {
     // Streams fret an edge more deeply than wind does, down to this cell. Finer still it is only rubble.
-    const float GAIN = 0.52, FRETTED_GAIN = 0.64, FRETTED_M = 60.0;
+    const float GAIN = 0.52, FRETTED_GAIN = 0.64, RUBBLE_GAIN = 0.43, FRETTED_M = 400.0;
     int octaves = landscape.is_living ? 12 : 6;
     vec4 sum = vec4(0.0);
     float weight = 1.0;
@@ -25,7 +25,7 @@ vec4 mesa_outline(Site site, int first) {
         Octave octave = landscape.octaves[index];
         vec4 noise = stripes(tetrahedron_at(index, site.offset), vec3(0.0)).sine;
         sum += vec4(noise.xyz / octave.cell_m, noise.w) * (weight * octave_fade(octave));
-        weight *= landscape.is_living && octave.cell_m > FRETTED_M ? FRETTED_GAIN : GAIN;
+        weight *= !landscape.is_living ? GAIN : octave.cell_m > FRETTED_M ? FRETTED_GAIN : RUBBLE_GAIN;
     }
     return sum;
 }
@@ -45,7 +45,7 @@ void add_mesas(inout Ground ground, Site site) {
     if (first >= job.octaves.z) return;
     Octave octave = landscape.octaves[first];
     // What rules out craters, such as a user's map, rules them out too.
-    float weight = smoothstep(ETCHED.x, ETCHED.y, regional_noise(site, REGIONS_M)) * octave_fade(octave)
+    float weight = smoothstep(ETCHED.x, ETCHED.y, regional_noise(site, REGIONS_M, 0)) * octave_fade(octave)
         * invention(octave, ground) * min(octave.craters / USUAL_DEPTH, 1.0) * min(octave.cell_m / MESA_CELL_M, 1.0);
     // Lava has flooded their feet.
     const float FLOODED = 0.55;

@@ -13,20 +13,13 @@ GridPoint grid_of(Site site, float size_m) {
     return on_grid(point, job.cell_m * exp2(float(job.level)), size_m);
 }
 
-// Solid value noise for regions this wide, with a deviation of about 1. Heights may depend on it, since unlike a face's
-// grid it runs on over the cube's edges.
-float regional_noise(Site site, float size_m) {
-    // Any would do. This one leaves the Earth's view `dunes` among dunes.
-    const int SEED = 1;
-    vec3 point = site.up * (landscape.radius / size_m), t = smoothstep(0.0, 1.0, fract(point));
-    vec2 sums = vec2(0.0);
-    [[dont_unroll]] for (int corner = 0; corner < 8; corner++) {
-        ivec3 step_to = ivec3(corner & 1, corner >> 1 & 1, corner >> 2);
-        vec3 weights = mix(1.0 - t, t, vec3(step_to));
-        float weight = weights.x * weights.y * weights.z;
-        sums += vec2(dot(2.0 * hash3(ivec3(floor(point)) + step_to + SEED) - 1.0, vec3(1.0)), weight) * weight;
-    }
-    return sums.x * inversesqrt(sums.y);
+// Value noise for regions this wide, which heights may depend on. Each face of the cube has a grid of its own, so it
+// falls to 0 along their edges, or a cliff would stand there.
+float regional_noise(Site site, float size_m, int seed) {
+    GridPoint at = grid_of(site, size_m);
+    at.cell.z += seed;
+    float to_edge_m = 0.5 * landscape.radius * (1.0 - max_of(abs(site.gnomonic)));
+    return value_noise(at) * smoothstep(0.0, 0.5 * size_m, to_edge_m);
 }
 
 float night_map_at(vec2 uv, float footprint) {

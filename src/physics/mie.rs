@@ -77,26 +77,29 @@ impl Sphere {
 /// `size` belongs to the effective radius `a`, and `variance` is the effective variance `b`.
 pub fn over_distribution(size: f64, variance: f64, index: Complex) -> (Efficiencies, Phase) {
     const ANGLES: usize = 256;
-    // Fine enough to average out the ripple of single sizes.
-    let radii = if variance > 0.0 { 160 } else { 1 };
     let (smallest, largest) = ((1.0 - 4.0 * variance.sqrt()).max(0.0), 1.0 + 6.0 * variance.sqrt());
-    let (mut mean, mut total, mut table) = (Efficiencies::default(), 0.0, vec![0.0; ANGLES]);
-    for step in 0..radii {
+    // A single size's pattern ripples with its size parameter, and longer steps than this would alias that into rings.
+    const SIZE_STEP: f64 = 0.4;
+    const RADII: (u32, u32) = (160, 1000);
+    let radii =
+        if variance > 0.0 { ((size * (largest - smallest) / SIZE_STEP) as u32).clamp(RADII.0, RADII.1) } else { 1 };
+    let weighted_sphere = |step: u32| {
         let ratio = smallest + (largest - smallest) * (f64::from(step) + 0.5) / f64::from(radii);
-        let weight = (((1.0 - variance) * ratio.ln() - ratio + 1.0) / variance.max(1e-12)).exp();
-        let sphere = Sphere::new(size * ratio, index);
-        let efficiencies = sphere.efficiencies();
-        mean.extinction += weight * efficiencies.extinction;
-        mean.scattering += weight * efficiencies.scattering;
-        total += weight;
-        for (column, value) in table.iter_mut().enumerate() {
-            *value += weight * sphere.scattering_towards(lut_angle(column as f64 / (ANGLES - 1) as f64).cos());
-        }
-    }
+        ((((1.0 - variance) * ratio.ln() - ratio + 1.0) / variance.max(1e-12)).exp(), Sphere::new(size * ratio, index))
+    };
+    let spheres: Vec<(f64, Sphere)> = (0..radii).map(weighted_sphere).collect();
+    let total: f64 = spheres.iter().map(|(weight, _)| weight).sum();
+    let mean = |of: &dyn Fn(&Sphere) -> f64| spheres.iter().map(|(weight, it)| weight * of(it)).sum::<f64>() / total;
+    let towards = |column: usize| {
+        let cosine = lut_angle(column as f64 / (ANGLES - 1) as f64).cos();
+        mean(&|sphere| sphere.scattering_towards(cosine))
+    };
+    let mut table: Vec<f64> = (0..ANGLES).map(towards).collect();
     // Normalised as it will be read, so that interpolation adds no energy.
     let integral = Phase::Table(table.clone()).moments(1)[0];
     table.iter_mut().for_each(|value| *value = if integral > 0.0 { *value / integral } else { 0.25 / PI });
-    (Efficiencies { extinction: mean.extinction / total, scattering: mean.scattering / total }, Phase::Table(table))
+    let (extinction, scattering) = (mean(&|it| it.efficiencies().extinction), mean(&|it| it.efficiencies().scattering));
+    (Efficiencies { extinction, scattering }, Phase::Table(table))
 }
 
 /// Costa Eq. 19, completed by van de Hulst's absorption so that scattering cannot exceed extinction.
@@ -122,6 +125,16 @@ mod tests {
             let found = anomalous_diffraction(size_parameter(1.6e-6, nm), Complex::new(1.52, absorbing));
             assert!((found.extinction - extinction).abs() < 1e-3, "{found:?}");
             assert!((found.scattering / found.extinction - albedo).abs() < 1e-3, "{found:?}");
+        }
+    }
+
+    #[test]
+    fn a_clouds_droplets_draw_no_ring_beyond_their_aureole() {
+        let (_, phase) = over_distribution(size_parameter(10e-6, 550.0), 0.1, Complex::new(1.333, 0.0));
+        let at = |degrees: f64| phase.at(degrees.to_radians().cos());
+        for degrees in (30..160).map(|halves| f64::from(halves) / 2.0) {
+            let over_neighbours = at(degrees) / (at(degrees - 1.0) * at(degrees + 1.0)).sqrt();
+            assert!((over_neighbours - 1.0).abs() < 0.02, "{degrees}: {over_neighbours}");
         }
     }
 
