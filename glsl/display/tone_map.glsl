@@ -59,10 +59,12 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     float is_hazy = (1.0 - dustiness) * smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
     light = part_land_from_sea(light, is_hazy);
-    // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off.
+    // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off. Cirrus has none above
+    // it either, and would look dirty on a deck that has, so cloud is printed a little cool.
     const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5);
-    is_hazy *= 1.0 - smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light));
-    light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, HAZE, is_hazy));
+    const vec3 ON_CLOUD = HAZE.g * vec3(1.06, 1.0, 0.88);
+    float is_cloud = smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light));
+    light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, mix(HAZE, ON_CLOUD, is_cloud), is_hazy));
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }
 

@@ -162,6 +162,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     Species species = species_of(kind_of(it));
     float vigour = tree_vigour(climate);
     float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour);
+    // In dry land many never grow up.
+    const float STUNTED_IN_DRY_LAND = 0.55;
+    if (!is_shrub) size *= 1.0 - STUNTED_IN_DRY_LAND * (1.0 - max(green, woods)) * square(fract(17.0 * random.z));
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
     // In the open a tree spreads instead of climbing.
     it.height = species.height_m * size * mix(0.75, 1.0, woods);
@@ -175,7 +178,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
         it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour))
             * mix(UNDER_SNOW, 1.0, max(smoothstep(SNOW_LOADED.x, SNOW_LOADED.y, climate.mean), woods));
 
-    float most_parched = is_shrub ? mix(PARCHED_TREES, 1.0, random.x) : PARCHED_TREES;
+    float most_parched = mix(is_shrub ? PARCHED_TREES : 2.0 * PARCHED_TREES - 1.0, 1.0, random.x);
     // Scrub is low and wide, and most of it small.
     float stunted =
         kind_of(it) == SCATTER_SHRUB ? most_parched * paleness(habitat.albedo) * (1.0 - square(random.z)) : 0.0;

@@ -21,7 +21,7 @@ vec3 to_shadow_map(vec3 position_ws) {
 // show only well below it. The numbers are an artist's choice.
 float sunfleck(vec3 position_ws, float below_m) {
     const float GONE_M = 90.0;
-    const vec2 FROM_BELOW_M = vec2(3.0, 7.0), EDGE = vec2(0.95, 1.6);
+    const vec2 FROM_BELOW_M = vec2(3.0, 7.0), EDGE = vec2(0.7, 2.2);
     float weight = smoothstep(FROM_BELOW_M.x, FROM_BELOW_M.y, below_m) * saturate(1.0 - length(position_ws) / GONE_M);
     // A low sun has many crowns to pass, and finds no way through them all.
     const vec2 SUN_SINES = vec2(0.3, 0.6);
@@ -29,7 +29,10 @@ float sunfleck(vec3 position_ws, float below_m) {
     if (weight == 0.0 || scatter.tree_range_m == 0.0) return 0.0;
     // They wander as the sun does.
     vec3 gap = scatter.fleck_origin + (position_ws + scatter.shadow_axes[2] * FROM_BELOW_M.y) / FLECK_TILE_M;
-    return weight * smoothstep(EDGE.x, EDGE.y, textureLod(cloud_detail, gap, 0.0).r);
+    // Most gaps are slits, which cast many such images over each other. A whole number keeps the tiling.
+    const float SLITS = 3.0, SLIT_WEIGHT = 0.6;
+    float open = textureLod(cloud_detail, gap, 0.0).r + SLIT_WEIGHT * textureLod(cloud_detail, SLITS * gap, 0.0).r;
+    return weight * smoothstep(EDGE.x, EDGE.y, open);
 }
 
 // Percentage-closer filtering (Reeves et al. 1987) with two taps, which `noise` turns for the TAA to blend.
