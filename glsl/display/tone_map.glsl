@@ -62,8 +62,12 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off. Cirrus has none above
     // it either, and would look dirty on a deck that has, so cloud is printed a little cool.
     const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5);
-    const vec3 ON_CLOUD = HAZE.g * vec3(1.06, 1.0, 0.88);
-    float is_cloud = smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light));
+    const vec3 ON_CLOUD = HAZE.g * vec3(1.03, 1.0, 0.94);
+    // What is no redder than it is green counts as cloud when it is this many times darker.
+    const float IF_GREY = 2.0;
+    const vec2 GREY_AND_TAN = vec2(0.99, 1.08);
+    float whiteness = min_of(light) * mix(IF_GREY, 1.0, smoothstep(GREY_AND_TAN.x, GREY_AND_TAN.y, over_green.x));
+    float is_cloud = smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, whiteness);
     light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, mix(HAZE, ON_CLOUD, is_cloud), is_hazy));
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }

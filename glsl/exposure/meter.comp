@@ -166,12 +166,12 @@ float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
     // With no cloud in the picture, land and sea are still not printed as if they were cloud.
     // And a cloudy planet's whole disc is exposed for its white, which leaves most of its clouds grey.
-    const float UNSEEN_WHITE = 2.5, DISC_WHITE = 1.25;
+    const float UNSEEN_WHITE = 2.5, DISC_WHITE = 1.25, DISC_CLOSING = 2.15;
     const vec2 DISC_RADII = vec2(0.3, 2.0);
     float is_disc =
         float(clouds.enabled) * smoothstep(DISC_RADII.x, DISC_RADII.y, frame.altitude * frame.inverse_radius);
     room = min(room, log2(mix(UNSEEN_WHITE, DISC_WHITE, is_disc * is_high) / exposure) - white);
-    float most_closing = mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high) + is_disc;
+    float most_closing = mix(mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), DISC_CLOSING, is_disc);
     return clamp(room, -most_closing, MOST_OPENING) * meter.haziness;
 }
 

@@ -58,9 +58,10 @@ void main() {
     float steepness = length(form.xy);
     float chance = is_bedrock ? outcrop_chance(steepness) : kind == SCATTER_ROCK ? resting_chance(steepness) : 1.0;
     // Where a dry world has no cliff, that population is its boulders.
-    if (is_bedrock && !terrain.is_living && (terrain.is_regolith || chance == 0.0))
-        is_bedrock = false, chance = boulder_chance(cube_point(offset)) * resting_chance(steepness),
-        it.radius *= BOULDER_SIZE;
+    if (is_bedrock && !terrain.is_living && (terrain.is_regolith || chance == 0.0)) {
+        is_bedrock = false, it.radius *= BOULDER_SIZE;
+        chance = boulder_chance(cube_point(offset)) * resting_chance(steepness);
+    }
     if (risen == 0.0 || form.z > -0.3 || chance == 0.0) return;
 
     Habitat habitat = habitat_at(place, at);
