@@ -51,7 +51,7 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     const float GAIN = 1.36;
     // Blue haze over red ground makes mauve, so warm colours lose more of their blue.
     const float WARMING = 0.9;
-    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.17, 0.35), TAN_AND_RED = vec2(1.55, 2.1), DUSTY_AND_HAZY = vec2(0.5, 0.75);
+    const vec2 MOST_FOR_TAN_AND_RED = vec2(0.13, 0.35), TAN_AND_RED = vec2(1.55, 2.1), DUSTY_AND_HAZY = vec2(0.5, 0.75);
     vec2 over_green = light.rb / (light.g + 1e-9);
     float most =
         mix(MOST_FOR_TAN_AND_RED.x, MOST_FOR_TAN_AND_RED.y, smoothstep(TAN_AND_RED.x, TAN_AND_RED.y, over_green.x));
@@ -59,16 +59,13 @@ vec3 aerial_curve(vec3 light, float dustiness) {
     float is_hazy = (1.0 - dustiness) * smoothstep(DUSTY_AND_HAZY.x, DUSTY_AND_HAZY.y, over_green.y);
     light.b -= clamp(WARMING * (light.r - light.g), 0.0, most * light.b) * is_hazy;
     light = part_land_from_sea(light, is_hazy);
-    // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off. Cirrus has none above
-    // it either, and would look dirty on a deck that has, so cloud is printed a little cool.
-    const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5);
-    const vec3 ON_CLOUD = HAZE.g * vec3(1.03, 1.0, 0.94);
-    // What is no redder than it is green counts as cloud when it is this many times darker.
-    const float IF_GREY = 2.0;
-    const vec2 GREY_AND_TAN = vec2(0.99, 1.08);
-    float whiteness = min_of(light) * mix(IF_GREY, 1.0, smoothstep(GREY_AND_TAN.x, GREY_AND_TAN.y, over_green.x));
-    float is_cloud = smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, whiteness);
-    light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, mix(HAZE, ON_CLOUD, is_cloud), is_hazy));
+    // Cloud hides the haze below it, and would turn yellow if that haze's colour were taken off. Only thin cloud is
+    // quite grey, so grey counts as cloud when it is this many times darker.
+    const vec2 GROUND_AND_CLOUD = vec2(0.25, 0.5), GREY_AND_TINTED = vec2(0.1, 0.25);
+    const float IF_GREY = 2.2;
+    float is_tinted = smoothstep(GREY_AND_TINTED.x, GREY_AND_TINTED.y, length(over_green - 1.0));
+    is_hazy *= 1.0 - smoothstep(GROUND_AND_CLOUD.x, GROUND_AND_CLOUD.y, min_of(light) * mix(IF_GREY, 1.0, is_tinted));
+    light *= GAIN * luminance(light) / (luminance(light) + mix(HAZE.ggg, HAZE, is_hazy));
     return light * inversesqrt(safe_sqrt(1.0 + (light * light) * (light * light)));
 }
 
