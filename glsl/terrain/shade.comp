@@ -64,8 +64,12 @@ vec4 lit_land(Material material, vec3 normal, Place place, float river, float sn
     light.key *= material.sunlit;
     if (scatter.is_drawn) light.key *= past_scatter(position_of(place), noise);
     // That next slope is not as red or as dark as this one spot, or every stain would count twice.
+    // Sand and snow are alike all round.
     const float OTHER_ROCK = 0.7;
-    float is_other = terrain.is_living ? OTHER_ROCK * averted / MOST_AVERTED * (1.0 - snow) : 0.0;
+    const vec2 PALE_RED = vec2(0.33, 0.46);
+    float is_other = terrain.is_living
+        ? OTHER_ROCK * averted / MOST_AVERTED * (1.0 - smoothstep(PALE_RED.x, PALE_RED.y, material.albedo.r))
+        : 0.0;
     vec3 bounce = mix(material.albedo, GREY_ROCK, is_other)
         * (0.6 * square(material.sky_visibility) * light.unshadowed * on_surroundings + light.sky);
     // Snow in a wood, or under a lone crown, is not surrounded by more snow.

@@ -72,10 +72,12 @@ const float FLUTED_STRIPES = 10.0, FLUTED_HEIGHT = 0.85, FLUTED_STEERING = 0.22;
 // A rib is dark with lichen, and the gully beside it pale with scree: by this much of `Ground.mottle`.
 const float SCREE = 0.6;
 
-float fluting(Octave octave, float slope_squared) {
-    const vec2 SQUARED_SLOPES = vec2(0.04, 0.25);
+float fluting(Octave octave, float relief, float slope_squared) {
+    // Hills keep their soil, however steep.
+    const vec2 SQUARED_SLOPES = vec2(0.04, 0.25), RELIEF_M = vec2(260.0, 420.0);
     const vec4 CELLS_M = vec4(3.0, 20.0, 600.0, 1500.0);
-    return float(landscape.is_living) * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared)
+    return float(landscape.is_living) * smoothstep(RELIEF_M.x, RELIEF_M.y, relief)
+        * smoothstep(SQUARED_SLOPES.x, SQUARED_SLOPES.y, slope_squared)
         * smoothstep(CELLS_M.x, CELLS_M.y, octave.cell_m) * (1.0 - smoothstep(CELLS_M.z, CELLS_M.w, octave.cell_m));
 }
 
@@ -100,7 +102,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         // On level ground the stripes open out into round hills.
         float own_slope = ground.relief * octave.amplitude * frequency,
               slope_squared = dot(ground.steering, ground.steering);
-        float fluted = fluting(octave, slope_squared);
+        float fluted = fluting(octave, ground.relief, slope_squared);
         // Closer stripes need finer cells to show in.
         float cells = octave.cell_m / job.cell_m * mix(1.0, MOST_STRIPES / FLUTED_STRIPES, fluted);
         float fade = smoothstep(OCTAVE_SHOWS, OCTAVE_IS_WHOLE, cells);

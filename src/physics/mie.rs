@@ -60,17 +60,28 @@ impl Sphere {
 
     /// The scattering efficiency per steradian, for unpolarised light.
     pub fn scattering_towards(&self, cos: f64) -> f64 {
+        self.scattering_by(&angular_functions(cos, self.coefficients.len()))
+    }
+
+    fn scattering_by(&self, angular: &[(f64, f64)]) -> f64 {
         let (mut perpendicular, mut parallel) = (Complex::ZERO, Complex::ZERO);
-        let (mut pi_before, mut pi) = (0.0, 1.0);
-        for (n, (a, b)) in (1u32..).map(f64::from).zip(&self.coefficients) {
-            let tau = n * cos * pi - (n + 1.0) * pi_before;
-            let weight = (2.0 * n + 1.0) / (n * (n + 1.0));
-            perpendicular += (a * pi + b * tau) * weight;
-            parallel += (a * tau + b * pi) * weight;
-            (pi_before, pi) = (pi, ((2.0 * n + 1.0) * cos * pi - (n + 1.0) * pi_before) / n);
+        for ((a, b), (pi, tau)) in self.coefficients.iter().zip(angular) {
+            perpendicular += a * pi + b * tau;
+            parallel += a * tau + b * pi;
         }
         (perpendicular.norm_sqr() + parallel.norm_sqr()) / (TAU * self.size * self.size)
     }
+}
+
+/// `(pi_n, tau_n)` from n = 1, with their weights in the series. They are the same for every sphere.
+fn angular_functions(cos: f64, terms: usize) -> Vec<(f64, f64)> {
+    let (mut pi_before, mut pi) = (0.0, 1.0);
+    let term = |n: f64| {
+        let (tau, weight) = (n * cos * pi - (n + 1.0) * pi_before, (2.0 * n + 1.0) / (n * (n + 1.0)));
+        (pi_before, pi) = (pi, ((2.0 * n + 1.0) * cos * pi - (n + 1.0) * pi_before) / n);
+        (weight * pi_before, weight * tau)
+    };
+    (1u32..).map(f64::from).take(terms).map(term).collect()
 }
 
 /// Means over the gamma distribution of Costa Eq. 18, `N(r) ~ r^((1 - 3b) / b) exp(-r / ab)`, by shadow area.
@@ -90,9 +101,10 @@ pub fn over_distribution(size: f64, variance: f64, index: Complex) -> (Efficienc
     let spheres: Vec<(f64, Sphere)> = (0..radii).map(weighted_sphere).collect();
     let total: f64 = spheres.iter().map(|(weight, _)| weight).sum();
     let mean = |of: &dyn Fn(&Sphere) -> f64| spheres.iter().map(|(weight, it)| weight * of(it)).sum::<f64>() / total;
+    let terms = spheres.last().map_or(0, |(_, largest)| largest.coefficients.len());
     let towards = |column: usize| {
-        let cosine = lut_angle(column as f64 / (ANGLES - 1) as f64).cos();
-        mean(&|sphere| sphere.scattering_towards(cosine))
+        let angular = angular_functions(lut_angle(column as f64 / (ANGLES - 1) as f64).cos(), terms);
+        mean(&|sphere| sphere.scattering_by(&angular))
     };
     let mut table: Vec<f64> = (0..ANGLES).map(towards).collect();
     // Normalised as it will be read, so that interpolation adds no energy.
