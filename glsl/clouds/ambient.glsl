@@ -41,15 +41,12 @@ float swell_gain(Place place, float footprint) {
 // irradiance that towns send up.
 vec3 cloud_radiance(Response response, Place place, float footprint, vec3 lamplight) {
     vec2 coverages = sheet_coverages(place, footprint);
-    float veil = veil_over(place.altitude, veils_towards(place, coverages, lights.key, footprint));
+    CloudShade sheets = shade_of_sheets(place, coverages, lights.key, footprint);
     Weather weather = weather_near(place, footprint);
     Column usual = neighbours_column(place, weather, footprint);
     float sun_cosine = dot(place.up, lights.key);
     CloudShade shade = mean_shade(place, usual, mean_veils(coverages), sun_cosine);
     float through = shade.direct + shade.diffuse, reflected = max(1.0 - through, 0.0);
-    // What the sheets scatter forwards still lights a cloud as the beam does.
-    float beam = exp((clouds.droplets.moments.x - 1.0) * veil / max(sun_cosine, LOWEST_SUN_COSINE));
-    float from_sheets = max(read_slab(veil, 0.0, sun_cosine).w - beam, 0.0);
     // The air above sends back some of what the clouds send up.
     float air_depth = -log(max(sun_transmittance(place.altitude - air.floor_altitude, 1.0).y, 1e-6));
     float returned = reflected * (1.0 - diffuse_transmittance(air_depth, 0.0));
@@ -58,13 +55,13 @@ vec3 cloud_radiance(Response response, Place place, float footprint, vec3 lampli
     float over_low_clouds = smoothstep(0.0, CLEAR_OF_TOPS, (place.altitude - usual.top) / clouds.size);
 
     vec3 key = key_light(place), sky = skylight(place), level_key = key * max(sun_cosine, 0.0);
-    vec3 from_above = sky + level_key * from_sheets + (level_key + sky) * returned;
+    vec3 from_above = sky + level_key * sheets.diffuse + (level_key + sky) * returned;
     vec3 from_below = lowland_under(place).rgb * (level_key * through + sky * shade.sky)
         + (level_key + sky) * (reflected * over_low_clouds);
     // The air below sends up about as much as it adds to the skylight on the ground.
     from_below += max(skylight(Place(place.offset, place.up, weather.base - clouds.base)) - sky, 0.0) * through;
     from_below += lamplight * mix(1.0, shade.sky, over_low_clouds);
-    return key * (beam * response.key * mix(swell_gain(place, footprint), 1.0, over_low_clouds))
+    return key * (sheets.direct * response.key * mix(swell_gain(place, footprint), 1.0, over_low_clouds))
         + mix(from_below, from_above, response.above) / PI;
 }
 

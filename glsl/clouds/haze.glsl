@@ -12,6 +12,16 @@ float shadowed_fraction(vec3 shafts, AerialPerspective haze) {
     return shafts.x * (clamp(amount_of(haze), shafts.y, shafts.z) - shafts.y) / max(amount_of(haze), 1e-30);
 }
 
+// One stretch that takes as much as `inner` does, and `outer` around it. It grows only as far as the outer shade is
+// deep, so that a faint one leaves the near shafts where they are.
+vec3 widened(vec3 inner, vec3 outer) {
+    const float DEEP = 0.5;
+    if (inner.z == inner.y) return outer;
+    vec2 added = vec2(min(outer.y - inner.y, 0.0), max(outer.z - inner.z, 0.0));
+    vec2 amounts = inner.yz + added * saturate(outer.x / DEEP);
+    return vec3((inner.x * (inner.z - inner.y) + outer.x * (added.y - added.x)) / (amounts.y - amounts.x), amounts);
+}
+
 // What the camera sees of an opaque cloud `range` away.
 vec3 through_haze(vec3 radiance, vec3 direction, float range, vec3 shafts) {
     AerialPerspective haze = aerial_perspective(sky_ray(direction), range);

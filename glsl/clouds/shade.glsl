@@ -32,9 +32,21 @@ CloudShade shade_under(Column column, float veil, float sun_cosine, float albedo
     return CloudShade(direct, max(total * bounces - direct, 0.0), sky * bounces);
 }
 
+// Under the sheets alone, from their `sheet_coverages`. What they scatter forwards still counts as the beam.
+CloudShade shade_of_sheets(Place place, vec2 coverages, vec3 light, float footprint) {
+    vec2 veil = veil_towards(place, coverages, light, footprint);
+    float cosine = dot(place.up, light), g = clouds.droplets.moments.x;
+    // A grazing beam that is turned even a little comes down more steeply, and is no longer like it. The cosine from
+    // which that is of no account is about the width of the phase function's forward lobe.
+    const float LOBE_SINE = 0.3;
+    float forwards = mix(clouds.droplets.diffraction, g, saturate(cosine / LOBE_SINE));
+    float beam = exp((forwards - 1.0) * veil.y);
+    return CloudShade(beam, max(read_slab(veil.x, 0.0, cosine).w - beam, 0.0), diffuse_transmittance(veil.x, g));
+}
+
 // Under the sheets' mean, and the `usual_column`.
 CloudShade mean_shade(Place place, Column usual, vec2 veils, float sun_cosine) {
-    return shade_under(usual, veil_over(0.0, veils), sun_cosine, luminance(lowland_under(place).rgb));
+    return shade_under(usual, veils[MIDDLE] + veils[HIGH], sun_cosine, luminance(lowland_under(place).rgb));
 }
 
 #endif

@@ -181,27 +181,43 @@ vec2 mean_veils(vec2 coverages) {
 // Of the noise that is finer than the patches.
 const float FINE_VARIANCE = 0.35;
 
-// The same where the `light` passes them on its way to a place, so that their patches cast shadows.
-vec2 veils_towards(Place place, vec2 coverages, vec3 light, float footprint) {
-    // The lowest light's, for which the planet's curve bounds the way.
-    const float LOWEST_COSINE = 0.05;
-    vec2 veils = vec2(0.0);
-    vec3 air = advected(place, SHEET_AGE);
-    vec3 per_metre_up = with_wind(flatten(light, place.up)) / (max(dot(light, place.up), LOWEST_COSINE) * clouds.size);
-    [[unroll]] for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
-        float rise = sheet_altitude(sheet) - place.altitude;
-        if (rise <= 0.0 || coverages[sheet] < NO_SHEET) continue;
-        vec2 sum = sheet_patches(sheet, coverages[sheet], air + rise * per_metre_up, footprint);
-        vec2 cover = sheet_from(sheet, sum.x, safe_sqrt(sum.y + FINE_VARIANCE));
-        veils[sheet] = cover.x * cover.y;
-    }
-    return veils;
+// How a light's way to a place passes a sheet.
+struct Passage {
+    // 0 if it does not.
+    float weight;
+    float distance_m;
+    // The light's cosine there, which the planet's curve keeps from 0.
+    float cosine;
+};
+
+// After sunset the light comes to a sheet's base, and has been through that same sheet far away.
+Passage passage_to(int sheet, float altitude, float light_cosine) {
+    // In `clouds.size`, how far under the sheet its shade begins; and the light's dips at which it has left the sheet.
+    const vec2 CLEARANCES = vec2(0.1, 0.2), DIPS = vec2(0.005, 0.02);
+    float rise = sheet_altitude(sheet) - altitude, clearance = rise * clouds.inverse_size;
+    float cosine = safe_sqrt(square(light_cosine) + 2.0 * max(rise, 0.0) * frame.inverse_radius);
+    float from_afar = smoothstep(-CLEARANCES.y, -CLEARANCES.x, clearance) * smoothstep(DIPS.x, DIPS.y, -light_cosine);
+    // The second form keeps its digits under a high light.
+    float distance_m = light_cosine < 0.0 ? frame.radius * (cosine - light_cosine)
+                                          : 2.0 * max(rise, 0.0) / (cosine + light_cosine + 1e-6);
+    return Passage(max(smoothstep(CLEARANCES.x, CLEARANCES.y, clearance), from_afar), distance_m, cosine);
 }
 
-// That of the sheets above an altitude.
-float veil_over(float altitude, vec2 veils) {
-    vec2 clearance = (vec2(sheet_altitude(MIDDLE), sheet_altitude(HIGH)) - altitude) / clouds.size;
-    return dot(veils, smoothstep(0.1, 0.2, clearance));
+// The sheets' optical depth where the `light` passes them on its way to a place, so that their patches cast shadows:
+// straight through, and along that way.
+vec2 veil_towards(Place place, vec2 coverages, vec3 light, float footprint) {
+    // Through a sheet that is met on edge, the way is this many times its thickness.
+    const float LONGEST_WAY = 33.0;
+    vec2 veil = vec2(0.0);
+    vec3 air = advected(place, SHEET_AGE), per_metre = with_wind(flatten(light, place.up)) * clouds.inverse_size;
+    [[unroll]] for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
+        Passage passage = passage_to(sheet, place.altitude, dot(light, place.up));
+        if (passage.weight == 0.0 || coverages[sheet] < NO_SHEET) continue;
+        vec2 sum = sheet_patches(sheet, coverages[sheet], air + passage.distance_m * per_metre, footprint);
+        vec2 cover = sheet_from(sheet, sum.x, safe_sqrt(sum.y + FINE_VARIANCE));
+        veil += passage.weight * cover.x * cover.y * vec2(1.0, min(1.0 / passage.cosine, LONGEST_WAY));
+    }
+    return veil;
 }
 
 #endif

@@ -34,6 +34,12 @@ vec4 droplet_phases(float cosine) {
         droplet_lut, vec2(lut_coordinate(safe_sqrt(safe_acos(cosine) / PI), float(DROPLET_ANGLES)), 0.25), 0.0);
 }
 
+// Ice has no cloudbow. Its phase function, less the peak, is a smooth lobe with the droplets' asymmetry.
+float ice_lobe(float cosine) {
+    Droplets droplets = clouds.droplets;
+    return henyey_greenstein(cosine, (droplets.moments.x - droplets.peak_moments.x) / (1.0 - droplets.peak));
+}
+
 // Where a point lies in the slab that stands in for the cloud around it. Depths are optical, and not scaled.
 struct SlabPoint {
     float above;
@@ -65,8 +71,7 @@ float slab_source(SlabPoint point, vec2 phases, float view_sun_cosine) {
 float segment_source(SlabPoint point, Segment segment, float view_sun_cosine, float ice) {
     Droplets droplets = clouds.droplets;
     vec4 phases = droplet_phases(view_sun_cosine);
-    float lobe_asymmetry = (droplets.moments.x - droplets.peak_moments.x) / (1.0 - droplets.peak);
-    phases.x = mix(phases.x, henyey_greenstein(view_sun_cosine, lobe_asymmetry), ice);
+    phases.x = mix(phases.x, ice_lobe(view_sun_cosine), ice);
     // Two points, a deviation to each side, integrate a parabola exactly.
     float deviation = segment.depth * inversesqrt(12.0 + square(segment.depth)), sum = 0.0;
     float middle = segment.depth_before + segment.depth * mean_free_fraction(segment.depth);

@@ -13,15 +13,15 @@ float distance_to_band(vec2 gaps, float view_cosine) {
 Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
     // No wall of a cloud is steeper, and no weather lasts for a shorter way, in `clouds.size`.
     const float STEEPEST = 9.0, WEATHER_REACH = 0.7, FINEST_M = 0.1;
-    if (!clouds.enabled) return Medium(0.0, 0.0, NO_SURFACE);
+    if (!clouds.enabled) return Medium(0.0, 0.0, NO_SURFACE, 0.0);
     float view_cosine = dot(direction, place.up), margin = 0.005 * clouds.size;
     float clear = distance_to_band(vec2(place.altitude - clouds.base, clouds.top - place.altitude), view_cosine);
-    if (clear > margin) return Medium(0.0, 0.0, clear);
+    if (clear > margin) return Medium(0.0, 0.0, clear, 0.0);
 
     Weather weather = weather_at(place, FINEST_M);
     Column column = column_at(place, weather, population_of(place, weather, NoiseLod(-9.0, -9.0, 1.0, vec3(0.0))), 2);
     vec4 gaps = gaps_of(place, column);
-    Medium medium = Medium(0.0, 0.0, WEATHER_REACH * clouds.size);
+    Medium medium = Medium(0.0, 0.0, WEATHER_REACH * clouds.size, 0.0);
     if (min(gaps.x, gaps.y) > 0.0) medium.extinction = column.extinction;
     else if (min(gaps.z, gaps.w) > 0.0) medium.extinction = anvil_extinction(column.anvil_depth);
 
@@ -29,7 +29,7 @@ Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
     clear = min(-gaps.y / STEEPEST, max(-gaps.z, -gaps.w) / 2.0);
     clear = max(clear, 0.25 * distance_to_band(possible, view_cosine));
     if (clear > margin) medium.reach = min(medium.reach, clear);
-    else medium = Medium(medium.extinction, clouds.extinction, medium.reach);
+    else medium = Medium(medium.extinction, clouds.extinction, medium.reach, 0.0);
 
     for (int sheet = MIDDLE; sheet <= HIGH; sheet++) {
         SheetKind kind = sheet_kind(sheet);
@@ -38,8 +38,9 @@ Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
         clear = clouds.sheet_amounts[sheet] > 0.0 ? distance_to_band(in_sheet, view_cosine) : NO_SURFACE;
         if (clear > margin) medium.reach = min(medium.reach, clear);
         else medium.majorant += kind.optical_depth / thickness;
-        if (clear < 0.0)
-            medium.extinction += sheet_at(sheet, patch_at(sheet, place, FINEST_M), place, FINEST_M).y / thickness;
+        if (clear >= 0.0) continue;
+        medium.extinction += sheet_at(sheet, patch_at(sheet, place, FINEST_M), place, FINEST_M).y / thickness;
+        medium.ice = kind.ice;
     }
     return medium;
 }

@@ -7,6 +7,8 @@ struct Medium {
     // No extinction is greater within `reach` metres along the ray.
     float majorant;
     float reach;
+    // As `SheetKind.ice`.
+    float ice;
 };
 
 #endif

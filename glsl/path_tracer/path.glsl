@@ -55,11 +55,23 @@ void connect(inout LightPath path, vec3 point, Place place, vec4 response, vec3 
     path.stage = beam.y > 1e-12 ? SHADOW : SCATTERED;
 }
 
-void scatter_in_cloud(inout LightPath path, vec3 point, Place place) {
+// The phase function without its diffraction: of droplets, and with this much `ice`.
+vec2 cloud_phases(float cosine, float ice) {
+    vec4 phases = droplet_phases(cosine);
+    float in_lobe = (1.0 - clouds.droplets.peak) / (1.0 - clouds.droplets.diffraction);
+    return vec2(phases.w, max(phases.w + ice * in_lobe * (ice_lobe(cosine) - phases.x), 0.0));
+}
+
+// Directions are drawn as droplets scatter, and weighed for ice.
+void scatter_in_cloud(inout LightPath path, vec3 point, Place place, float ice) {
     // The LUT's second row is the inverse of the phase function's integral.
     vec2 uv = vec2(lut_coordinate(next_random(path.random_state), float(DROPLET_ANGLES)), 0.75);
-    vec3 next = around(path.direction, textureLod(droplet_lut, uv, 0.0).x, next_random(path.random_state));
-    connect(path, point, place, vec4(droplet_phases(dot(path.direction, lights.key)).w), next);
+    float cosine = textureLod(droplet_lut, uv, 0.0).x;
+    vec3 next = around(path.direction, cosine, next_random(path.random_state));
+    connect(path, point, place, vec4(cloud_phases(dot(path.direction, lights.key), ice).y), next);
+    if (ice == 0.0) return;
+    vec2 phases = cloud_phases(cosine, ice);
+    path.throughput *= phases.y / max(phases.x, 1e-6);
 }
 
 // The air's forward peak is scaled out, as in its LUTs, except for the light that it turns straight into the camera.
@@ -120,7 +132,7 @@ void advance(inout LightPath path, float end, vec3 backdrop) {
         if (escapes) path.radiance += path.pending;
         end_shadow_ray(path);
     } else if (collides) {
-        scatter_in_cloud(path, point, place);
+        scatter_in_cloud(path, point, place, cloud.ice);
     } else if (to_ground <= 0.0) {
         bounce(path, place);
     } else if (escapes) {

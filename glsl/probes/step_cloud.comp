@@ -9,8 +9,8 @@ const float PERIOD_M = 500.0, THICKNESS_M = 250.0, THIN_DEPTH = 2.0, THICK_DEPTH
 Medium cloud_medium(vec3 from_foot, Place place, vec3 direction) {
     float depth = fract(dot(from_foot, frame.east) / PERIOD_M) < 0.5 ? THIN_DEPTH : THICK_DEPTH;
     float outside = max(clouds.base - place.altitude, place.altitude - clouds.base - THICKNESS_M);
-    if (outside > 10.0) return Medium(0.0, 0.0, outside);
-    return Medium(outside < 0.0 ? depth / THICKNESS_M : 0.0, THICK_DEPTH / THICKNESS_M, NO_SURFACE);
+    if (outside > 10.0) return Medium(0.0, 0.0, outside, 0.0);
+    return Medium(outside < 0.0 ? depth / THICKNESS_M : 0.0, THICK_DEPTH / THICKNESS_M, NO_SURFACE, 0.0);
 }
 
 #include "path_tracer/path.glsl"

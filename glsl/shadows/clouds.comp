@@ -63,8 +63,8 @@ void main() {
     place.altitude = weather.base;
     vec2 coverages = sheet_coverages(place, footprint);
     CloudShade shade = shade_under(column_at(place, weather, population_of(place, weather, noise_lod(footprint)), 0),
-        veil_over(place.altitude, veils_towards(place, coverages, ray.direction, footprint)),
-        dot(place.up, ray.direction), luminance(lowland_under(place).rgb));
+        veil_towards(place, coverages, ray.direction, footprint).x, dot(place.up, ray.direction),
+        luminance(lowland_under(place).rgb));
 
     for (int sheet = MIDDLE; sheet <= HIGH && beam.x > FAINT; sheet++) {
         place = place_along(ray, crossings(ray, sheet_altitude(sheet)).y);

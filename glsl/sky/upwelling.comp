@@ -10,6 +10,7 @@
 
 layout(local_size_x = 1) in;
 layout(push_constant) uniform Region {
+    vec3 water_albedo;
     float width_m;
     // From 0 to 1: how far it stands in for the LUTs' one albedo.
     float weight;
@@ -18,8 +19,6 @@ writeonly buffer UpwellingOutStorage { vec4 upwelling_out[]; };
 
 // The mean around the camera's foot, in its season.
 vec3 regional_albedo() {
-    // With the sky that it mirrors.
-    const vec3 SEA = vec3(0.055, 0.062, 0.08);
     CacheLookup at = look_up(vec3(0.0), region.width_m);
     vec2 height_and_land = filtered_ground(map_uv(frame.up), region.width_m, terrain.map_scale).xy;
     vec4 cover = read_cache(cover_atlas, at);
@@ -27,7 +26,7 @@ vec3 regional_albedo() {
     if (terrain.has_seasons_on_land)
         add_season(land, place_over(vec3(0.0), height_and_land.x), cover, region.width_m, DIFFUSE_SINE);
     float ice = terrain.has_sea_ice ? ice_concentration(frame.up, 0.0, cover.y) : 0.0;
-    return mix(mix(SEA, SNOW, ice), land.albedo, terrain.has_ocean ? height_and_land.y : 1.0);
+    return mix(mix(region.water_albedo, SNOW, ice), land.albedo, terrain.has_ocean ? height_and_land.y : 1.0);
 }
 
 void main() {

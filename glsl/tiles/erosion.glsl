@@ -105,7 +105,7 @@ void erode(inout Ground ground, Site site, int first, int end, bool for_mesh, fl
         float fluted = fluting(octave, ground.relief, slope_squared);
         // Closer stripes need finer cells to show in.
         float cells = octave.cell_m / job.cell_m * mix(1.0, MOST_STRIPES / FLUTED_STRIPES, fluted);
-        float fade = smoothstep(OCTAVE_SHOWS, OCTAVE_IS_WHOLE, cells);
+        float fade = octave_fade(cells);
         float turning =
             mix(octave.stripes, FLUTED_STRIPES, fluted) * inversesqrt(slope_squared + square(own_slope) + 1e-6);
         Stripes wave = stripes(tetrahedron_at(index, site.offset), cross(site.up, ground.steering) * turning);

@@ -2,26 +2,17 @@
 // Every threshold and contrast here is an artist's choice.
 #ifndef TILES_LAND_COVER
 #define TILES_LAND_COVER
-#include "terrain/ground_map.glsl"
-#include "tiles/biomes.glsl"
+#include "tiles/bedrock.glsl"
 #include "tiles/canopy.glsl"
 #include "tiles/coast.glsl"
 #include "tiles/dunes.glsl"
-#include "tiles/erosion.glsl"
 #include "tiles/farmland.glsl"
-#include "tiles/lava.glsl"
 #include "tiles/rivers.glsl"
+#include "tiles/snow_line.glsl"
 #include "tiles/speckle.glsl"
-#include "tiles/strata.glsl"
 #include "tiles/streams.glsl"
 
-// What lies under the snow that a map shows.
-const vec3 THAWED_GROUND = vec3(0.15, 0.125, 0.10), TUNDRA = vec3(0.105, 0.098, 0.052);
-// The logarithm of what a desert's range multiplies the albedo by.
-const vec3 RANGE_TINT = vec3(-0.5, -0.5, -0.46);
 const vec3 LUSH = vec3(0.92, 0.97, 1.0), PARCHED = vec3(1.9, 1.25, 1.2);
-// Plants end at about this fraction of the snow line.
-const float TREE_LINE = 0.68;
 
 struct Cover {
     vec3 albedo;
@@ -35,40 +26,6 @@ struct Cover {
 
 // In real imagery, the reflectance in red over which forest gives way to open land.
 const vec2 FOREST_RED = vec2(0.036, 0.085);
-
-vec3 map_color(vec2 uv, Ground ground, float blur_levels) {
-    // A texel is kilometres wide. Reading it from a little aside turns its square edges into ragged ones.
-    // Blown dust has the most ragged of all.
-    const float RAGGEDNESS = 0.3, IN_DUST = 0.8;
-    vec2 aside = vec2(ground.mottle.x, ground.crest) * (landscape.is_desert ? IN_DUST : RAGGEDNESS)
-        / vec2(textureSize(color_map, 0));
-    vec3 stored =
-        textureLod(color_map, uv + aside, max(log2(job.cell_m / landscape.color_texel_m), 0.0) + blur_levels).rgb;
-    return saturate(stored * landscape.color_grade.x + landscape.color_grade.y);
-}
-
-vec3 map_color(vec2 uv, Ground ground) { return map_color(uv, ground, 0.0); }
-
-// The mip level, the tile and the pixel each filter the map. This unsharp mask gives back what they take from it.
-// It leaves the hue, by which the seasons tell what grows.
-vec3 sharpened(vec3 color, vec3 blurred) {
-    const float MOST = 0.35;
-    // In the map's texels. A wider cell stands for a whole region, and keeps its mean.
-    const vec2 UNTIL_CELLS = vec2(1.0, 2.5);
-    float amount = 1.0 - smoothstep(UNTIL_CELLS.x, UNTIL_CELLS.y, job.cell_m / landscape.color_texel_m);
-    return color * (1.0 + amount * clamp(1.0 - luminance(blurred) / (luminance(color) + 1e-4), -MOST, MOST));
-}
-
-// The darkest ground a texel or two away. One snowy peak whitens a whole texel, and its valleys are like that ground.
-vec3 color_around(vec2 uv, Ground ground) {
-    vec4 sum = vec4(0.0);
-    for (int index = 0; index < 4; index++) {
-        vec2 aside = (3.0 * vec2(index & 1, index >> 1) - 1.5) / vec2(textureSize(color_map, 0));
-        vec3 color = map_color(uv + aside, ground);
-        sum += vec4(color, 1.0) / square(square(luminance(color) + 0.01));
-    }
-    return sum.rgb / sum.w;
-}
 
 // A desert's streams spread pale sand over their flood plains, and only their beds have plants.
 float barrenness(Biome biome) {
@@ -116,131 +73,9 @@ vec3 soil_and_plants(vec3 bare, float plant_coverage, float woods, vec4 mottle) 
     return mix(soil, plants, plant_coverage);
 }
 
-// Where nothing grows, rock keeps more of the colour of its own dust.
-vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
-    vec3 rock = mix(rock_under(bare, landscape.is_living, !landscape.is_living && !landscape.is_desert), 0.62 * bare,
-        0.8 * biome.strata);
-    return rock * exp(dot(mottle.yzw, vec3(0.17, 0.2, 0.1)));
-}
-
-// Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
-// the light dust off the slopes that face it, and drops it in their lee.
-float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
-    const float EJECTA = 0.42, SLIDES = 0.4, DRIFTED_DUST = 0.3, HALF_SWEPT_SLOPE = 0.035;
-    float steepness = length(slope), lee = -dot(slope, trade_wind(up)) / (steepness + HALF_SWEPT_SLOPE);
-    // A wide cell's mean slope is gentler than the walls in it.
-    const vec2 SLIDING = vec2(0.1, 0.45), WIDE_CELLS_M = vec2(30.0, 1000.0);
-    float walls = steepness * (1.0 + smoothstep(WIDE_CELLS_M.x, WIDE_CELLS_M.y, job.cell_m));
-    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(SLIDING.x, SLIDING.y, walls);
-    return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
-}
-
-// The map's mean height, over a few of its texels.
-float surroundings_height(vec2 uv) {
-    const float LEVEL = 1.3;
-    return decode_ground(textureLod(ground_map, uv, LEVEL), landscape.map_scale).x;
-}
-
-// In a desert the ranges are dark with varnish and scrub, and the basins pale with what has washed out of them. This is
-// how far the ground stands above its surroundings, from -1 to 1. Under `least_m` it counts for little.
-float prominence(vec2 uv, Ground ground, float height, float least_m) {
-    const float OF_RELIEF = 0.4;
-    float above = (height - surroundings_height(uv)) / (OF_RELIEF * ground.relief + least_m);
-    return above * inversesqrt(1.0 + above * above);
-}
-
 float beach_coverage(Ground ground, float above_water) {
     float by_shore = 1.0 - smoothstep(0.004, 0.012, ground.shore.w + 0.002 * (ground.mottle.y + ground.mottle.z));
     return by_shore * (1.0 - smoothstep(1.5, 3.0, above_water)) * (1.0 - smoothstep(30.0, 200.0, job.cell_m));
-}
-
-// It holds level through the subtropics, and falls to three fifths at 47 degrees and a third at 62.
-float snow_line(vec3 up) { return landscape.snow_line * (1.0 - 0.9 * smoothstep(0.4, 1.12, abs(up.z))); }
-
-// Deep in a continent the summers are hot, and the lines of snow and of trees are higher than their latitude says.
-float continental_lift(Climate climate) {
-    const float MILD_SWING = 12.0, PER_DEGREE_M = 110.0;
-    return landscape.has_seasons ? PER_DEGREE_M * max(abs(climate.swing) - MILD_SWING, 0.0) : 0.0;
-}
-
-// Snow lies above the snow line, or on the higher ground where the map shows some; and it slides off steep faces.
-float snow_coverage(Ground ground, float above_snow_line, float map_snow, float steepness, float speckle) {
-    float by_map = min(4.0 * safe_sqrt(map_snow), 12.0 * map_snow) - 2.6
-        + ground.mottle.x * (1.0 - ground.measured.x) * min(8.0 * map_snow, 1.0);
-    float cold =
-        max((above_snow_line + 1500.0 * map_snow) / 500.0, by_map) + 0.3 * ground.mottle.y - 0.6 * ground.crest;
-    float coverage = smoothstep(
-        -0.2, 0.2, min(cold, 2.5) - min(2.0 * max(steepness - 0.35, 0.0), 0.6) + 0.3 * (ground.mottle.z + speckle));
-    // It lasts longer in a couloir.
-    const float IN_COULOIRS = 0.6;
-    return coverage * snow_on_slope(steepness * (1.0 + IN_COULOIRS * clamp(ground.crest, -1.0, 1.0)));
-}
-
-// A picture of the planet shows one day's snow. Where the date is to bring it, the land starts without.
-vec3 without_seasonal_snow(vec3 color, vec3 up, float height) {
-    const float ANTARCTIC_SINE = -0.87;
-    float lasts = up.z < ANTARCTIC_SINE ? 1.0 : smoothstep(0.55, 0.9, height / max(snow_line(up), 1.0));
-    const vec2 TUNDRA_ENDS_M = vec2(600.0, 1500.0);
-    vec3 thawed = mix(TUNDRA, THAWED_GROUND, smoothstep(TUNDRA_ENDS_M.x, TUNDRA_ENDS_M.y, height));
-    return mix(color, thawed, landscape.has_seasons ? saturate(8.0 * snow_in(color)) * (1.0 - lasts) : 0.0);
-}
-
-// What is invented is whole at the roughness of Mars, and is gone at none.
-float invented_presence() { return min(landscape.roughness / 0.6, 1.0); }
-
-// The map's colour with its snow taken out, so that it can be put back where it would lie.
-struct Thawed {
-    vec3 color;
-    // Coverages: of that snow, of plants, and of land above the tree line.
-    float snow;
-    float green;
-    float alpine;
-};
-
-Thawed thawed_land(vec3 color, vec2 uv, Ground ground, float height, vec3 up) {
-    // Over the tree line's height; and the coverages of snow at which a texel is no longer trusted, and shows no
-    // ground.
-    const vec2 ALPINE = vec2(0.85, 1.1);
-    const float RAGGEDNESS = 0.06, SUSPECT_SNOW = 0.02, HIDING_SNOW = 0.2;
-    float living = landscape.is_living ? 1.0 : 0.0;
-    float alpine =
-        smoothstep(ALPINE.x, ALPINE.y, height / max(TREE_LINE * snow_line(up), 1.0) + RAGGEDNESS * ground.mottle.y);
-    float lowland = (1.0 - alpine) * smoothstep(0.0, SUSPECT_SNOW, living * snow_in(color));
-    vec3 local = lowland > 0.0 ? mix(color, color_around(uv, ground), lowland) : color;
-    float snow = living * snow_in(local);
-    vec3 bare = mix(local, THAWED_GROUND, saturate(snow / HIDING_SNOW));
-    float green = living * greenness(bare);
-    // A texel that is all forest may hold a bare peak.
-    return Thawed(mix(bare, THAWED_GROUND, green * alpine), snow, green * (1.0 - alpine), alpine);
-}
-
-// What beds and ranges multiply the albedo by, where the biome shows its `strata` or the ground is `rocky`.
-vec3 bedrock_tint(vec2 uv, Ground ground, Surface surface, float strata, float rocky) {
-    // A plain's own silt hides most of its beds.
-    const float SILTED = 0.65, IN_CLIFFS = 0.5, LEAST_RANGE_M = 15.0;
-    float living = landscape.is_living ? 1.0 : 0.0;
-    float bedded = max(strata * (1.0 - SILTED * living * plainness(ground)), IN_CLIFFS * rocky) * invented_presence();
-    if (bedded <= 0.01) return vec3(1.0);
-    float ranges = living * prominence(uv, ground, surface.height, LEAST_RANGE_M) * (1.0 - ground.measured.x);
-    return mix(
-        vec3(1.0), strata_tint(surface.height, ground, length(surface.slope)) * exp(RANGE_TINT * ranges), bedded);
-}
-
-// What impacts and wind make of the `albedo`. `color` is the map's.
-vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surface, vec3 up) {
-    albedo *= bare_ground_tint(ground, surface.slope, up);
-    if (!landscape.is_desert) return albedo;
-    // Dark sand gathers in the map's own craters and channels too.
-    const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
-    albedo *= exp(PALE_RIMS * invented_presence() * prominence(uv, ground, surface.height, LEAST_RIM_M));
-    // From afar the invented colours give way to the map's, or they would hide its relief.
-    const vec2 VEILED_CELLS_M = vec2(100.0, 800.0);
-    const float VEILING = 0.35;
-    // A plain has none to hide, and without them it would look out of focus.
-    const float PLAIN_MOTTLING = 0.09, UNVEILING = 0.7;
-    float from_afar = smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m), plain = lava_coverage(ground);
-    albedo *= exp(PLAIN_MOTTLING * from_afar * plain * ground.mottle.x);
-    return mix(albedo, color, VEILING * from_afar * (1.0 - UNVEILING * plain));
 }
 
 Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float sand, Climate climate) {

@@ -16,7 +16,15 @@ bool is_too_long(Octave octave, float wanted_cell_m) {
 }
 
 // Octaves too fine for the tile fade out, so a coarser surface is the mean of a finer one.
-float octave_fade(Octave octave) { return smoothstep(OCTAVE_SHOWS, OCTAVE_IS_WHOLE, octave.cell_m / job.cell_m); }
+float octave_fade(float cells) { return smoothstep(OCTAVE_SHOWS, OCTAVE_IS_WHOLE, cells); }
+float octave_fade(Octave octave) { return octave_fade(octave.cell_m / job.cell_m); }
+
+// `job.octaves.z` if there is none.
+int first_octave_under(float cell_m) {
+    int first = 0;
+    while (first < job.octaves.z && is_too_long(landscape.octaves[first], cell_m)) first++;
+    return first;
+}
 
 // Nothing is invented that real data are fine enough to hold.
 float invention(Octave octave, Ground ground) {

@@ -8,33 +8,57 @@
 // Of the longest octave that outlines them.
 const float MESA_CELL_M = 14e3;
 
-int first_octave_under(float cell_m) {
-    int first = 0;
-    while (first < job.octaves.z && is_too_long(landscape.octaves[first], cell_m)) first++;
-    return first;
-}
-
-// Several octaves' noise, with its gradient per metre. The scarps follow its contours.
-vec4 mesa_outline(Site site, int first) {
-    // Streams fret an edge more deeply than wind does, down to this cell. Finer still it is only rubble.
-    const float GAIN = 0.52, FRETTED_GAIN = 0.64, RUBBLE_GAIN = 0.43, FRETTED_M = 400.0;
-    int octaves = landscape.is_living ? 12 : 6;
+// Several octaves' noise, with its gradient per metre. The scarps follow its contours. The `gains` from one octave to
+// the next are those of an edge's bays, and of its rubble.
+vec4 mesa_outline(Site site, int first, int octaves, vec2 gains) {
+    const float RUBBLE_CELL_M = 400.0;
     vec4 sum = vec4(0.0);
     float weight = 1.0;
     for (int index = first; index < min(first + octaves, job.octaves.z); index++) {
         Octave octave = landscape.octaves[index];
         vec4 noise = stripes(tetrahedron_at(index, site.offset), vec3(0.0)).sine;
         sum += vec4(noise.xyz / octave.cell_m, noise.w) * (weight * octave_fade(octave));
-        weight *= !landscape.is_living ? GAIN : octave.cell_m > FRETTED_M ? FRETTED_GAIN : RUBBLE_GAIN;
+        weight *= octave.cell_m > RUBBLE_CELL_M ? gains.x : gains.y;
     }
     return sum;
 }
 
+// A hard layer, which is left where the outline exceeds a contour.
+struct Bed {
+    float contour;
+    // The fraction of the ground that lies above that.
+    float above;
+    // Of its scarp.
+    float height_m;
+    float half_width_m;
+};
+
+// Where a point lies by a bed's edge.
+struct BedEdge {
+    // Inwards, in half widths.
+    float across;
+    // The half width over that which the tile has to draw; and the scarp's coverage.
+    float sharpness;
+    float on_scarp;
+};
+
+// `run_m` is the mean distance over which the outline changes by 1. The ground keeps its mean height.
+BedEdge add_bed(inout Ground ground, Bed bed, vec4 outline, float run_m, float weight) {
+    // A tile too coarse for a scarp gets a wider one.
+    float half_width_m = length(vec2(bed.half_width_m, job.cell_m)), sharpness = bed.half_width_m / half_width_m;
+    vec4 x = (outline - vec4(0.0, 0.0, 0.0, bed.contour)) * (run_m / half_width_m);
+    ground.height += (scarp(x) + vec4(0.0, 0.0, 0.0, 0.5 - bed.above)) * (bed.height_m * weight);
+    return BedEdge(x.w, sharpness, sharpness / (1.0 + x.w * x.w));
+}
+
+// The coverage of a bed's top, less its mean.
+float on_top(Bed bed, float across) { return 0.5 + scarp(vec4(across)).w - bed.above; }
+
 void add_mesas(inout Ground ground, Site site) {
-    // The contours of the two hard beds, and the fraction of the ground that lies above each.
-    const vec2 CONTOURS = vec2(-0.35, 0.55), ABOVE = vec2(0.69, 0.21), SCARPS_M = vec2(60.0, 150.0);
-    // A scarp's half width; and the outline's mean gradient, per cell.
-    const float HALF_WIDTH_M = 110.0, GRADIENT = 4.5;
+    const Bed BEDS[2] = {Bed(-0.35, 0.69, 60.0, 110.0), Bed(0.55, 0.21, 150.0, 110.0)};
+    // Of the outline; the last is its mean gradient, per cell.
+    const int OCTAVES = 6;
+    const float GAIN = 0.52, GRADIENT = 4.5;
     // They gather in regions this wide, where a noise lies over this range.
     const float REGIONS_M = 9e4;
     const vec2 ETCHED = vec2(-1.1, 0.3);
@@ -52,15 +76,10 @@ void add_mesas(inout Ground ground, Site site) {
     weight *= 1.0 - FLOODED * lava_coverage(ground);
     if (weight == 0.0) return;
 
-    vec4 outline = mesa_outline(site, first);
-    // A tile too coarse for a scarp gets a wider one.
-    float half_width_m = length(vec2(HALF_WIDTH_M, job.cell_m));
-    for (int bed = 0; bed < 2; bed++) {
-        vec4 x = (outline - vec4(0.0, 0.0, 0.0, CONTOURS[bed])) * (octave.cell_m / (GRADIENT * half_width_m));
-        float on_scarp = 1.0 / (1.0 + x.w * x.w);
-        vec4 rise = scarp(x) + vec4(0.0, 0.0, 0.0, 0.5 - ABOVE[bed]);
-        ground.height += rise * (SCARPS_M[bed] * weight);
-        ground.crest += weight * (PALE_TOPS * rise.w - DARK_SCARPS * on_scarp * HALF_WIDTH_M / half_width_m);
+    vec4 outline = mesa_outline(site, first, OCTAVES, vec2(GAIN));
+    for (int index = 0; index < 2; index++) {
+        BedEdge edge = add_bed(ground, BEDS[index], outline, octave.cell_m / GRADIENT, weight);
+        ground.crest += weight * (PALE_TOPS * on_top(BEDS[index], edge.across) - DARK_SCARPS * edge.on_scarp);
     }
 }
 

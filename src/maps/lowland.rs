@@ -12,7 +12,7 @@ const WIDEST: usize = 1024;
 /// Along each side of a texel.
 const SAMPLES: usize = 3;
 /// Under an even sky.
-const WATER_ALBEDO: Vec3 = Vec3::new(0.055, 0.062, 0.08);
+pub const WATER_ALBEDO: Vec3 = Vec3::new(0.055, 0.062, 0.08);
 
 pub struct Lowland {
     /// Albedo, and a height in metres that most of the land lies under.

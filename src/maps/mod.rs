@@ -45,6 +45,7 @@ pub use source_file::{Content, HeightEncoding, SourceFile, online};
 use decode::Map;
 use flow::Flow;
 use lowland::Lowland;
+pub use lowland::WATER_ALBEDO;
 use rayon::join;
 
 /// Something wrong with a map that the user supplied. The text names the cause.

@@ -110,8 +110,13 @@ pub fn over_distribution(size: f64, variance: f64, index: Complex) -> (Efficienc
     // Normalised as it will be read, so that interpolation adds no energy.
     let integral = Phase::Table(table.clone()).moments(1)[0];
     table.iter_mut().for_each(|value| *value = if integral > 0.0 { *value / integral } else { 0.25 / PI });
-    let (extinction, scattering) = (mean(&|it| it.efficiencies().extinction), mean(&|it| it.efficiencies().scattering));
-    (Efficiencies { extinction, scattering }, Phase::Table(table))
+    let mut efficiencies = Efficiencies { extinction: 0.0, scattering: 0.0 };
+    for (weight, sphere) in &spheres {
+        let own = sphere.efficiencies();
+        efficiencies.extinction += own.extinction * weight / total;
+        efficiencies.scattering += own.scattering * weight / total;
+    }
+    (efficiencies, Phase::Table(table))
 }
 
 /// Costa Eq. 19, completed by van de Hulst's absorption so that scattering cannot exceed extinction.

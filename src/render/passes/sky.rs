@@ -8,6 +8,7 @@ use glam::{DVec2, DVec4, UVec3, Vec4};
 use super::atmosphere::{Air, Luts, Recipe};
 use crate::gpu::{Buffer, Commands, Format, Gpu, Image, ImageDesc, Inputs, Memory, QueueKind, Recorder, Result, Usage};
 use crate::maps::Ground;
+use crate::maps::WATER_ALBEDO;
 use crate::physics::atmosphere::Atmosphere;
 use crate::physics::interpolation::smoothstep;
 use crate::render::lighting::Lighting;
@@ -86,6 +87,7 @@ fn region(view: &Viewpoint) -> Option<shaders::Region> {
     let has_own_albedo = body.atmosphere.ground_albedo != Atmosphere::default().ground_albedo;
     let is_known = body.terrain_by() == Some(Method::Karman) && body.terrain.ground == Ground::Living;
     (is_known && !has_own_albedo && view.altitude < ORBIT_M.1).then(|| shaders::Region {
+        water_albedo: WATER_ALBEDO,
         width_m: (HAZE_RANGE_M + PER_HEIGHT * view.altitude.max(0.0)) as f32,
         weight: (1.0 - smoothstep(ORBIT_M.0, ORBIT_M.1, view.altitude)) as f32,
     })
