@@ -10,7 +10,8 @@ Corner spire_corner(Instance it, vec2 corner, vec3 to_viewer, vec3 albedo, float
     const float CORE_TONE = 0.6, OPENNESS = 0.9, ROUNDNESS = 0.6, THICKNESS = 0.8;
     vec3 across = safe_normalize(cross(it.axis, to_viewer)) * (random.x < 0.5 ? 1.0 : -1.0);
     vec3 on_axis = axes_of(it) * in_crown(it, vec3(0.0, 0.0, corner.y));
-    float half_width = it.radius * mix(WIDTH, kind_of(it) == PINE ? PINE_CORE : SPRUCE_CORE, filled)
+    float half_width = it.radius
+        * mix(WIDTH, kind_of(it) == PINE ? PINE_CORE : SPRUCE_CORE * (1.0 - overtopping(it)), filled)
         * saturate(0.5 * length(it.root_ws) / it.height);
     return Corner(on_axis + across * (half_width * corner.x), across * corner.x + ROUNDNESS * (to_viewer + it.axis),
         vec3(corner, random.y), albedo * mix(1.0, CORE_TONE, filled),
@@ -35,13 +36,29 @@ vec2 bough_shape(int kind, float down, float chance) {
             * mix(PINE_REACHES.x, PINE_REACHES.y, square(chance)));
 }
 
+// They reach from the live crown down to head height, and the lowest have broken off short.
+Corner dead_bough_corner(Instance it, int card, vec2 corner, vec3 to_viewer, vec3 outward) {
+    // Of the tree's height; and of its crown's radius, at the foot and at the top.
+    const vec2 HEIGHTS = vec2(0.05, 0.55), LENGTHS = vec2(0.3, 0.9);
+    const float DROOP = 0.25, STRAYING_SLOPE = 0.5, HALF_WIDTH = 0.3, OPENNESS = 0.5, KEPT = 0.4;
+    const vec3 DEAD_BARK = vec3(0.055, 0.053, 0.044);
+    vec3 random = random_of(it, card, 4);
+    vec3 foot = axes_of(it) * on_trunk(it, it.height * mix(HEIGHTS.x, HEIGHTS.y, random.x));
+    vec3 stem = (outward + it.axis * (STRAYING_SLOPE * (random.y - 0.5) - DROOP))
+        * (it.radius * mix(LENGTHS.x, LENGTHS.y, random.x) * (0.5 + random.z));
+    stem *= step(fract(7.0 * random.z), KEPT) * card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem));
+    vec3 across = safe_normalize(cross(stem, to_viewer));
+    return Corner(foot + stem * (0.5 + 0.5 * corner.y) + across * (corner.x * HALF_WIDTH * length(stem)),
+        outward + it.axis, vec3(corner, random.y), DEAD_BARK, OPENNESS * sky_in_stand(it, dot(foot, it.axis)), 0.0,
+        across, DEAD_BOUGH);
+}
+
 // Each bough turns about its own stem.
 Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     const vec2 TONES = vec2(0.7, 1.3);
     vec3 random = random_of(it, card, 3), albedo = it.albedo * mix(TONES.x, TONES.y, random.z);
     float filled = safe_sqrt(it.detail / most_cards(it));
     if (card == 0) return spire_corner(it, tapered(corner, SPIRE_TAPER), to_viewer, albedo, filled, random);
-    corner = tapered(corner, BOUGH_TAPER);
 
     // From one bough to the next, downwards and around: any first few are spread evenly. Most lie low, where the cone
     // is wide.
@@ -51,10 +68,22 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     const vec2 FEET = vec2(0.93, -0.72);
     mat3 axes = axes_of(it);
     float down = safe_pow(fract(FIRST + STEPS.x * float(card)), CROWDING);
+    // They grow in whorls, a year apart.
+    const float WHORLS = 13.0, WHORL_DEPTH = 0.35;
+    down = (floor(down * WHORLS) + 0.5 + WHORL_DEPTH * (fract(down * WHORLS) - 0.5)) / WHORLS;
     vec3 outward = axes * vec3(on_circle(STEPS.y * float(card) + STRAYING_TURNS * random.x), 0.0);
     vec2 shape = bough_shape(kind_of(it), down, random.y);
+    // In the shade they are held level, to catch the light.
+    shape.x *= 1.0 - 0.6 * overtopping(it);
     vec3 stem = (outward + it.axis * (shape.x + STRAYING_SLOPE * (random.z - 0.5))) * it.radius * shape.y;
     vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, mix(FEET.x, FEET.y, down)));
+
+    // In a stand's shade the lowest boughs die, and stay on the trunk. The live ones lie above this part of the crown.
+    const vec2 LIVE_ALONE_AND_CROWDED = vec2(1.15, 0.5), SHOWN_FROM = vec2(12.0, 40.0);
+    float shade = crowding(it) * smoothstep(SHOWN_FROM.x, SHOWN_FROM.y, it.detail);
+    if (down * (0.85 + 0.3 * random.y) > mix(LIVE_ALONE_AND_CROWDED.x, LIVE_ALONE_AND_CROWDED.y, shade))
+        return dead_bough_corner(it, card, corner, to_viewer, outward);
+    corner = tapered(corner, BOUGH_TAPER);
 
     // Near by a card is only this part of a high bough and of a low one, and hangs from it.
     const vec2 PARTS = vec2(0.9, 0.42), PARTING = vec2(0.3, 0.9);
@@ -67,8 +96,11 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     // Over its length: its half width when there are few and many, and its thickness. Then the sky at its foot and tip.
     const vec2 HALF_WIDTHS = vec2(0.6, 0.42), OPENNESS = vec2(0.15, 1.1);
     const float THICKNESS = 0.25, OUTWARD_AT_FOOT = 0.3, UPWARD = 0.6;
+    // A bough is flat. From afar, or where it is lit from all sides, it turns more to the viewer.
+    const vec2 FLATNESS = vec2(0.5, 1.7);
     float growth = card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem)), along = 0.5 + 0.5 * corner.y;
-    vec3 across = safe_normalize(cross(stem, to_viewer + 0.5 * it.axis));
+    vec3 across = safe_normalize(
+        cross(stem, to_viewer + mix(FLATNESS.x, FLATNESS.y, filled * max(crowding(it), overtopping(it))) * it.axis));
     float half_width = length(stem) * mix(HALF_WIDTHS.x, HALF_WIDTHS.y, filled);
     vec3 from_root = foot + growth * (stem * along + across * (corner.x * half_width));
     return Corner(from_root, outward * (OUTWARD_AT_FOOT + along) + UPWARD * it.axis, vec3(corner, random.y), albedo,

@@ -22,7 +22,7 @@ Leaf leaf_at(vec2 at, int sprite, float noise) {
     float level = min(round(0.5 * log2(area * square(texels) + 1e-6) + SHARPENING), SMALLEST_LEVEL);
     vec4 texel = textureLod(foliage, vec3(0.5 + 0.5 * at, sprite), level);
     vec3 own = 2.0 * texel.xyz / max(texel.a, 1e-3);
-    return Leaf(texel.a > mix(0.45, noise, sprite == TWIGS ? 0.88 : 0.6), own.xy - 1.0, own.z);
+    return Leaf(texel.a > mix(0.45, noise, is_leafless(sprite) ? 0.88 : 0.6), own.xy - 1.0, own.z);
 }
 
 #endif

@@ -60,16 +60,17 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     // How much redder a leaf is by its tilt, which is random, and by its light: the outer ones are young and yellow.
     const vec2 YELLOWING = vec2(0.4, 0.14);
     // At a grazing angle the wax mirrors the sky, by Schlick's form of Fresnel's term.
-    const float WAX = 0.003, GRAZING_WAX = 0.02, GLOSS = 0.045, GLOSS_POWER = 14.0;
+    const float WAX = 0.008, GRAZING_WAX = 0.06, GLOSS = 0.045, GLOSS_POWER = 14.0;
     vec3 to_eye = -normalize(shadow_at_ws), crown = safe_normalize(normal);
     facing = safe_normalize(crown + TILT * (mat2x3(across, cross(to_eye, across)) * leaf.normal));
     // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next.
-    sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * min(leaf.shade, 1.1);
+    sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * 1.5 * smoothstep(0.6, 1.3, leaf.shade);
     float reflected = max(dot(facing, lights.key) + WRAP, 0.0) / (1.0 + WRAP);
     float transmitted = PI * henyey_greenstein(-dot(to_eye, lights.key), 0.25);
     // Needles are thick, and hide each other.
     const float THROUGH_NEEDLES = 0.3;
     if (sprite == BOUGH || sprite == SPIRE) transmitted *= THROUGH_NEEDLES;
+    if (sprite == DEAD_BOUGH) transmitted = 0.0;
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
     vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);
@@ -79,7 +80,7 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
     float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)
-        + (sprite == TWIGS ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + wax * sky);
+        + (is_leafless(sprite) ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + wax * sky);
 }
 
 // What the shadow map leaves of the key light on a leaf.

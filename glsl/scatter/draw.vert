@@ -23,7 +23,7 @@ void main() {
     shadow_at_ws = it.root_ws + corner.from_root + lights.key * corner.shadow_bias;
     normal = corner.normal, texture_at = corner.texture_at, albedo = corner.albedo;
     across = corner.across, sprite = corner.sprite;
-    snow = kind_of(it) == SCATTER_GRASS || sprite == TWIGS ? 0.0 : unpackUnorm4x8(it.traits).y;
+    snow = kind_of(it) == SCATTER_GRASS || is_leafless(sprite) ? 0.0 : unpackUnorm4x8(it.traits).y;
 
     // What it does not see of the sky, it sees of sunlit things like itself, and of snow.
     // A leaf takes light on both of its sides, and passes on twice what it reflects.

@@ -18,20 +18,38 @@ float grass_detail(Instance it, float footprint) {
     return clamp(most * from_above * ALL_FROM_FOOTPRINT_M / footprint, 1.0, most);
 }
 
+// The kinds of wood, which a patch keeps in these two bits of its seed.
+const int BOREAL = 1 << 3, TROPICAL = 1 << 4;
+
+// `chance` is much the same across a colony.
+int undergrowth_of(Instance it, float chance) {
+    if ((it.seed & BOREAL) != 0) return chance < 0.42 ? FERN : HEATH;
+    if ((it.seed & TROPICAL) != 0) return is_tussock(it) && chance > 0.65 ? PALM : chance < 0.45 ? FERN : HERB;
+    return chance < 0.6 || is_tussock(it) ? FERN : HERB;
+}
+
 Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     vec3 random = random_of(it, tuft, 0), more = random_of(it, tuft, 1);
     // The coverage of trees and of snow, how dry it is, and which kind its colony is of.
     vec4 traits = unpackUnorm4x8(it.traits);
     int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
     if (more.y < mix(0.03, 0.85, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y))
-        sprite = traits.w + 0.3 * more.z < 0.6 || is_tussock(it) ? FERN : HERB;
-    float height =
-        it.height * (0.55 + 0.7 * random.z) * (sprite == TUFT ? 1.0 : 1.4) * saturate(it.detail - float(tuft));
+        sprite = undergrowth_of(it, traits.w + 0.3 * more.z);
+    // Its height over the grass's, and its half width over that.
+    vec2 shape = sprite == TUFT ? vec2(1.0)
+        : sprite == FERN        ? vec2(1.05, 1.1)
+        : sprite == HEATH       ? vec2(0.85, 1.4)
+        : sprite == PALM        ? vec2(2.0, 0.55)
+                                : vec2(1.4, 0.7);
+    float height = it.height * (0.55 + 0.7 * random.z) * shape.x * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.
     vec3 across = safe_normalize(cross(frame.up + 0.3 * (more - 0.5), to_viewer));
     vec3 along = normalize(frame.up + 1.5 * cross(to_viewer, across));
-    float rise = 0.5 + 0.5 * corner.y, half_width = height * (sprite == TUFT ? 1.0 : 0.7);
     vec3 root = axes_of(it) * vec3(it.radius * (2.4 * random.xy - 1.2), -0.02);
+    // Close to the lens a card would show its texels, so none is taller than this over its distance.
+    const float TALLEST = 0.3;
+    height = min(height, TALLEST * length(it.root_ws + root) / max(shape.y, 1.0));
+    float rise = 0.5 + 0.5 * corner.y, half_width = height * shape.y;
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
     // Some of it has died.
     const float DEAD = 0.13, DEAD_DRYNESS = 0.3;
@@ -43,9 +61,12 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // Its foot is dead leaves, in its own shade.
     const vec3 AT_FOOT = vec3(0.62, 0.5, 0.45), AT_TIP = vec3(1.25, 1.33, 1.35);
     vec3 albedo = mix(it.albedo * (0.8 + 0.4 * fract(9.0 * random.x)), STRAW, dryness) * mix(AT_FOOT, AT_TIP, rise);
+    // Leaves that last for years are thick and dark.
+    const vec3 EVERGREEN = vec3(0.6, 0.68, 0.8);
+    if (sprite >= HEATH) albedo *= EVERGREEN;
     // The sky that its own leaves let down to there. Broad ones hide more than blades do.
     const float UNDER_BLADES = 0.6, UNDER_LEAVES = 0.05;
-    float open_at_foot = sprite == FERN || sprite == HERB ? UNDER_LEAVES : UNDER_BLADES;
+    float open_at_foot = sprite >= FERN ? UNDER_LEAVES : UNDER_BLADES;
     return Corner(root + along * (height * rise) + across * (half_width * corner.x), frame.up + 0.4 * to_viewer,
         vec3(corner, more.z), albedo, mix(open_at_foot, 1.0, rise), height, across, sprite);
 }

@@ -75,6 +75,9 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * tallness
         * (1.0 - 0.3 * habitat.snow) * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.5 + 0.25 * patches.species));
+    const float HOT = 20.0;
+    it.seed &= ~(BOREAL | TROPICAL);
+    it.seed |= habitat.climate.mean > HOT ? TROPICAL : random.y < conifers(habitat.climate, 0.0) ? BOREAL : 0;
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.015;
     // Some seedlings stand even where the floor is bare.
@@ -145,10 +148,10 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
     // Yearly means: of the tropics' trees, and of the low, airy ones of dry land.
-    const float TROPICAL = 20.0, DRY_WOODLAND = 11.0;
+    const float HOT = 20.0, DRY_WOODLAND = 11.0;
     bool is_open = woods <= mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance);
-    int kind = warmth < TROPICAL ? BROADLEAF : RAIN_FOREST;
-    if (is_open && warmth > mix(DRY_WOODLAND, TROPICAL, green)) kind = ACACIA;
+    int kind = warmth < HOT ? BROADLEAF : RAIN_FOREST;
+    if (is_open && warmth > mix(DRY_WOODLAND, HOT, green)) kind = ACACIA;
     // Over permafrost, between these yearly means, pines give way to larches, which are bare in winter.
     const vec2 PERMAFROST = vec2(-9.0, -2.0);
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
@@ -200,7 +203,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float snow = habitat.snow * snow_on_boughs(climate);
     const float SNOW_DEPTH_M = 0.35;
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
-    it.traits = packUnorm4x8(vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), 0.0));
+    it.traits = packUnorm4x8(
+        vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), is_shrub ? smoothstep(0.3, 1.0, woods) : 0.0));
     float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * lone_tree_vigour(climate));
     // Shrubs spread by their roots, into thickets.
     const float THICKETS = 1.3;

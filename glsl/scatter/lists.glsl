@@ -3,7 +3,7 @@
 #define SCATTER_LISTS
 #define LIST_ACCESS restrict
 #include "scatter/rocks.glsl"
-#include "scatter/trees.glsl"
+#include "scatter/wood.glsl"
 
 // A full list takes no more, and so loses its farthest quads.
 void list_quads(uint list, uint index, Instance it, float detail) {

@@ -1,9 +1,11 @@
 // From a vertex's index to its place: no vertex buffer holds a mesh.
 #ifndef SCATTER_QUAD
 #define SCATTER_QUAD
+#include "scatter/broadleaves.glsl"
 #include "scatter/conifers.glsl"
 #include "scatter/grass.glsl"
 #include "scatter/outcrops.glsl"
+#include "scatter/wood.glsl"
 
 // False for the quads that only fill up the last batch.
 bool find_entry(uint list, out uint entry) {

@@ -10,17 +10,20 @@ use super::sprite::Blade;
 use crate::render::shaders::{BOUGH_TAPER, SPIRE_TAPER};
 
 /// In the order of the sprites in `glsl/scatter/foliage.glsl`.
-pub const PLANTS: [fn(&mut Plant); 13] = [
+pub const PLANTS: [fn(&mut Plant); 16] = [
     |plant| plant.spray(17, 12, 0.135),
     |plant| plant.clump(44, 8),
     Plant::crown,
     Plant::spruce_bough,
     Plant::spire,
     |plant| plant.twigs(Vec3::NEG_Y, Vec3::Y * 0.3, 0.016, 6),
+    Plant::dead_bough,
     |plant| plant.tuft(330, 0),
     |plant| plant.tuft(150, 45),
     Plant::fern,
     Plant::herb,
+    Plant::heath,
+    Plant::palm,
     |plant| plant.litter(1100, 0.105, 0.27),
     |plant| plant.litter(7000, 0.085, 0.03),
     Plant::gravel,
@@ -219,6 +222,15 @@ impl Plant {
         }
     }
 
+    /// A crooked stick, with what is left of its side shoots.
+    fn dead_bough(&mut self) {
+        for node in &self.stem(Vec3::NEG_Y, Vec3::Y * 2.0, Vec3::X * 0.12, 0.022, 14, 1.0)[4..] {
+            let side = if self.random.bool() { 0.2 } else { -0.2 };
+            let way = (Vec3::new(side, 0.12, 0.0) + self.jitter(0.08)) * self.between(0.3..1.0);
+            self.twigs(*node, way, 0.006, 3);
+        }
+    }
+
     /// Blades of grass, and stalks with heads of seed.
     fn tuft(&mut self, blades: u32, stalks: u32) {
         for index in 0..blades + stalks {
@@ -238,14 +250,16 @@ impl Plant {
 
     /// Arching fronds, whose pinnae are feathered again.
     fn fern(&mut self) {
-        const FRONDS: u32 = 21;
+        const FRONDS: u32 = 17;
         const PINNAE: u32 = 30;
         for index in 0..FRONDS {
-            let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.45..1.15));
-            let outward = Vec3::new(turn.cos(), 0.0, turn.sin());
+            let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.7..1.25));
+            // One that arched straight at the viewer would be an upright spike.
+            let outward = Vec3::new(turn.cos() + 0.4f32.copysign(turn.cos()), 0.0, turn.sin()).normalize();
+            let foot = self.jitter(0.45).with_y(-1.0);
             let way = (Vec3::Y + 0.3 * lean * outward) * self.between(1.3..2.5);
             self.tone = self.between(0.7..1.3);
-            let nodes = self.stem(Vec3::NEG_Y, way, (1.1 * outward - 1.5 * Vec3::Y) * lean, 0.005, PINNAE, 0.7);
+            let nodes = self.stem(foot, way, (1.1 * outward - 1.5 * Vec3::Y) * lean, 0.005, PINNAE, 0.7);
             // A frond is flat, and is seen at its own angle.
             let across = (outward.cross(Vec3::Y) + Vec3::Y * self.between(-0.7..0.7)).normalize();
             for (node, pair) in (0..).zip(nodes.windows(2)).skip(7) {
@@ -272,6 +286,36 @@ impl Plant {
             let foot = self.jitter(0.5).with_y(-1.0);
             let (way, roll) = (Vec3::Y * self.between(0.8..1.9) + self.jitter(0.3), self.between(0.0..TAU));
             self.part(foot, way, roll, |it| it.spray(3, 4, 0.26));
+        }
+    }
+
+    /// Bilberry and its kin: a mound of wiry shoots with tiny leaves.
+    fn heath(&mut self) {
+        for _ in 0..46 {
+            let foot = self.jitter(0.9).with_y(-1.0);
+            let way = Vec3::Y * (1.1 - 0.6 * foot.x * foot.x) * self.between(0.4..1.0) + 0.25 * foot.with_y(0.0);
+            let roll = self.between(0.0..TAU);
+            self.part(foot, way, roll, |it| it.spray(4, 4, 0.17));
+        }
+    }
+
+    /// A young one, of a rain forest's floor. Its leaflets hang from a few long fronds.
+    fn palm(&mut self) {
+        const FRONDS: u32 = 9;
+        const LEAFLETS: u32 = 26;
+        for index in 0..FRONDS {
+            let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.35..1.2));
+            let outward = Vec3::new(turn.cos(), 0.0, turn.sin());
+            let way = (Vec3::Y + 0.45 * lean * outward) * self.between(1.5..2.8);
+            self.tone = self.between(0.7..1.3);
+            let nodes = self.stem(Vec3::NEG_Y, way, (outward - 1.3 * Vec3::Y) * lean, 0.009, LEAFLETS, 0.6);
+            for (node, pair) in (0..).zip(nodes.windows(2)).skip(9) {
+                let (ahead, length) = ((pair[1] - pair[0]).normalize(), 0.6 - 0.3 * node as f32 / LEAFLETS as f32);
+                for side in [-1.0, 1.0] {
+                    let way = outward.cross(Vec3::Y) * side + ahead - 0.9 * Vec3::Y + self.jitter(0.3);
+                    self.leaf(pair[0], way.normalize() * length, 0.055);
+                }
+            }
         }
     }
 
