@@ -8,11 +8,12 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     const vec2 LAYERS = vec2(1.6, 3.2);
     vec3 random = random_of(it, card, 3), more = random_of(it, card, 4), lobe = lobe_centre(it, card % LOBES);
     float large = inversesqrt(it.detail);
-    // An acacia's crown has fewer layers, and its far side shows through.
-    // In the shade a sapling spreads its leaves in a single layer (Horn 1971).
+    // An acacia's crown and a shrub's have fewer layers, and the far side shows through. In the shade a sapling spreads
+    // its leaves in a single one (Horn 1971).
     const float AIRY_LAYERS = 1.9, SHADED_LAYERS = 0.9;
-    bool is_airy = kind_of(it) == ACACIA || overtopping(it) > 0.3;
-    float layers = mix(kind_of(it) == ACACIA ? AIRY_LAYERS : LAYERS.y, SHADED_LAYERS, overtopping(it));
+    bool is_sparse = kind_of(it) == ACACIA || kind_of(it) == SCATTER_SHRUB,
+         is_airy = is_sparse || overtopping(it) > 0.0;
+    float layers = mix(is_sparse ? AIRY_LAYERS : LAYERS.y, SHADED_LAYERS, overtopping(it));
     vec3 centre = card_centre(it, lobe, random);
     mat3 axes = axes_of(it);
     vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * card_in_lobe(random));

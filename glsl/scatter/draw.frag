@@ -58,18 +58,23 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     // The leaves in a pixel face many ways, so light wraps this far round their mean normal.
     const float WRAP = 0.35, TILT = 1.6;
     // How much redder a leaf is by its tilt, which is random, and by its light: the outer ones are young and yellow.
-    const vec2 YELLOWING = vec2(0.4, 0.14);
+    const vec2 YELLOWING = vec2(0.45, 0.04);
     // At a grazing angle the wax mirrors the sky, by Schlick's form of Fresnel's term.
     const float WAX = 0.008, GRAZING_WAX = 0.06, GLOSS = 0.045, GLOSS_POWER = 14.0;
     vec3 to_eye = -normalize(shadow_at_ws), crown = safe_normalize(normal);
     facing = safe_normalize(crown + TILT * (mat2x3(across, cross(to_eye, across)) * leaf.normal));
-    // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next.
-    sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * 1.5 * smoothstep(0.6, 1.3, leaf.shade);
+    // The shadow map is too coarse for a crown's shade on itself, or a leaf's on the next. A leaf is either in the
+    // sun or not, and the lit ones make up for the rest.
+    const vec2 SHADED_AND_OPEN = vec2(0.6, 1.3);
+    const float FULL_SUN = 1.5;
+    sunlit *= smoothstep(-0.9, 0.2, dot(crown, lights.key)) * FULL_SUN
+        * smoothstep(SHADED_AND_OPEN.x, SHADED_AND_OPEN.y, leaf.shade);
     float reflected = max(dot(facing, lights.key) + WRAP, 0.0) / (1.0 + WRAP);
     float transmitted = PI * henyey_greenstein(-dot(to_eye, lights.key), 0.25);
-    // Needles are thick, and hide each other.
-    const float THROUGH_NEEDLES = 0.3;
-    if (sprite == BOUGH || sprite == SPIRE) transmitted *= THROUGH_NEEDLES;
+    // Needles are thick, and hide each other. They are too narrow to mirror much.
+    const float THROUGH_NEEDLES = 0.3, OFF_NEEDLES = 0.3;
+    bool is_needles = sprite == BOUGH || sprite == SPIRE;
+    if (is_needles) transmitted *= THROUGH_NEEDLES;
     if (sprite == DEAD_BOUGH) transmitted = 0.0;
     float glint = GLOSS * safe_pow(dot(facing, safe_normalize(to_eye + lights.key)), GLOSS_POWER);
     float upturned = dot(facing, frame.up);
@@ -79,6 +84,7 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     color = mix(color, 0.85 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, upturned * leaf.shade));
     vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
     float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
+    if (is_needles) wax *= OFF_NEEDLES;
     return color * (direct * sunlit * (reflected + TRANSLUCENCY * transmitted) + sky)
         + (is_leafless(sprite) ? vec3(0.0) : direct * sunlit * glint * min(8.0 * albedo.g, 1.0) + wax * sky);
 }

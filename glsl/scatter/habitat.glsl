@@ -52,15 +52,16 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     const float RANK_GROWTH = 0.4, TUSSOCK_HEIGHT = 1.6, TUSSOCK_SHADE = 0.75;
     float green = greenness(habitat.albedo);
     // The shade of a wood keeps its undergrowth green, and in a hot one that is rank.
-    const vec3 UNDERGROWTH = vec3(0.042, 0.068, 0.018);
+    const vec3 UNDERGROWTH = vec3(0.035, 0.06, 0.017);
     float woods = habitat.cover.z, rankness = 1.0 + RANK_GROWTH * woods * smoothstep(15.0, 24.0, habitat.climate.mean);
     it.albedo = mix(habitat.albedo, UNDERGROWTH, 0.7 * woods);
     // Where the map shows only soil, its colour is not the grass's. This has a luminance of 1.
     const vec3 STRAW = vec3(1.14, 1.0, 0.58);
     it.albedo = mix(STRAW * luminance(it.albedo), it.albedo, max(habitat.plants, woods));
-    // A map's deepest greens are those of a canopy, which has filtered the light twice. A blade has more red.
-    const float LEAST_RED_OVER_GREEN = 0.7;
-    it.albedo.r = max(it.albedo.r, LEAST_RED_OVER_GREEN * it.albedo.g);
+    // A map's deepest greens are those of a canopy, which has filtered the light twice. A blade has at least
+    // this much red over its green.
+    const float IN_THE_OPEN = 0.7, IN_SHADE = 0.6;
+    it.albedo.r = max(it.albedo.r, mix(IN_THE_OPEN, IN_SHADE, woods) * it.albedo.g);
     if (terrain.has_seasons_on_land) turn_leaves(it.albedo, habitat.climate, woods, 0.0);
     // It grows in patches: some taller, and some yellower.
     const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
@@ -191,7 +192,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float evergreen = has_needles(it) ? 1.0 : 0.0;
     it.albedo = with_needles(it.albedo, evergreen);
     // The scrub of dry land fades as its grass does, with no autumn colours.
-    float turning = is_shrub ? max(green, woods) : 1.0;
+    float turning = is_shrub || kind == ACACIA ? max(green, woods) : 1.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, turning, 1.25 * evergreen) : 0.0;
     // Frost bronzes the needles that stay.
     const float LARCHES = 0.6, BRONZING = 0.3;

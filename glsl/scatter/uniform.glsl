@@ -58,6 +58,6 @@ const float LONE_TREES = 0.006;
 float sky_under_trees(float coverage) { return 1.0 - 0.6 * coverage; }
 
 // Much of that light has come through leaves or off them, and has lost its blue. An artist's choice.
-vec3 canopy_tint(float coverage) { return mix(vec3(1.0), vec3(1.08, 1.0, 0.7), coverage); }
+vec3 canopy_tint(float coverage) { return mix(vec3(1.0), vec3(1.03, 1.02, 0.85), coverage); }
 
 #endif
