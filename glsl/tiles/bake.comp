@@ -47,8 +47,10 @@ void main() {
     float varnish = add_buttes(ground, site, color, sand);
     Dunes dunes = add_dunes(ground, site, sand);
     // The floor between the dunes is level, so what slopes is sand, right down to a dune's toe.
-    const vec2 TOE_SLOPES = vec2(0.1, 0.3);
+    // Wind sorts it from the stones, so even at a sand sea's margin a dune is clean.
+    const vec2 TOE_SLOPES = vec2(0.1, 0.3), SORTED = vec2(0.1, 0.7);
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
+    if (landscape.is_living) sand = smoothstep(SORTED.x, SORTED.y, sand);
     float glaze = add_ice_forms(ground, site, color);
     // These wait through the land cover, which has no register to spare.
     uvec2 set_aside = uvec2(packSnorm4x8(vec4(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland), varnish, 0.0)),

@@ -22,13 +22,17 @@ vec3 rock_albedo(vec3 bare, Biome biome, vec4 mottle) {
 // Ground that an impact or a slide has laid bare is lighter, until sunlight has aged it. Where there is wind, it takes
 // the light dust off the slopes that face it, and drops it in their lee.
 float bare_ground_tint(Ground ground, vec3 slope, vec3 up) {
-    const float EJECTA = 0.42, SLIDES = 0.4, DRIFTED_DUST = 0.3, HALF_SWEPT_SLOPE = 0.035;
+    const float EJECTA = 0.42, SLIDES = 0.4, DRIFTED_DUST = 0.55, HALF_SWEPT_SLOPE = 0.16;
     float steepness = length(slope), lee = -dot(slope, trade_wind(up)) / (steepness + HALF_SWEPT_SLOPE);
     // A wide cell's mean slope is gentler than the walls in it.
     const vec2 SLIDING = vec2(0.1, 0.45), WIDE_CELLS_M = vec2(30.0, 1000.0);
-    float walls = steepness * (1.0 + smoothstep(WIDE_CELLS_M.x, WIDE_CELLS_M.y, job.cell_m));
-    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * smoothstep(SLIDING.x, SLIDING.y, walls);
-    return exp(EJECTA * clamp(ground.crest, -1.2, 1.5) + by_slope);
+    float wide = smoothstep(WIDE_CELLS_M.x, WIDE_CELLS_M.y, job.cell_m), walls = steepness * (1.0 + wide);
+    // And of those walls, only a part has slid lately.
+    const float LATELY = 0.5;
+    float slid =
+        smoothstep(SLIDING.x, SLIDING.y, walls) * mix(1.0, LATELY * (1.0 + clamp(ground.crest, -1.0, 1.0)), wide);
+    float by_slope = landscape.is_desert ? DRIFTED_DUST * lee : SLIDES * slid;
+    return exp(EJECTA * clamp(ground.crest, -1.2, 2.0) + by_slope);
 }
 
 // The map's mean height, over a few of its texels.

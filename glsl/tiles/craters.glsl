@@ -6,10 +6,10 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries: in the Moon's maria, and on a desert world. Then from which cells on.
-const float BURIED_IN_MARIA = 0.96, BURIED_IN_DESERT = 0.85;
+const float BURIED_IN_MARIA = 0.96, BURIED_IN_DESERT = 0.72;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
-const float ERASED = 0.8;
+const float ERASED = 0.7;
 const vec2 ERASED_UNTIL_M = vec2(60.0, 600.0);
 // `Octave.craters` at the usual roughness.
 const float USUAL_DEPTH = 0.11;
@@ -18,7 +18,7 @@ const float USUAL_DEPTH = 0.11;
 // Ground is saturated with craters of some kilometres, so more of those `are_large` for their cell.
 vec2 crater_kind(float chance, float are_large) {
     const float WIDEST = 0.66;
-    float size = chance * mix(chance * (landscape.is_desert ? 1.0 : chance), safe_sqrt(chance), are_large);
+    float size = chance * (landscape.is_desert ? safe_sqrt(chance) : mix(square(chance), safe_sqrt(chance), are_large));
     return vec2(WIDEST * size + 1e-3, square(fract(29.0 * chance)));
 }
 
@@ -60,16 +60,16 @@ float swept_brightness(vec3 offset, float freshness, vec3 downwind) {
     float lee = dot(offset, downwind), aside = length(flatten(offset, downwind));
     float streak = smoothstep(STREAK_FROM.x, STREAK_FROM.y, lee) * exp(-STREAK_FADING * lee - square(aside));
     // Only some have trapped any sand, and it lies against the downwind wall. In others pale dust has settled.
-    const vec2 FLOOR_TONES = vec2(0.5, -1.7), FLOOR_EDGE = vec2(0.3, 0.8);
+    const vec2 FLOOR_TONES = vec2(0.7, -2.2), FLOOR_EDGE = vec2(0.5, 0.75);
     const float BLOWN = 0.2;
     float on_floor = 1.0 - smoothstep(FLOOR_EDGE.x, FLOOR_EDGE.y, length(offset - BLOWN * downwind));
-    float floor_tone = mix(FLOOR_TONES.x, FLOOR_TONES.y, square(square(fract(91.0 * freshness))));
+    float floor_tone = mix(FLOOR_TONES.x, FLOOR_TONES.y, square(fract(91.0 * freshness)));
     return STREAK * streak * safe_cos(40.0 * freshness) + floor_tone * on_floor;
 }
 
 // Without wind, the youngest lie in rays of their own ejecta.
 float ray_brightness(vec3 offset, float freshness) {
-    const float RAYS = 9.0, RAY_CONTRAST = 0.3, HALO_FADING = 0.6, HALO = 2.0, AGEING = 22.0;
+    const float RAYS = 9.0, RAY_CONTRAST = 0.3, HALO_FADING = 0.6, HALO = 3.2, AGEING = 16.0;
     vec3 spokes = safe_sin(RAYS * safe_normalize(offset) + 70.0 * freshness);
     return HALO * safe_pow(freshness, AGEING) * (1.0 + RAY_CONTRAST * (spokes.x + spokes.y * spokes.z))
         / (1.0 + square(HALO_FADING) * dot(offset, offset));
@@ -79,7 +79,7 @@ float ray_brightness(vec3 offset, float freshness) {
 float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwind) {
     // In cells; and the rim's radius over the apron's.
     const float REACH = 0.7, RIM = 0.58;
-    const float RIM_BRIGHTNESS = 0.55, RIM_WIDTH = 0.25, BRIGHTEST_AT = 0.95;
+    const float RIM_BRIGHTNESS = 0.8, RIM_WIDTH = 0.18, BRIGHTEST_AT = 0.95;
     // Most are smaller than any tile that shows their octave could draw.
     const vec2 SEEN_RADII = vec2(0.03, 0.15);
     if (radius < SEEN_RADII.x || dot(offset, offset) > square(REACH)) return 0.0;

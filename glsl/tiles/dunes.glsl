@@ -12,7 +12,7 @@ uniform sampler2D color_map;
 // Draa, dunes and ripples; and their heights over their octave's cell.
 const vec3 DUNE_CELLS_M = vec3(2200.0, 170.0, 0.2), DUNE_HEIGHTS = vec3(0.035, 0.085, 0.04);
 // The logarithm of the sand's reflectance over that of the gravel between the dunes.
-const vec3 SAND_OVER_FLOOR = vec3(0.33, 0.24, 0.08);
+const vec3 SAND_OVER_FLOOR = vec3(0.38, 0.2, 0.02);
 // Thin air makes wider ones (Lapotre et al. 2016).
 const float MARTIAN_RIPPLES = 4.0;
 

@@ -41,7 +41,7 @@ float dark_coverage(Site site, Ground ground, Biome biome, float speckle, Stream
     // The widest valleys alone would show their lattice, so soils vary on another.
     float soils = 0.18 * value_noise(grid_of(site, SOILS_M));
     // Blown sand follows the landforms more closely than plants do, and has no edge.
-    const float SAND_STRAYING = 0.4, SAND_EDGE = 0.1;
+    const float SAND_STRAYING = 0.4, SAND_EDGE = 0.18;
     float stray = dot(ground.mottle.xyz, vec3(-0.25, 0.4, 0.05)) + 0.08 * speckle;
     float hollowness = stray * (landscape.is_desert ? SAND_STRAYING : 1.0) - 0.9 * ground.crest + soils;
     // On a plain the streams take over part of that. And scrub thins out there, where a wood has an edge.
