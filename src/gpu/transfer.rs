@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use glam::UVec2;
+use rayon::prelude::*;
 
 use super::{Buffer, Commands, Gpu, Image, ImageDesc, Memory, Recorder, Result, Usage};
 
@@ -104,7 +105,10 @@ impl Image {
         let image = Self::new(gpu, name, desc)?;
         // Readback memory is plain host memory: a large map would not fit the small window onto device memory.
         let mut staging = Buffer::new(gpu, &format!("{name} staging"), image.byte_count(), Memory::Readback)?;
-        staging.bytes_mut().copy_from_slice(texels);
+        // Most of the time goes to the first touch of each page, which the cores can share.
+        const PIECE_BYTES: usize = 1 << 21;
+        let pieces = staging.bytes_mut().par_chunks_mut(PIECE_BYTES).zip_eq(texels.par_chunks(PIECE_BYTES));
+        pieces.for_each(|(to, from)| to.copy_from_slice(from));
         Commands::run_once(gpu, "upload", |cmd| {
             cmd.copy_to_image(&staging, &image, Usage::NONE);
             cmd.fill_mipmaps(&image, usage);

@@ -38,7 +38,16 @@ pub struct MapImages {
 
 impl MapImages {
     fn upload(gpu: &Arc<Gpu>, maps: &Maps) -> gpu::Result<Self> {
-        let rivers = Rivers::of(&maps.recipe.files.elevation);
+        // The two largest, side by side: a driver may take long to find their memory.
+        let (ground, (color, rivers)) = rayon::join(
+            || upload_map(gpu, "ground map", Format::R16G16B16A16_UNORM, &maps.ground.texels),
+            || {
+                (
+                    upload_map(gpu, "color map", Format::R8G8B8A8_SRGB, &maps.color),
+                    Rivers::of(&maps.recipe.files.elevation),
+                )
+            },
+        );
         let list = |name: &str, format: Format, size: [u32; 2], texels: &[u8]| {
             let desc = ImageDesc::flat(format, size).shared().sampling(Sampling::Nearest);
             Image::upload(gpu, name, desc, texels, Usage::COMPUTE_SAMPLE)
@@ -48,8 +57,8 @@ impl MapImages {
         Ok(Self {
             river_buckets: list("river buckets", Format::R32G32_UINT, rivers.buckets.size(), buckets)?,
             river_points: list("river points", Format::R32G32B32A32_SFLOAT, rivers.points.size(), points)?,
-            ground: upload_map(gpu, "ground map", Format::R16G16B16A16_UNORM, &maps.ground.texels)?,
-            color: upload_map(gpu, "color map", Format::R8G8B8A8_SRGB, &maps.color)?,
+            ground: ground?,
+            color: color?,
             night: upload_map(gpu, "night map", Format::R8_UNORM, &maps.night)?,
             weather: upload_map(gpu, "weather map", Format::R8_UNORM, &maps.weather)?,
             regime: upload_map(gpu, "regime map", Format::R16G16B16A16_UNORM, &maps.regime)?,

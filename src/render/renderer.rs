@@ -114,14 +114,17 @@ impl Renderer {
         // Loading has serial parts, in which the other cores can compile.
         let (gpu_world, (compiled, star_field)) = rayon::join(load, || (compile_pipelines(gpu), StarField::new(gpu)));
         let (gpu_world, (), star_field) = (gpu_world?, compiled?, star_field?);
+        scatter::start_growing();
         let budget = quality.budget();
+        let (passes, tiles) =
+            rayon::join(|| Passes::new(gpu, size, &budget), || TileCache::new(gpu, tiles::capacity(size, &budget)));
         let mut renderer = Self {
             slots: [Slot::new(gpu, "frame A")?, Slot::new(gpu, "frame B")?],
             handover: Commands::new(gpu, "handover", QueueKind::Graphics)?,
             gpu: gpu.clone(),
             quality,
-            passes: Passes::new(gpu, size, &budget)?,
-            tiles: TileCache::new(gpu, tiles::capacity(size, &budget))?,
+            passes: passes?,
+            tiles: tiles?,
             streams_tiles: false,
             budget,
             gpu_world: gpu_world.clone(),

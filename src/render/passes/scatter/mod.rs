@@ -4,7 +4,7 @@
 mod plants;
 mod sprite;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use glam::{DMat3, DVec3, UVec2, UVec3, Vec2};
 use rayon::prelude::*;
@@ -89,13 +89,22 @@ fn tree_range_m(view: &Viewpoint) -> f64 {
     (range_m(view, LAST_TREE_PIXEL_M) * gain).min(LONGEST_M)
 }
 
-/// The sprites that cards of leaves and grass show, as layers.
-pub fn foliage(gpu: &Arc<Gpu>) -> Result<Image> {
+/// The texels of the sprites that cards of leaves and grass show. Every planet has the same.
+static SPRITES: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
     let bake = |(seed, grow): (usize, &fn(&mut Plant))| sprite::bake(&Plant::grown(*grow, seed as u64).blades);
-    let sprites: Vec<Vec<[u8; 4]>> = PLANTS.par_iter().enumerate().map(bake).collect();
+    PLANTS.par_iter().enumerate().flat_map_iter(bake).collect()
+});
+
+/// Bakes them on the cores that the rest of the start leaves idle. With no thread to be had, `foliage` does it.
+pub fn start_growing() {
+    std::thread::Builder::new().spawn(|| LazyLock::force(&SPRITES)).ok();
+}
+
+/// The sprites, as layers.
+pub fn foliage(gpu: &Arc<Gpu>) -> Result<Image> {
     let size = UVec3::splat(sprite::TEXELS as u32).with_z(PLANTS.len() as u32);
     let desc = ImageDesc::layers(Format::R8G8B8A8_UNORM, size).mipmapped();
-    Image::upload(gpu, "foliage", desc, sprites.concat().as_flattened(), READ_BY_SHADING)
+    Image::upload(gpu, "foliage", desc, SPRITES.as_flattened(), READ_BY_SHADING)
 }
 
 /// Where the terrain's mesh takes over the forests' height; 0 if it does not.
