@@ -14,14 +14,13 @@ uniform sampler2D cloud_guide;
 // Alpha is the logarithm of the distance to reproject by.
 layout(rgba16f) uniform writeonly image2D scene_out;
 
-// The march has lit the cloud, and the haze before it, by the whole sun.
-vec3 eclipsed_cloud(vec4 cloud, SkyRay ray, vec3 direction, float range) {
+// The march has lit the cloud, and the haze before it, by the whole sun. `haze` is that haze in the eclipse.
+vec3 eclipsed_cloud(vec4 cloud, vec3 haze, SkyRay ray, vec3 direction, float range) {
     vec3 own = max(cloud.rgb - (1.0 - cloud.a) * haze_radiance(aerial_perspective(ray, range)), 0.0);
     vec4 sunlit = eclipse_light(0, direction * range);
     // In the umbra a cloud has the sky's light alone, which is about this fraction of a day's.
     const float SKYLIGHT = 0.15;
-    return own * (sunlit.rgb + SKYLIGHT * (sunlit.a - sunlit.g))
-        + (1.0 - cloud.a) * eclipsed_haze(ray, direction, range);
+    return own * (sunlit.rgb + SKYLIGHT * (sunlit.a - sunlit.g)) + (1.0 - cloud.a) * haze;
 }
 
 // What snow and inland water mirror.
@@ -38,7 +37,13 @@ void main() {
     vec3 direction = ray_of(pixel);
     float range = texelFetch(surface_distance, pixel, 0).r;
     SkyRay ray = sky_ray(direction, range == NO_SURFACE);
+    // These loops come first, while least else is held in registers.
+    vec3 before_surface = vec3(0.0), before_cloud = vec3(0.0);
+    if (IS_ECLIPSED) before_surface = eclipsed_haze(ray, direction, range);
+    if (IS_ECLIPSED && composite.has_ray_march && texelFetch(cloud_light, pixel, 0).rgb != vec3(0.0))
+        before_cloud = eclipsed_haze(ray, direction, exp2(texelFetch(cloud_guide, pixel, 0).y));
     AerialPerspective haze = aerial_perspective(ray, range);
+    if (!IS_ECLIPSED) before_surface = haze_radiance(haze);
 
     vec4 cloud = vec4(0.0, 0.0, 0.0, 1.0), guide = vec4(0.0);
     if (composite.has_ray_march) {
@@ -47,9 +52,10 @@ void main() {
         if (clouds.enabled && range > nearest_cloud(direction)) cloud = texelFetch(cloud_light, pixel, 0);
     }
 
-    if (IS_ECLIPSED && cloud.rgb != vec3(0.0)) cloud.rgb = eclipsed_cloud(cloud, ray, direction, exp2(guide.y));
+    if (IS_ECLIPSED && cloud.rgb != vec3(0.0))
+        cloud.rgb = eclipsed_cloud(cloud, before_cloud, ray, direction, exp2(guide.y));
 
-    vec3 own = (IS_ECLIPSED ? eclipsed_haze(ray, direction, range) : haze_radiance(haze)) * (1.0 - guide.x);
+    vec3 own = before_surface * (1.0 - guide.x);
     vec3 beyond = vec3(0.0);
     vec4 surface = texelFetch(land, pixel, 0);
     if (range == NO_SURFACE || surface.a >= 0.0) surface = texelFetch(backdrop, pixel, 0);

@@ -18,14 +18,12 @@ layout(rgba32f) uniform writeonly image2D environment_out;
 // A mirror image is blurred by about this angle, which the march may take for its footprint and its step.
 const float BLUR = 0.04;
 
-// And one segment can stand for all of a ray's.
+// And one segment can stand for all of a ray's: it lies where the heaviest does, and has the weight of them all.
 Segment cloud = Segment(0.0, 0.0, 0.0, 0.0);
-float heaviest = 0.0;
 
 void add_segment(Segment segment) {
-    float weight = cloud.weight + segment.weight;
-    if (segment.weight > heaviest) cloud = segment, heaviest = segment.weight;
-    cloud.weight = weight;
+    if (segment.weight > cloud.weight) cloud.t = segment.t;
+    cloud.weight += segment.weight;
 }
 
 vec3 clear_sky(vec3 direction) {
@@ -43,6 +41,9 @@ void main() {
     vec3 direction = local_axes() * environment_direction((vec2(texel) + 0.5) / vec2(imageSize(environment_out)));
     CloudRay ray = CloudRay(frame.up * rows.water_level, direction, 0.0, NO_SURFACE);
     if (clouds.enabled) ray_march_clouds(ray, BLUR, BLUR);
+    // Little light comes from deeper than this transmittance.
+    const float DEEPEST = 0.3;
+    cloud.depth = -log(max(1.0 - cloud.weight, DEEPEST));
     vec3 radiance = vec3(0.0);
     // No sampler is left for the night map, so the clouds get no lamplight.
     if (cloud.weight > 0.0)

@@ -36,8 +36,7 @@ void main() {
     Beam sun = beam_from(path, lights.sun, zenith, azimuth_cosine, sky_layout.moon_alignment > 0.0 ? 0.0 : 1.0);
     Beam moon = beam_from(path, lights.moon, zenith, azimuth_cosine, sky_layout.moon_alignment);
 
-    AerialPerspective haze = AerialPerspective(vec4(0.0), vec4(1.0));
-    vec4 depth = vec4(0.0);
+    vec4 gathered = vec4(0.0), depth = vec4(0.0);
     float travelled = 0.0;
     int steps = (sky_layout.size.z - 1) * air.substeps;
     // The first slice holds the air at the start. From a mountain the next can be 30 km on, and in far denser air.
@@ -54,8 +53,10 @@ void main() {
         }
         if (sky_layout.has_upwelling) light = with_upwelling(light, height);
         vec4 extinction = medium(height, SCALED_EXTINCTION);
+        // The transmittance is found anew, which saves the registers for a fourth wave.
+        AerialPerspective haze = AerialPerspective(gathered, exp(-depth));
         add_step(haze, light * medium(height, SCALED_SCATTERING), extinction, here.y);
-        depth += extinction * here.y;
+        gathered = haze.light, depth += extinction * here.y;
         travelled += here.y;
 
         // A lower floor would make denormal numbers of a vacuum's light, which are slow on some devices.
