@@ -43,7 +43,7 @@ CloudShade march_shadows(vec3 direction, vec2 span, float tops, CloudShade cirru
     vec3 sum = vec3(0.0);
     float total = 1e-30, transmittance = 1.0, jitter = r2_dither(own_block(), frame.index);
     // In flight the history blurs their noise away.
-    int samples = is_in_flight() ? (3 * clouds.shaft_samples + 3) / 4 : clouds.shaft_samples;
+    int samples = is_in_flight() ? (clouds.shaft_samples + 1) / 2 : clouds.shaft_samples;
     for (int index = 0; index < samples; index++) {
         float root = (float(index) + jitter) / float(samples), stride = (span.y - span.x) * 2.0 * root / float(samples);
         Place place = place_of(direction * mix(span.x, span.y, root * root));
@@ -63,7 +63,7 @@ CloudShade march_shadows(vec3 direction, vec2 span, float tops, CloudShade cirru
 // The maps shade nothing above the low clouds. This is the cirrus's shade there, for a whole `span` at once.
 CloudShade cirrus_shade(vec3 direction, vec2 span) {
     // Over these cosines of the sun, the air gains about as much diffuse light as it loses of the beam.
-    const vec2 HIGH_COSINES = vec2(0.15, 0.3);
+    const vec2 HIGH_COSINES = vec2(0.08, 0.17);
     // In `clouds.size`: a low sun's way through the sheet is long, and blurs its shadow.
     const float BLUR = 6.0;
     Place place = place_of(direction * middle_of(span));
