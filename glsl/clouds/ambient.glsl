@@ -16,24 +16,33 @@ Column neighbours_column(Place place, Weather weather, float footprint) {
     return usual_column(place, weather);
 }
 
+// The slope of the clusters' noise towards the key light, over a span in `clouds.size`.
+float cluster_slope(Place place, vec3 uvw, float span, float level) {
+    vec3 aside = SLANT * with_wind(flatten(lights.key, place.up)) * (0.5 * span / CLUSTER_TILE);
+    return (textureLod(cloud_noise, uvw - aside, level).r - textureLod(cloud_noise, uvw + aside, level).r) / span;
+}
+
 // Tops rise and fall with the weather over tens of kilometres, which is beyond the reach of a segment's probes. This is
-// what such a slope multiplies a low key light by. One side gains what the other loses. The numbers are an
-// artist's choice.
+// what such a slope multiplies the key light by. One side gains what the other loses. The numbers are an artist's
+// choice.
 float swell_gain(Place place, float footprint) {
     // In `clouds.size`: what the clusters' noise lifts the tops by, and the span of the slope.
     const float RISE = 0.22, SPAN = 2.5, LOWEST_COSINE = 0.06, MOST = 0.6;
-    const vec2 FROM_FOOTPRINT = vec2(0.02, 0.08);
-    float weight =
-        clouds.organisation.variety * smoothstep(FROM_FOOTPRINT.x, FROM_FOOTPRINT.y, footprint * clouds.inverse_size);
-    // Under a high sun it is too faint to pay for.
+    const vec2 FROM_FOOTPRINT = vec2(0.02, 0.08), FROM_ORBIT = vec2(0.08, 0.35);
+    float size = footprint * clouds.inverse_size, cosine = dot(place.up, lights.key);
+    float weight = clouds.organisation.variety * smoothstep(FROM_FOOTPRINT.x, FROM_FOOTPRINT.y, size);
+    // Under a high sun it is too faint to pay for, until the mip levels have taken all other relief away.
     const vec2 HIGH_COSINES = vec2(0.35, 0.55);
-    weight *= 1.0 - smoothstep(HIGH_COSINES.x, HIGH_COSINES.y, dot(place.up, lights.key));
+    float from_orbit = smoothstep(FROM_ORBIT.x, FROM_ORBIT.y, size);
+    weight *= max(1.0 - smoothstep(HIGH_COSINES.x, HIGH_COSINES.y, cosine), from_orbit);
     if (weight == 0.0) return 1.0;
-    float span = max(SPAN, footprint * clouds.inverse_size), level = max(mesoscale_levels(footprint).x, 0.0);
-    vec3 uvw = cluster_uvw(place),
-         aside = SLANT * with_wind(flatten(lights.key, place.up)) * (0.5 * span / CLUSTER_TILE);
-    float rise = textureLod(cloud_noise, uvw - aside, level).r - textureLod(cloud_noise, uvw + aside, level).r;
-    float slope = weight * RISE * rise / (span * max(dot(place.up, lights.key), LOWEST_COSINE));
+    float level = max(mesoscale_levels(footprint).x, 0.0);
+    vec3 uvw = cluster_uvw(place);
+    // There it stands for that relief too, which under a high sun shows by its hollows. Some regions have much of it.
+    const float LOST_RELIEF = 3.2, PATCH_LEVEL = 3.5, PATCHINESS = 1.0;
+    float patches = textureLod(cloud_noise, uvw.yzx, PATCH_LEVEL).r;
+    weight *= 1.0 + LOST_RELIEF * from_orbit * saturate(cosine) * exp(PATCHINESS * patches);
+    float slope = weight * RISE * cluster_slope(place, uvw, max(SPAN, size), level) / max(cosine, LOWEST_COSINE);
     return 1.0 + slope * inversesqrt(1.0 + square(slope / MOST));
 }
 
