@@ -33,7 +33,9 @@ Habitat habitat_at(Place place, CacheLookup at) {
     vec3 summer = albedo;
     if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z, 1.0);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
-    float plants = smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3))
+    // Snow or water in a map's texel makes it bluer, but what is green is plants all the same.
+    float plants = max(smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3)),
+                       smoothstep(1.0, 1.15, albedo.g / max_of(albedo.rb + 1e-3)))
         * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
         * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
     Material ground = Material(summer, vec3(0.0), 1.0, 1.0);
@@ -206,7 +208,11 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.root_ws -= place.up * (SNOW_DEPTH_M * habitat.snow);
     it.traits = packUnorm4x8(
         vec4(is_shrub ? 0.0 : woods, snow, bare * (1.0 - evergreen), is_shrub ? smoothstep(0.3, 1.0, woods) : 0.0));
-    float in_the_open = habitat.plants * (is_shrub ? mix(0.12, 0.015, green) : LONE_TREES * lone_tree_vigour(climate));
+    // The chance of a shrub on dry land, in a meadow, and in a clearing of the tropics.
+    const vec3 SHRUBS = vec3(0.12, 0.03, 0.25);
+    float in_green = mix(SHRUBS.y, SHRUBS.z, smoothstep(DRY_WOODLAND, HOT + 5.0, climate.mean) * step(0.05, woods));
+    float in_the_open =
+        habitat.plants * (is_shrub ? mix(SHRUBS.x, in_green, green) : LONE_TREES * lone_tree_vigour(climate));
     // Shrubs spread by their roots, into thickets.
     const float THICKETS = 1.3;
     if (is_shrub) in_the_open *= log_normal(habitat.patches.growth, THICKETS);

@@ -5,7 +5,7 @@
 #include "tiles/buttes.glsl"
 #include "tiles/craters.glsl"
 #include "tiles/ice_sheet.glsl"
-#include "tiles/lakes.glsl"
+#include "tiles/lesser_rivers.glsl"
 #include "tiles/measured.glsl"
 #include "tiles/mesas.glsl"
 #include "tiles/ranges.glsl"
@@ -52,9 +52,10 @@ void main() {
     sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     if (landscape.is_living) sand = smoothstep(SORTED.x, SORTED.y, sand);
     float glaze = add_ice_forms(ground, site, color);
+    float river = add_lesser_rivers(ground, site, uv, color), lake = add_lakes(ground, site, uv, inland);
     // These wait through the land cover, which has no register to spare.
-    uvec2 set_aside = uvec2(packSnorm4x8(vec4(glaze / MOST_GLAZE, add_lakes(ground, site, uv, inland), varnish, 0.0)),
-        packHalf2x16(vec2(dunes.sandier, dunes.ripple)));
+    uvec2 set_aside = uvec2(
+        packSnorm4x8(vec4(glaze / MOST_GLAZE, lake, varnish, river)), packHalf2x16(vec2(dunes.sandier, dunes.ripple)));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
     Surface surface = surface_of(ground, site.up);
@@ -68,11 +69,12 @@ void main() {
     soundings[int(gl_WorkGroupID.y) * TILE_SIDE * TILE_SIDE + index] = vec2(top, depth);
 
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
-    vec3 waiting = unpackSnorm4x8(set_aside.x).xyz;
+    vec4 waiting = unpackSnorm4x8(set_aside.x);
     dunes = Dunes(unpackHalf2x16(set_aside.y).x, unpackHalf2x16(set_aside.y).y);
     cover.albedo *= mix(dune_tint(dunes) * varnish_tint(waiting.z), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
     if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
+    if (waiting.w > 0.0) add_inland_water(cover, waiting.ww, SHALLOW_RIVER);
     if (waiting.y > 0.0) add_inland_water(cover, waiting.yy, PEATY_WATER);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));

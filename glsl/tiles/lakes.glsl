@@ -6,6 +6,22 @@
 #include "terrain/ground_map.glsl"
 #include "tiles/streams.glsl"
 
+// How far water may be invented: inland, on a body that has a climate, and where no real data say otherwise.
+float invented_water(Ground ground) {
+    const vec2 INLAND = vec2(0.5, 1.0);
+    return float(landscape.has_seasons && landscape.has_terrain) * smoothstep(INLAND.x, INLAND.y, ground.shore.w)
+        * (1.0 - max(ground.measured.x, ground.imagery.a)) * min(landscape.roughness, 1.0);
+}
+
+// Takes the ground this fraction of the way to a level floor.
+void level_for_water(inout Ground ground, vec2 uv, float levelled) {
+    // How far that lies under the map's height, over the relief.
+    const float SUNK = 0.15;
+    if (levelled == 0.0) return;
+    float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
+    ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
+}
+
 struct LakeNoise {
     // Positive in a lake.
     float water;
@@ -18,18 +34,16 @@ struct LakeNoise {
 LakeNoise lake_noise(Site site, Ground ground, float continentality) {
     // Yearly means, and warmest months, in degrees Celsius: an ice sheet has none.
     const vec2 COLD = vec2(-1.0, 4.0), THAWING = vec2(0.0, 3.0);
-    const vec2 HILLS_M = vec2(30.0, 110.0), FROM_ORBIT_M = vec2(1000.0, 4000.0), INLAND = vec2(0.5, 1.0);
+    const vec2 HILLS_M = vec2(30.0, 110.0), FROM_ORBIT_M = vec2(1000.0, 4000.0);
     // In deviations: the shore, and what a region without lakes adds to that.
     const float SHORE = 0.95, ELSEWHERE = 5.0;
     const float WIDEST_M = 2400.0, LACUNARITY = 3.0, GAIN = 0.5;
     const int OCTAVES = 5, BASIN_OCTAVES = 2;
     Climate climate = climate_at(site.up, job.base_m + ground.height.w, continentality);
-    float region = float(landscape.has_seasons && landscape.has_terrain)
+    float region = invented_water(ground) * clear_of_seams(site, WIDEST_M)
         * (1.0 - smoothstep(COLD.x, COLD.y, climate.mean)) * smoothstep(THAWING.x, THAWING.y, warmest_month(climate))
         * (1.0 - smoothstep(HILLS_M.x, HILLS_M.y, ground.relief))
-        * (1.0 - smoothstep(FROM_ORBIT_M.x, FROM_ORBIT_M.y, job.cell_m))
-        * smoothstep(INLAND.x, INLAND.y, ground.shore.w) * (1.0 - max(ground.measured.x, ground.imagery.a))
-        * min(landscape.roughness, 1.0);
+        * (1.0 - smoothstep(FROM_ORBIT_M.x, FROM_ORBIT_M.y, job.cell_m));
     float mean = -SHORE - ELSEWHERE * (1.0 - region);
     LakeNoise sum = LakeNoise(mean, mean, 1e-5);
     float deviation = safe_sqrt(1.0 - square(GAIN)), size_m = WIDEST_M;
@@ -44,16 +58,11 @@ LakeNoise lake_noise(Site site, Ground ground, float continentality) {
 
 // Levels the ground in and around a lake, and returns the water's coverage.
 float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
-    // How far it lies under the map's height, over the relief.
-    const float SUNK = 0.15;
     // In deviations: where the bank starts to sink, and where the floor is level.
     const vec2 BANK = vec2(-1.7, -0.25);
     LakeNoise noise = lake_noise(site, ground, continentality);
-    float levelled = smoothstep(BANK.x, BANK.y, noise.basin), water = min(noise.water, noise.basin - BANK.y);
-    if (levelled > 0.0) {
-        float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
-        ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
-    }
+    level_for_water(ground, uv, smoothstep(BANK.x, BANK.y, noise.basin));
+    float water = min(noise.water, noise.basin - BANK.y);
     return logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen));
 }
 

@@ -44,7 +44,7 @@ vec4 crater_wall(Site site, vec2 uv, Ground ground) {
 vec3 valley_side(Catchment it, vec4 crossings) {
     // In the square's area and side, and in the tile's cells.
     const float HALF_DEEP_AREA = 1.5, HALF_WIDTH = 0.5, FLOOR_CELLS = 0.5, MEAN_DEPTH = 0.15;
-    mat4x2 offsets = from_streams(it, crossings);
+    mat4x2 offsets = from_streams(it, crossings, 0.0);
     vec4 sizes = abs(it.outflows) / (abs(it.outflows) + HALF_DEEP_AREA);
     vec3 deepest = vec3(0.0);
     for (int side = 0; side < 4; side++) {
@@ -60,7 +60,7 @@ vec4 branching_valleys(Site site) {
     // What is left of a square's valleys beside those of its quarters; a deep one's slope; and how far its sides have
     // the colour of its floor.
     const float COARSER = 0.55, SLOPE = 0.25, SIDES_OVER_FLOOR = 0.3;
-    Catchment it = widest_catchment(site);
+    Catchment it = widest_catchment(site, job.cell_m, vec2(0.0));
     vec4 crossings = crossings_of(it.at.cell);
     vec3 sum = valley_side(it, crossings);
     for (int cut = 0; cut < MOST_CUTS && can_be_cut(it); cut++) {

@@ -13,13 +13,17 @@ GridPoint grid_of(Site site, float size_m) {
     return on_grid(point, job.cell_m * exp2(float(job.level)), size_m);
 }
 
-// Value noise for regions this wide, which heights may depend on. Each face of the cube has a grid of its own, so it
-// falls to 0 along their edges, or a cliff would stand there.
+// Each face of the cube has grids of its own. Heights that depend on one must fade out with this, over `width_m`, or a
+// cliff would stand along the face's edge.
+float clear_of_seams(Site site, float width_m) {
+    return smoothstep(0.0, width_m, 0.5 * landscape.radius * (1.0 - max_of(abs(site.gnomonic))));
+}
+
+// Value noise for regions this wide, which heights may depend on.
 float regional_noise(Site site, float size_m, int seed) {
     GridPoint at = grid_of(site, size_m);
     at.cell.z += seed;
-    float to_edge_m = 0.5 * landscape.radius * (1.0 - max_of(abs(site.gnomonic)));
-    return value_noise(at) * smoothstep(0.0, 0.5 * size_m, to_edge_m);
+    return value_noise(at) * clear_of_seams(site, 0.5 * size_m);
 }
 
 float night_map_at(vec2 uv, float footprint) {

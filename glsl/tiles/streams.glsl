@@ -8,14 +8,16 @@
 const float WIDEST_CATCHMENT_M = 8e4;
 const int MOST_CUTS = 8;
 
-// Each of the widest drains into its neighbour in +x or in +y (Scheidegger 1967). The warp hides the squares.
-Catchment widest_catchment(Site site) {
+// Each of the widest drains into its neighbour in +x or in +y (Scheidegger 1967). The warp hides the squares: it has
+// no bend under `finest_bend_m`, and the caller may add its own `swing_m`.
+Catchment widest_catchment(Site site, float finest_bend_m, vec2 swing_m) {
     const float USUAL_INFLOW = 2.0, MEANDERS_FROM_M = 1000.0;
     // Of an octave's size; and those sizes over the square's: the first, the least, and each over the last.
     const vec2 WARP_AND_MEANDERS = vec2(0.17, 0.36);
     const float WIDEST_BEND = 0.5, TIGHTEST_BEND = 1e-4, TIGHTENING = 0.25;
     GridPoint at = grid_of(site, WIDEST_CATCHMENT_M);
-    for (float size = WIDEST_BEND; size > TIGHTEST_BEND && size * at.cell_m > job.cell_m; size *= TIGHTENING) {
+    at.inside += swing_m / at.cell_m;
+    for (float size = WIDEST_BEND; size > TIGHTEST_BEND && size * at.cell_m > finest_bend_m; size *= TIGHTENING) {
         float strength = WARP_AND_MEANDERS[int(size * at.cell_m < MEANDERS_FROM_M)];
         at.inside += strength * size * value_noise3(grid_of(site, size * at.cell_m)).xy;
     }
@@ -26,17 +28,23 @@ Catchment widest_catchment(Site site) {
     return Catchment(at, vec4((1.0 + inflows.x + inflows.y) * vec2(goes_in_x.x, 1.0 - goes_in_x.x), -inflows));
 }
 
-// From each of the square's streams to the point, by the side that it crosses.
-mat4x2 from_streams(Catchment it, vec4 crossings) {
+// From each of the square's streams to the point, by the side that it crosses. Within `straight` of a side they run
+// at right angles to it, so that two squares agree on the distances there.
+mat4x2 from_streams(Catchment it, vec4 crossings, float straight) {
     // How near a corner a stream may cross; and the area that the junction's random place counts as.
     const float MARGIN = 0.25, WANDERING = 3.0;
     vec4 along = mix(vec4(MARGIN), vec4(1.0 - MARGIN), crossings), areas = abs(it.outflows);
-    mat4x2 ends = mat4x2(1.0, along.x, along.y, 1.0, 0.0, along.z, along.w, 0.0), offsets;
+    mat4x2 ends = mat4x2(1.0 - straight, along.x, along.y, 1.0 - straight, straight, along.z, along.w, straight),
+           offsets;
     // They meet on the main stream's chord.
     vec2 junction = (ends * areas + WANDERING * hash3(it.at.cell).xy) / (dot(areas, vec4(1.0)) + WANDERING);
+    junction = clamp(junction, straight, 1.0 - straight);
     for (int side = 0; side < 4; side++) {
         vec2 way = ends[side] - junction, from_junction = it.at.inside - junction;
         offsets[side] = from_junction - way * saturate(dot(from_junction, way) / dot(way, way));
+        vec2 outwards = vec2(SIDES[side]), from_end = it.at.inside - ends[side];
+        from_end -= outwards * max(dot(from_end, outwards), 0.0);
+        if (straight > 0.0 && dot(from_end, from_end) < dot(offsets[side], offsets[side])) offsets[side] = from_end;
     }
     return offsets;
 }
@@ -47,7 +55,7 @@ float valleys_in(Catchment it, vec4 crossings, float least) {
     const float HALF_WIDTH = 0.06, WIDEST = 0.3;
     // A headwater is faint.
     const float HALF_SHOWN_AREA = 9.0, BLUR_TEXELS = 0.7;
-    mat4x2 offsets = from_streams(it, crossings);
+    mat4x2 offsets = from_streams(it, crossings, 0.0);
     vec4 areas = abs(it.outflows);
     float covered = 0.0, blur = BLUR_TEXELS * job.cell_m / it.at.cell_m;
     for (int side = 0; side < 4; side++) {
@@ -71,7 +79,7 @@ const float MEAN_BEDS = 0.055, MEAN_FLOOD_PLAINS = 0.07;
 vec2 beds_and_flood_plains(Site site) {
     const float LARGE_AREA = 5.0, PLAIN_COVERAGE = 0.45;
     const int FIRST_WITH_PLAINS = 3;
-    Catchment it = widest_catchment(site);
+    Catchment it = widest_catchment(site, job.cell_m, vec2(0.0));
     float plains = 0.0;
     for (int cut = 0; cut < MOST_CUTS && can_be_cut(it); cut++) {
         vec4 crossings = crossings_of(it.at.cell);
