@@ -39,7 +39,7 @@ float swell_gain(Place place, float footprint) {
     float level = max(mesoscale_levels(footprint).x, 0.0);
     vec3 uvw = cluster_uvw(place);
     // There it stands for that relief too, which under a high sun shows by its hollows. Some regions have much of it.
-    const float LOST_RELIEF = 3.2, PATCH_LEVEL = 3.5, PATCHINESS = 1.0;
+    const float LOST_RELIEF = 2.4, PATCH_LEVEL = 3.5, PATCHINESS = 1.0;
     float patches = textureLod(cloud_noise, uvw.yzx, PATCH_LEVEL).r;
     weight *= 1.0 + LOST_RELIEF * from_orbit * saturate(cosine) * exp(PATCHINESS * patches);
     float slope = weight * RISE * cluster_slope(place, uvw, max(SPAN, size), level) / max(cosine, LOWEST_COSINE);

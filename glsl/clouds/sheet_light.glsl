@@ -29,8 +29,14 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     vec2 cover = sheet_at(sheet, broad, place, footprint);
     // A camera inside the sheet has only part of it ahead.
     float depth = cover.y * slant * clouds.view_scaling * min(range / (slant * thickness), 1.0);
+    // A real sheet is not level, so from near its own height it is no ceiling: it thins out, the more so to the side.
+    // That reaches so many thicknesses, and leaves this much. An artist's choice.
+    const float NEAR_THICKNESSES = 4.0, LEFT_NEAR = 0.3, NEAR_COSINE = 0.12;
+    float is_near = 1.0 - smoothstep(0.0, NEAR_THICKNESSES * thickness, abs(frame.altitude - sheet_altitude(sheet)));
     // A ray that only grazes it fades out over the sheet's thickness, or its horizon would be a hard line.
-    cover.x *= smoothstep(0.0, 2.0 * thickness * frame.inverse_radius, square(view_cosine));
+    float grazing = max(2.0 * thickness * frame.inverse_radius, square(is_near * NEAR_COSINE));
+    cover.x *= smoothstep(0.0, grazing, square(view_cosine));
+    depth *= mix(1.0, LEFT_NEAR, is_near);
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);
 
     // After sunset the slab is lit on its base. Its swells blur that line over this range of the sun's cosine,

@@ -34,7 +34,9 @@ float sandiness(float sun_cosine) {
 
 // The stops by which ground that is lighter than sand is shown lighter, as snow must be.
 float lightness_stops(float white, float sand, float sun_cosine) {
-    const float SAND = 0.27, SAND_STOPS = 0.55;
+    const float SAND = 0.27, SAND_STOPS = 0.95;
+    // A desert is printed this much lighter than its reflectance alone would have it.
+    const float SUNNY_STOPS = 0.45;
     // Under a low sun the lit slopes and clouds are far above the mean, and need the room.
     const vec2 LOW_AND_HIGH_SNOW_STOPS = vec2(0.9, 2.8), LOW_AND_HIGH_SINES = vec2(0.05, 0.4);
     float snow = mix(LOW_AND_HIGH_SNOW_STOPS.x, LOW_AND_HIGH_SNOW_STOPS.y,
@@ -42,8 +44,8 @@ float lightness_stops(float white, float sand, float sun_cosine) {
     float reflectance = ground_stop() - white;
     // What is far brighter than white is glare or lamps.
     float is_matt = 1.0 - smoothstep(0.7, 1.7, reflectance);
-    return clamp(1.9 * (reflectance - log2(SAND)), 0.0, mix(snow, SAND_STOPS, sand)) * is_matt * ground_counts()
-        * meter.daylight;
+    return clamp(1.9 * (reflectance - log2(SAND)) + SUNNY_STOPS * sand, 0.0, mix(snow, SAND_STOPS, sand)) * is_matt
+        * ground_counts() * meter.daylight;
 }
 
 // Foliage is darker than middle grey, and in the sun it would look bleached at that.

@@ -67,6 +67,22 @@ vec3 upwelling(vec4 bed, float facing) {
     return mix(mix(SHELF, DEEP_SEA, smoothstep(20.0, 250.0, bed.a)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) / PI;
 }
 
+// The BRDF towards the key light. Near by, a pixel holds few of the facets that `variance` stands for, so it has a
+// glint or none: the noise gathers the light into those, and keeps its mean. The numbers are an artist's choice.
+float glitter(Water water, vec3 normal, vec3 to_eye, float variance) {
+    // Of the logarithm; the footprints over which the facets become many; and the BRDF that is too faint to matter.
+    const float DEVIATION = 1.5, FAINT_BRDF = 0.002, TILE_PIXELS = 36.0;
+    const vec2 MANY_FACETS_M = vec2(0.05, 1.5);
+    float brdf = cox_munk_brdf(normal, to_eye, lights.key, variance);
+    float deviation = DEVIATION * (1.0 - smoothstep(MANY_FACETS_M.x, MANY_FACETS_M.y, water.footprint));
+    if (brdf < FAINT_BRDF || deviation == 0.0) return brdf;
+    // A whole power of two keeps the noise's tiling. Its third axis is the waves' height, so the glints come and go.
+    float scale = exp2(max(floor(log2(GRAIN_TILE_M / (TILE_PIXELS * water.footprint))), 0.0));
+    vec3 uvw =
+        scale * (frame.grain_origin + (water.rest.offset + water.rest.up * water.swell.displacement.w) / GRAIN_TILE_M);
+    return brdf * exp(deviation * (textureLod(cloud_detail, uvw, 0.0).r - 0.5 * deviation));
+}
+
 vec3 shade(Water water, float noise) {
     float range = length(water.position_ws), depth = water.bed.a;
     vec3 to_eye = -water.position_ws / range, up = water.rest.up, key = lights.key;
@@ -100,7 +116,7 @@ vec3 shade(Water water, float noise) {
         + vec3(0.004, 0.04, 0.04) * forward * (0.25 + crest);
 
     vec3 radiance = mix(below, above, water_fresnel(dot(seen_normal, to_eye)))
-        + light.key * cox_munk_brdf(normal, to_eye, key, variance);
+        + light.key * glitter(water, normal, to_eye, variance);
     vec3 white = 0.75 / PI * (light.key * (0.2 + 0.8 * max(dot(normal, key), 0.0)) + light.sky) + 0.8 * forward;
     radiance = mix(radiance, white, foam.x);
     float in_spray = min(range, SPRAY_HEIGHT_M / max(dot(to_eye, up), 1e-3)) * square(ocean.storminess);

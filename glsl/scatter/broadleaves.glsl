@@ -17,6 +17,7 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 centre = card_centre(it, lobe, random);
     mat3 axes = axes_of(it);
     vec3 local = axes * in_crown(it, centre * (1.0 - large)), outward = axes * (lobe + 0.45 * card_in_lobe(random));
+    to_viewer = card_facing(it, local, to_viewer);
 
     // The fewer cards there are, the more of a tree each shows.
     float fineness = it.detail / most_cards(it) * (0.5 + more.z);

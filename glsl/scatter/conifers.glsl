@@ -40,7 +40,7 @@ vec2 bough_shape(int kind, float down, float chance) {
 Corner dead_bough_corner(Instance it, int card, vec2 corner, vec3 to_viewer, vec3 outward) {
     // Of the tree's height; and of its crown's radius, at the foot and at the top.
     const vec2 HEIGHTS = vec2(0.05, 0.55), LENGTHS = vec2(0.3, 0.9);
-    const float DROOP = 0.25, STRAYING_SLOPE = 0.5, HALF_WIDTH = 0.3, OPENNESS = 0.5, KEPT = 0.4;
+    const float DROOP = 0.25, STRAYING_SLOPE = 0.5, HALF_WIDTH = 0.14, OPENNESS = 0.5, KEPT = 0.4;
     const vec3 DEAD_BARK = vec3(0.055, 0.053, 0.044);
     vec3 random = random_of(it, card, 4);
     vec3 foot = axes_of(it) * on_trunk(it, it.height * mix(HEIGHTS.x, HEIGHTS.y, random.x));
@@ -98,6 +98,7 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     const float THICKNESS = 0.25, OUTWARD_AT_FOOT = 0.3, UPWARD = 0.6;
     // A bough is flat. From afar, or where it is lit from all sides, it turns more to the viewer.
     const vec2 FLATNESS = vec2(0.5, 1.7);
+    to_viewer = card_facing(it, foot + 0.5 * stem, to_viewer);
     float growth = card_growth(it, card, foot + 0.5 * stem, 0.5 * length(stem)), along = 0.5 + 0.5 * corner.y;
     vec3 across = safe_normalize(
         cross(stem, to_viewer + mix(FLATNESS.x, FLATNESS.y, filled * max(crowding(it), overtopping(it))) * it.axis));

@@ -36,11 +36,20 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     } else {
         rounded = safe_normalize(SMOOTHNESS * rounded + facet * dot(facet, rounded));
     }
-    float pixel = length(fwidth(at));
+    mat2x3 across_pixel = mat2x3(dFdx(at), dFdy(at));
+    float pixel = length(abs(across_pixel[0]) + abs(across_pixel[1]));
     Grain grain = sprite == BARK ? bark_grain(at, pixel) : stone_grain(at, pixel);
     // Bump mapping by the height's differences across the pixel (Mikkelsen 2010).
-    vec3 slope = safe_normalize(along[0]) * dFdxFine(grain.height) + safe_normalize(along[1]) * dFdyFine(grain.height);
-    facing = safe_normalize(rounded - slope / max(pixel, 1e-9));
+    mat2x3 ways = mat2x3(safe_normalize(along[0]), safe_normalize(along[1]));
+    vec2 rises = vec2(dFdxFine(grain.height), dFdyFine(grain.height));
+    if (sprite == STONE) {
+        // Those come in blocks of two pixels, which a rock's wide faces show. So there it is read again, this many
+        // pixels towards the light.
+        const float SPAN = 1.0;
+        vec2 towards = safe_normalize(vec3(lights.key * ways, 0.0)).xy;
+        rises = towards * ((stone_grain(at + across_pixel * (SPAN * towards), pixel).height - grain.height) / SPAN);
+    }
+    facing = safe_normalize(rounded - ways * rises / max(pixel, 1e-9));
     // The sky is brighter overhead and towards the sun, so bumps show in the shade too.
     const float SKY_GRADIENT = 0.45;
     float towards_sky = 1.0 + SKY_GRADIENT * dot(facing - rounded, frame.up + flatten(lights.key, frame.up));

@@ -49,6 +49,10 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // Close to the lens a card would show its texels, so none is taller than this over its distance.
     const float TALLEST = 0.3;
     height = min(height, TALLEST * length(it.root_ws + root) / max(shape.y, 1.0));
+    // From straight above it would spin as the camera moves, so it lies down: between these sines from the vertical.
+    const vec2 UNDERFOOT = vec2(0.15, 0.45);
+    height *= smoothstep(UNDERFOOT.x, UNDERFOOT.y,
+        length(cross(safe_normalize(it.root_ws + root), frame.up)) * max(length(it.root_ws) / 2.0, 1.0));
     float rise = 0.5 + 0.5 * corner.y, half_width = height * shape.y;
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
     // Some of it has died.

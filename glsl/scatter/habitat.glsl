@@ -171,6 +171,13 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     // In dry land many never grow up.
     const float STUNTED_IN_DRY_LAND = 0.55;
     if (!is_shrub) size *= 1.0 - STUNTED_IN_DRY_LAND * (1.0 - max(green, woods)) * square(fract(17.0 * random.z));
+    // In a rain forest a few giants stand over the rest. And a stand has its own age.
+    const float EMERGENTS = 0.07, EMERGENT_SIZE = 1.5, STAND_M = 90.0, STAND_SIZES = 0.13, STAND_TONES = 0.06;
+    vec2 stand = is_shrub
+        ? vec2(0.0)
+        : woods * value_noise3(on_grid(cube_point(place.offset), terrain.root_cell_m, STAND_M)).xy / 0.58;
+    size *= exp(STAND_SIZES * stand.x);
+    if (kind_of(it) == RAIN_FOREST && !is_shrub && fract(43.0 * random.z) < EMERGENTS) size = EMERGENT_SIZE;
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
     // In the open a tree spreads instead of climbing.
     it.height = species.height_m * size * mix(0.75, 1.0, woods);
@@ -191,6 +198,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
     it.albedo = crown_albedo(habitat.albedo, woods, most_parched) * vec3(0.92 + 0.25 * random.z, 1.0, 0.8)
         * (0.8 + 0.4 * fract(7.0 * random.y));
+    it.albedo.r *= exp(STAND_TONES * stand.y);
     float evergreen = has_needles(it) ? 1.0 : 0.0;
     it.albedo = with_needles(it.albedo, evergreen);
     // The scrub of dry land fades as its grass does, with no autumn colours.

@@ -51,7 +51,7 @@ void main() {
     // At one level from every distance, so that nothing comes or goes as the camera moves.
     CacheLookup at = look_up(offset, 0.7 * cell_m);
     // Each has a range of its own, so that they thin out and draw no line.
-    const float SHORTEST_RANGE = 0.7;
+    const float SHORTEST_RANGE = 0.55;
     float range_m = population.range_m * mix(SHORTEST_RANGE, 1.0, fract(31.0 * lot.x));
     float risen = emergence(length(it.root_ws), range_m);
     vec4 form = read_cache(form_atlas, at);

@@ -20,13 +20,19 @@ Grain stone_grain(vec3 uvw, float pixel) {
     // Each octave is this much finer. A bump's height is in its own octave's period.
     const float FINER = 4.3, BUMP_HEIGHT = 0.018;
     const vec3 SCALES = vec3(1.0, FINER, FINER * FINER), MOTTLING = vec3(0.14, 0.17, 0.2);
+    // Slanted, or the texels of an upright face would line up in rows.
+    const mat3 SLANTED = mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6);
+    uvw = SLANTED * uvw;
     vec3 noise;
     [[unroll]] for (int octave = 0; octave < 3; octave++) noise[octave] =
         grain_noise(SCALES[octave] * uvw, SCALES[octave] * pixel);
     // The noise has creases, which are the cracks.
     const float CRACKS = 0.3, CRACK_LEVEL = -0.3;
     float shade = dot(MOTTLING, noise) + CRACKS * (min(noise.y, CRACK_LEVEL) - 2.0 * CRACK_LEVEL);
-    return Grain(vec3(exp(shade)), BUMP_HEIGHT * dot(noise, 1.0 / SCALES));
+    // A texel that is many pixels wide would show as a facet.
+    const float FACET_PIXELS = 4.0;
+    vec3 bumps = min(FACET_PIXELS * DETAIL_TEXELS * pixel * SCALES, 1.0) / SCALES;
+    return Grain(vec3(exp(shade)), BUMP_HEIGHT * dot(noise, bumps));
 }
 
 // `at` is in metres around the trunk and up it, and then the tree's own random number. Bark splits into plates as the

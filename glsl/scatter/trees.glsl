@@ -108,9 +108,15 @@ vec3 card_centre(Instance it, vec3 lobe, vec3 random) {
         + card_in_lobe(random) * LOBE_SHAPE * mix(FROM_LOBE.x, FROM_LOBE.y, random.z) * (1.0 - inversesqrt(it.detail));
 }
 
+// From inside a crown, a card that faced as the whole tree does would be seen on edge. So near by each faces the camera
+// from where it is. For a shadow they all face the light.
+vec3 card_facing(Instance it, vec3 centre, vec3 to_viewer) {
+    return to_viewer == lights.key ? to_viewer : -safe_normalize(it.root_ws + centre);
+}
+
 // The newest card grows from nothing, and one at the lens gives way.
 float card_growth(Instance it, int card, vec3 centre, float radius) {
-    return safe_sqrt(saturate(it.detail - float(card)) * saturate(length(it.root_ws + centre) - radius - 0.5));
+    return safe_sqrt(saturate(it.detail - float(card)) * saturate(length(it.root_ws + centre) - 2.0 * radius - 0.5));
 }
 
 #endif

@@ -135,6 +135,13 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     float half_width = mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * mix(STOUTNESS, 1.0, woods)
         * mix(1.0, SPINDLY, overtopping(it)) * it.height * stem.thickness;
 
+    // A trunk at the lens would fill the picture, so it gives way: between these distances, in its own radii.
+    const vec2 CLEAR_OF_LENS = vec2(14.0, 16.0);
+    if (in_limbs < 0) {
+        vec3 nearest = it.root_ws + axes * on_trunk(it, clamp(-dot(it.root_ws, it.axis), 0.0, top));
+        half_width *= smoothstep(CLEAR_OF_LENS.x, CLEAR_OF_LENS.y, length(nearest) * stem.thickness / half_width);
+    }
+
     // Neither lichen nor moss grows in dry land. Moss keeps to the foot, so there the bark starts above it.
     bool is_dry = kind_of(it) == ACACIA;
     const float ABOVE_MOSS_M = 5.0;

@@ -7,15 +7,17 @@
 
 // From above, a forest shows the shade between its trees. From the side it shows only their crowns, and most of all
 // their lit sides with the light behind the eye: the hot spot (Li and Strahler 1992). The gains are an artist's choice.
-float crowns_gain(vec3 direction, vec3 up) {
+vec3 crowns_gain(vec3 direction, vec3 up) {
     const float FROM_SIDE = 0.45, HOT_SPOT = 0.4;
-    return square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
+    // The outer leaves are yellower.
+    const vec3 TINT = vec3(1.35, 0.95, 0.6);
+    return TINT * square(1.0 + min(dot(direction, up), 0.0)) * (FROM_SIDE - HOT_SPOT * dot(direction, lights.key));
 }
 
 // And they stand upright, so a low light falls on them more squarely than on level ground. This is what that light
 // gains.
 float upright_gain(vec3 direction, vec3 up) {
-    const float MEAN_COSINE = 0.25, LOWEST_COSINE = 0.04;
+    const float MEAN_COSINE = 0.36, LOWEST_COSINE = 0.04;
     float lit_sides = square(1.0 + min(dot(direction, up), 0.0)) * (0.5 - 0.5 * dot(direction, lights.key));
     return lit_sides * max(MEAN_COSINE / max(dot(up, lights.key), LOWEST_COSINE) - 1.0, 0.0);
 }

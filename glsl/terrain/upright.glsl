@@ -43,7 +43,7 @@ vec2 strip_of(Strips strips, int octave) {
 // What they multiply the albedo by.
 float upright_tint(CubePoint point, float footprint, float sine, float trees, float roughness) {
     // For trees and for all else: the greatest, and the footprint from which they are too small to show singly.
-    const vec2 CONTRASTS = vec2(0.5, 0.3), FOOTPRINTS_M = vec2(7.0, 1.2);
+    const vec2 CONTRASTS = vec2(0.85, 0.3), FOOTPRINTS_M = vec2(4.0, 1.2);
     vec2 contrasts = CONTRASTS * vec2(trees, roughness * (1.0 - trees)) * inversesqrt(1.0 + footprint / FOOTPRINTS_M);
     float contrast = (contrasts.x + contrasts.y) * (1.0 - smoothstep(0.3, 0.8, sine));
     // A strip cannot be narrower than the cube's finest cell.
@@ -52,7 +52,9 @@ float upright_tint(CubePoint point, float footprint, float sine, float trees, fl
 
     // A thing is dark at its foot and light at its top, and a few are much darker than the rest. The deviation is 1.
     const float DARK_ONES = 2.7, LIT_TOPS = 2.0;
-    Strips strips = strips_at(point, footprint, sine);
+    // Crowns stand in groups, which are this much wider than a pixel's strip.
+    const float GROUPS = 0.7;
+    Strips strips = strips_at(point, footprint * (1.0 + GROUPS * trees), min(sine * (1.0 + trees), 1.0));
     vec4 both = vec4(strip_of(strips, 0), strip_of(strips, 1));
     vec2 noises = DARK_ONES * (1.0 / 3.0 - both.xz * both.xz) + LIT_TOPS * (both.yw - 0.5);
     float noise = dot(safe_sqrt(vec2(1.0 - strips.coarser, strips.coarser)), noises);

@@ -74,7 +74,7 @@ void main() {
     cover.albedo *= mix(dune_tint(dunes) * varnish_tint(waiting.z), vec3(1.0), ground.imagery.a);
     add_ranges(cover, site, uv, ground, sand);
     if (waiting.x != 0.0) cover.albedo = with_glaze(cover.albedo, MOST_GLAZE * waiting.x);
-    if (waiting.w > 0.0) add_inland_water(cover, waiting.ww, SHALLOW_RIVER);
+    cover_lesser_river(cover, waiting.w);
     if (waiting.y > 0.0) add_inland_water(cover, waiting.yy, PEATY_WATER);
     // The floor of a V-shaped valley sees the cosine of its skyline's elevation.
     float sky_visibility = inversesqrt(1.0 + square(ground.horizon));

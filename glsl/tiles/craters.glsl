@@ -6,7 +6,7 @@
 #include "tiles/lava.glsl"
 
 // How much of a large crater lava buries: in the Moon's maria, and on a desert world. Then from which cells on.
-const float BURIED_IN_MARIA = 0.96, BURIED_IN_DESERT = 0.72;
+const float BURIED_IN_MARIA = 0.96, BURIED_IN_DESERT = 0.88;
 const vec2 BURIED_FROM_M = vec2(300.0, 3000.0);
 // How many of the small ones wind has erased, and until which cells.
 const float ERASED = 0.7;

@@ -12,7 +12,7 @@ uniform sampler2D color_map;
 // Draa, dunes and ripples; and their heights over their octave's cell.
 const vec3 DUNE_CELLS_M = vec3(2200.0, 170.0, 0.2), DUNE_HEIGHTS = vec3(0.035, 0.085, 0.04);
 // The logarithm of the sand's reflectance over that of the gravel between the dunes.
-const vec3 SAND_OVER_FLOOR = vec3(0.38, 0.2, 0.02);
+const vec3 SAND_OVER_FLOOR = vec3(0.34, 0.3, 0.22);
 // Thin air makes wider ones (Lapotre et al. 2016).
 const float MARTIAN_RIPPLES = 4.0;
 
@@ -134,6 +134,9 @@ Dunes add_dunes(inout Ground ground, Site site, float sand) {
         if (is_too_long(octave, DUNE_CELLS_M[size] * (landscape.is_living ? 1.0 : MARTIAN_RIPPLES))) continue;
         vec4 dune = dune_field(index, site, upwind, SLIP_WIDTHS[size]);
         float weight = octave_fade(octave) * invention(octave, ground);
+        // The floor between the dunes is gravel, and has no ripples.
+        const vec2 RIPPLED = vec2(-0.6, -0.2);
+        if (size == 2 && landscape.is_living) weight *= smoothstep(RIPPLED.x, RIPPLED.y, sandier);
         if (size == 0) weight *= mix(LEAST_DRAA, 1.0, smoothstep(DRAA_SUPPLY.x, DRAA_SUPPLY.y, supply));
         // A smooth maximum with the floor.
         float above = dune.w - starved, root = length(vec2(above, FOOT * starved + 1e-4));

@@ -4,6 +4,7 @@
 #define TILES_LAKES
 #include "common/climate.glsl"
 #include "terrain/ground_map.glsl"
+#include "tiles/rivers.glsl"
 #include "tiles/streams.glsl"
 
 // How far water may be invented: inland, on a body that has a climate, and where no real data say otherwise.
@@ -13,12 +14,19 @@ float invented_water(Ground ground) {
         * (1.0 - max(ground.measured.x, ground.imagery.a)) * min(landscape.roughness, 1.0);
 }
 
+// The height and the relief, with no river's valley cleared.
+vec2 mapped_ground(vec2 uv) {
+    return decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).xz * vec2(1.0, landscape.roughness);
+}
+
 // Takes the ground this fraction of the way to a level floor.
 void level_for_water(inout Ground ground, vec2 uv, float levelled) {
     // How far that lies under the map's height, over the relief.
     const float SUNK = 0.15;
     if (levelled == 0.0) return;
-    float level = decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).x - SUNK * ground.relief;
+    vec2 mapped = mapped_ground(uv);
+    // Relief that is missing has been cleared for a great river, whose valley lies lower.
+    float level = mapped.x - SUNK * ground.relief - VALLEY_DEPTH * max(mapped.y - ground.relief, 0.0);
     ground.height = mix(ground.height, vec4(0.0, 0.0, 0.0, level - job.base_m), levelled);
 }
 

@@ -11,6 +11,8 @@ uniform sampler2D river_points;
 
 // Of the valley's width.
 const float FLOOD_PLAIN = 0.3;
+// Of the relief around it.
+const float VALLEY_DEPTH = 0.7;
 
 // The way from the nearest river's centre line, in metres; and that river's width, which is 0 if none is near.
 vec4 nearest_river(vec3 up, vec2 uv) {
@@ -32,14 +34,13 @@ vec4 nearest_river(vec3 up, vec2 uv) {
 
 // No hill is invented on the flood plain, which lies as low as the invented valleys' floors.
 void clear_valley(inout Ground ground, Site site, vec2 uv) {
-    const float DEPTH = 0.7;
     float seen = resolved(2.0 * landscape.valley_m, job.cell_m);
     if (seen == 0.0) return;
     vec3 way = nearest_river(site.up, uv).xyz;
     float side_m = (1.0 - FLOOD_PLAIN) * landscape.valley_m, t = saturate((landscape.valley_m - length(way)) / side_m);
     vec4 valley = seen * vec4(safe_normalize(way) * (-6.0 * t * (1.0 - t) / side_m), smoothstep(0.0, 1.0, t));
-    ground.height -= DEPTH * ground.relief * valley;
-    ground.steering -= DEPTH * ground.relief * valley.xyz;
+    ground.height -= VALLEY_DEPTH * ground.relief * valley;
+    ground.steering -= VALLEY_DEPTH * ground.relief * valley.xyz;
     ground.relief *= 1.0 - valley.w;
 }
 

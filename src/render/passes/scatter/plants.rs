@@ -224,10 +224,10 @@ impl Plant {
 
     /// A crooked stick, with what is left of its side shoots.
     fn dead_bough(&mut self) {
-        for node in &self.stem(Vec3::NEG_Y, Vec3::Y * 2.0, Vec3::X * 0.12, 0.022, 14, 1.0)[4..] {
-            let side = if self.random.bool() { 0.2 } else { -0.2 };
-            let way = (Vec3::new(side, 0.12, 0.0) + self.jitter(0.08)) * self.between(0.3..1.0);
-            self.twigs(*node, way, 0.006, 3);
+        for node in &self.stem(Vec3::NEG_Y, Vec3::Y * 2.0, Vec3::X * 0.06, 0.022, 26, 1.0)[3..] {
+            let side = if self.random.bool() { 0.09 } else { -0.09 };
+            let way = (Vec3::new(side, 0.09, 0.0) + self.jitter(0.04)) * self.between(0.4..1.0);
+            self.twigs(*node, way, 0.0095, 3);
         }
     }
 
