@@ -84,7 +84,7 @@ const TowerKind CUMULONIMBUS = TowerKind(1.1, 1.4);
 // clang-format on
 
 // The deviations of the fine noise and the billows on a tower's sides.
-const vec2 TOWER_NOISE = vec2(0.15, 0.04);
+const vec2 TOWER_NOISE = vec2(0.15, 0.033);
 
 // An anvil spreads from the cumulonimbus by this much of the broad noise. Then its depth for each unit of that, as a
 // fraction of the troposphere; and its extinction, as a fraction of the scene's.

@@ -24,8 +24,10 @@ Corner broadleaf_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     int sprite = it.detail * (0.5 + more.z) < 9.0 ? CROWN : fineness + overtopping(it) < 0.75 ? CLUMP : SPRAY;
     if (more.x < unpackUnorm4x8(it.traits).z) sprite = TWIGS;
     // Twigs point outwards. Leaves stay upright, as their shade was baked, but from above any way is up.
+    const float DROOP_IN_SHADE = 0.8;
     vec3 heading = it.axis + (more - 0.5) * (0.5 - 0.4 * large);
-    if (sprite == TWIGS || sprite == SPRAY) heading += 2.0 * (1.0 - large) * outward - 0.8 * overtopping(it) * it.axis;
+    if (sprite == TWIGS || sprite == SPRAY)
+        heading += 2.0 * (1.0 - large) * outward - DROOP_IN_SHADE * overtopping(it) * it.axis;
     vec3 across = safe_normalize(cross(heading, to_viewer)), along = cross(to_viewer, across);
     if (random.y < 0.5) across = -across;
     // A card that stands for much of a crown has that crown's shape.

@@ -74,14 +74,16 @@ Corner conifer_corner(Instance it, int card, vec2 corner, vec3 to_viewer) {
     vec3 outward = axes * vec3(on_circle(STEPS.y * float(card) + STRAYING_TURNS * random.x), 0.0);
     vec2 shape = bough_shape(kind_of(it), down, random.y);
     // In the shade they are held level, to catch the light.
-    shape.x *= 1.0 - 0.6 * overtopping(it);
+    const float LEVELLING = 0.6;
+    shape.x *= 1.0 - LEVELLING * overtopping(it);
     vec3 stem = (outward + it.axis * (shape.x + STRAYING_SLOPE * (random.z - 0.5))) * it.radius * shape.y;
     vec3 foot = axes * in_crown(it, vec3(0.0, 0.0, mix(FEET.x, FEET.y, down)));
 
     // In a stand's shade the lowest boughs die, and stay on the trunk. The live ones lie above this part of the crown.
     const vec2 LIVE_ALONE_AND_CROWDED = vec2(1.15, 0.5), SHOWN_FROM = vec2(12.0, 40.0);
+    const float RAGGED_EDGE = 0.3;
     float shade = crowding(it) * smoothstep(SHOWN_FROM.x, SHOWN_FROM.y, it.detail);
-    if (down * (0.85 + 0.3 * random.y) > mix(LIVE_ALONE_AND_CROWDED.x, LIVE_ALONE_AND_CROWDED.y, shade))
+    if (down * (1.0 + RAGGED_EDGE * (random.y - 0.5)) > mix(LIVE_ALONE_AND_CROWDED.x, LIVE_ALONE_AND_CROWDED.y, shade))
         return dead_bough_corner(it, card, corner, to_viewer, outward);
     corner = tapered(corner, BOUGH_TAPER);
 

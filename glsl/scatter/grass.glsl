@@ -23,9 +23,20 @@ const int BOREAL = 1 << 3, TROPICAL = 1 << 4;
 
 // `chance` is much the same across a colony.
 int undergrowth_of(Instance it, float chance) {
-    if ((it.seed & BOREAL) != 0) return chance < 0.42 ? FERN : HEATH;
-    if ((it.seed & TROPICAL) != 0) return is_tussock(it) && chance > 0.65 ? PALM : chance < 0.45 ? FERN : HERB;
-    return chance < 0.6 || is_tussock(it) ? FERN : HERB;
+    // The fractions of the colonies that are ferns, and in the tropics palms.
+    const float BOREAL_FERNS = 0.42, TROPICAL_FERNS = 0.45, TEMPERATE_FERNS = 0.6, PALMS = 0.35;
+    if ((it.seed & BOREAL) != 0) return chance < BOREAL_FERNS ? FERN : HEATH;
+    if ((it.seed & TROPICAL) == 0) return chance < TEMPERATE_FERNS || is_tussock(it) ? FERN : HERB;
+    if (is_tussock(it) && chance > 1.0 - PALMS) return PALM;
+    return chance < TROPICAL_FERNS ? FERN : HERB;
+}
+
+// A plant's height over the grass's, and its half width over that.
+vec2 plant_shape(int sprite) {
+    if (sprite == TUFT) return vec2(1.0);
+    if (sprite == FERN) return vec2(1.05, 1.1);
+    if (sprite == HEATH) return vec2(0.85, 1.4);
+    return sprite == PALM ? vec2(2.0, 0.55) : vec2(1.4, 0.7);
 }
 
 Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
@@ -35,12 +46,7 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     int sprite = more.x < mix(0.08, 0.45, traits.z) * (1.0 - traits.x) + traits.y ? STALKS : TUFT;
     if (more.y < mix(0.03, 0.85, smoothstep(0.4, 0.8, traits.x)) * (1.0 - traits.y))
         sprite = undergrowth_of(it, traits.w + 0.3 * more.z);
-    // Its height over the grass's, and its half width over that.
-    vec2 shape = sprite == TUFT ? vec2(1.0)
-        : sprite == FERN        ? vec2(1.05, 1.1)
-        : sprite == HEATH       ? vec2(0.85, 1.4)
-        : sprite == PALM        ? vec2(2.0, 0.55)
-                                : vec2(1.4, 0.7);
+    vec2 shape = plant_shape(sprite);
     float height = it.height * (0.55 + 0.7 * random.z) * shape.x * saturate(it.detail - float(tuft));
     // From above it leans away, or it would be a line.
     vec3 across = safe_normalize(cross(frame.up + 0.3 * (more - 0.5), to_viewer));
@@ -50,9 +56,11 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     const float TALLEST = 0.3;
     height = min(height, TALLEST * length(it.root_ws + root) / max(shape.y, 1.0));
     // From straight above it would spin as the camera moves, so it lies down: between these sines from the vertical.
+    // From higher than an eye it does so within the same distance of the camera's foot.
     const vec2 UNDERFOOT = vec2(0.15, 0.45);
+    const float EYE_M = 2.0;
     height *= smoothstep(UNDERFOOT.x, UNDERFOOT.y,
-        length(cross(safe_normalize(it.root_ws + root), frame.up)) * max(length(it.root_ws) / 2.0, 1.0));
+        length(cross(safe_normalize(it.root_ws + root), frame.up)) * max(length(it.root_ws) / EYE_M, 1.0));
     float rise = 0.5 + 0.5 * corner.y, half_width = height * shape.y;
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
     // Some of it has died.

@@ -10,6 +10,8 @@
 
 // Leaves are lighter than the land that they make, which holds their shadows too.
 const float LEAF_OVER_CANOPY = 1.29, BLADE_OVER_MEADOW = 1.25;
+// The yearly means from which the tropics' plants grow, and the low, airy trees of dry land.
+const float HOT = 20.0, DRY_WOODLAND = 11.0;
 
 struct Habitat {
     // With its leaves on.
@@ -34,10 +36,14 @@ Habitat habitat_at(Place place, CacheLookup at) {
     if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z, 1.0);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
     // Snow or water in a map's texel makes it bluer, but what is green is plants all the same.
-    float plants = max(smoothstep(0.18, 0.36, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3)),
-                       smoothstep(1.0, 1.15, albedo.g / max_of(albedo.rb + 1e-3)))
-        * smoothstep(0.55, 0.8, albedo.g / (albedo.r + 1e-3)) * (1.0 - smoothstep(0.2, 0.33, albedo.r))
-        * saturate(cover.x / LEAST_STONINESS) * (terrain.is_living ? 1.0 : 0.0);
+    const vec2 LACK_OF_BLUE = vec2(0.18, 0.36), GREENER = vec2(1.0, 1.15), GREEN_OVER_RED = vec2(0.55, 0.8);
+    const vec2 SANDY_RED = vec2(0.2, 0.33);
+    float is_dry_or_green =
+        max(smoothstep(LACK_OF_BLUE.x, LACK_OF_BLUE.y, (albedo.g - albedo.b) / (albedo.g + albedo.b + 1e-3)),
+            smoothstep(GREENER.x, GREENER.y, albedo.g / max_of(albedo.rb + 1e-3)));
+    float plants = is_dry_or_green * smoothstep(GREEN_OVER_RED.x, GREEN_OVER_RED.y, albedo.g / (albedo.r + 1e-3))
+        * (1.0 - smoothstep(SANDY_RED.x, SANDY_RED.y, albedo.r)) * saturate(cover.x / LEAST_STONINESS)
+        * (terrain.is_living ? 1.0 : 0.0);
     Material ground = Material(summer, vec3(0.0), 1.0, 1.0);
     float snow = terrain.has_seasons_on_land
         ? add_season(ground, place, vec4(encode_signed(cover.x), cover.y, 0.0, cover.w), 1.0)
@@ -78,7 +84,6 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     it.height = mix(DRY_AND_LUSH_M.x, DRY_AND_LUSH_M.y, green) * (0.7 + 0.6 * random.x) * tallness
         * (1.0 - 0.3 * habitat.snow) * (is_tussock(it) ? TUSSOCK_HEIGHT * rankness : 1.0);
     it.traits = packUnorm4x8(vec4(habitat.cover.z, habitat.snow, 1.0 - green, 0.5 + 0.25 * patches.species));
-    const float HOT = 20.0;
     it.seed &= ~(BOREAL | TROPICAL);
     it.seed |= habitat.climate.mean > HOT ? TROPICAL : random.y < conifers(habitat.climate, 0.0) ? BOREAL : 0;
     // Some dry stalks stand out of the snow.
@@ -150,8 +155,6 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     // Rain forest needs a closed canopy. Spruces too keep together, and most conifers that stand apart are pines.
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
-    // Yearly means: of the tropics' trees, and of the low, airy ones of dry land.
-    const float HOT = 20.0, DRY_WOODLAND = 11.0;
     bool is_open = woods <= mix(CLOSED_CANOPY.x, CLOSED_CANOPY.y, chance);
     int kind = warmth < HOT ? BROADLEAF : RAIN_FOREST;
     if (is_open && warmth > mix(DRY_WOODLAND, HOT, green)) kind = ACACIA;
@@ -173,9 +176,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     if (!is_shrub) size *= 1.0 - STUNTED_IN_DRY_LAND * (1.0 - max(green, woods)) * square(fract(17.0 * random.z));
     // In a rain forest a few giants stand over the rest. And a stand has its own age.
     const float EMERGENTS = 0.07, EMERGENT_SIZE = 1.5, STAND_M = 90.0, STAND_SIZES = 0.13, STAND_TONES = 0.06;
-    vec2 stand = is_shrub
-        ? vec2(0.0)
-        : woods * value_noise3(on_grid(cube_point(place.offset), terrain.root_cell_m, STAND_M)).xy / 0.58;
+    vec2 stand = is_shrub ? vec2(0.0)
+                          : woods * value_noise3(on_grid(cube_point(place.offset), terrain.root_cell_m, STAND_M)).xy
+            / VALUE_NOISE_DEVIATION;
     size *= exp(STAND_SIZES * stand.x);
     if (kind_of(it) == RAIN_FOREST && !is_shrub && fract(43.0 * random.z) < EMERGENTS) size = EMERGENT_SIZE;
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
@@ -226,7 +229,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     if (is_shrub) in_the_open *= log_normal(habitat.patches.growth, THICKETS);
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
-    if (is_shrub) in_the_open = max(in_the_open, 0.3 * scrub * (1.0 - habitat.cover.w));
+    const float IN_DESERT = 0.3;
+    if (is_shrub) in_the_open = max(in_the_open, IN_DESERT * scrub * (1.0 - habitat.cover.w));
     // Wide crowns leave no room for a tree in every cell.
     float room = is_shrub ? 0.8 : min(50.0 / square(species.crown_radius_m), 1.0);
     return max(woods * room, in_the_open);

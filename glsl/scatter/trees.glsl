@@ -39,8 +39,10 @@ const vec3 TWIG_ALBEDO = vec3(0.075, 0.064, 0.052);
 const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 5, LIMB_SEGMENTS = 5, LOBES = 13;
 
 float most_cards(Instance it) {
-    return has_needles(it) ? (kind_of(it) == PINE ? 10.0 : 19.0 - 6.0 * overtopping(it)) * it.height + 30.0
-                           : 45.0 * it.radius;
+    // For each metre: of a crown's radius, and of the height of a pine, a spruce and a spruce in the shade.
+    const float LEAFY = 45.0, OF_PINE = 10.0, OF_SPRUCE = 19.0, OF_SHADED_SPRUCE = 13.0, FEWEST_BOUGHS = 30.0;
+    float boughs = kind_of(it) == PINE ? OF_PINE : mix(OF_SPRUCE, OF_SHADED_SPRUCE, overtopping(it));
+    return has_needles(it) ? boughs * it.height + FEWEST_BOUGHS : LEAFY * it.radius;
 }
 
 float tree_detail(Instance it, float footprint) {

@@ -25,7 +25,8 @@ GridPoint on_grid(CubePoint point, float root_cell_m, float size_m) {
         root_cell_m * exp2(float(shift - FINEST_LEVEL)));
 }
 
-// Three value noises, each with a mean of 0 and a deviation of about 0.58.
+// Three value noises, each with a mean of 0 and the deviation of a uniform number from -1 to 1.
+const float VALUE_NOISE_DEVIATION = 0.58;
 vec3 value_noise3(GridPoint at) {
     vec2 t = smoothstep(0.0, 1.0, at.inside);
     vec4 sums = vec4(0.0);

@@ -14,8 +14,8 @@ const vec2 ERASED_UNTIL_M = vec2(60.0, 600.0);
 // `Octave.craters` at the usual roughness.
 const float USUAL_DEPTH = 0.11;
 
-// Its radius with its apron, in cells, and how fresh it is. Most are tiny, and most are old. Wind fills the tiny ones.
-// Ground is saturated with craters of some kilometres, so more of those `are_large` for their cell.
+// Its radius with its apron, in cells, and how fresh it is. Most are old. On airless ground most are tiny, but it is
+// saturated with craters of some kilometres, so more of those `are_large` for their cell. Wind fills the tiny ones.
 vec2 crater_kind(float chance, float are_large) {
     const float WIDEST = 0.66;
     float size = chance * (landscape.is_desert ? safe_sqrt(chance) : mix(square(chance), safe_sqrt(chance), are_large));
