@@ -145,7 +145,7 @@ const int MIDDLE = 0, HIGH = 1;
 // clang-format off
 //                                      altitude thickness depth softness ice  wave tiles              level relief grazing sides
 const SheetKind ALTOCUMULUS = SheetKind(0.85,    0.06,     5.0,  2.2,     0.0, vec3(2.3,  17.0, 130.0), 1.0, 0.7,   0.08,   0.04);
-const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      4.0,  8.4,     1.0, vec3(17.0, 70.0, 420.0), 2.5, 0.9,   0.06,   0.0);
+const SheetKind CIRRUS      = SheetKind(2.5,     0.2,      4.0,  8.4,     1.0, vec3(6.0,  50.0, 420.0), 1.5, 0.9,   0.06,   0.0);
 // clang-format on
 // The top of the highest.
 EXPORT const float HIGHEST_SHEET = 2.6;

@@ -122,7 +122,12 @@ vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
           caps = far > 0.0 ? far * sea_noise(rest, CAPS_TILE_M, 0.5 * footprint) : 0.0;
     float foam = whitecaps(breaking + 0.3 * caps, lace) * mix(1.0, SCATTERED, far);
     const vec2 SMALLER_THAN_PIXEL_M = vec2(0.7, 1.8);
-    float tiny = smoothstep(SMALLER_THAN_PIXEL_M.x, SMALLER_THAN_PIXEL_M.y, footprint);
+    // Near the horizon a pixel is also many times longer than wide, and those long waves would draw a white line.
+    const vec2 GRAZING_SINES = vec2(0.01, 0.08);
+    const float LENGTHENING = 4.0;
+    float grazing = 1.0 - smoothstep(GRAZING_SINES.x, GRAZING_SINES.y, abs(dot(normalize(position_of(rest)), rest.up)));
+    float tiny = smoothstep(SMALLER_THAN_PIXEL_M.x, SMALLER_THAN_PIXEL_M.y,
+        footprint * (1.0 + LENGTHENING * grazing * (1.0 - ocean.storminess)));
     if (tiny > 0.0) foam = mix(foam, far_whitecaps(rest, breaking, footprint), tiny);
     if (ocean.storminess > 0.0) foam += (1.0 - foam) * streaks(rest, breaking, lace, footprint);
     const vec2 BUBBLING = vec2(-0.8, 0.6);

@@ -13,6 +13,11 @@ Corner spire_corner(Instance it, vec2 corner, vec3 to_viewer, vec3 albedo, float
     float half_width = it.radius
         * mix(WIDTH, kind_of(it) == PINE ? PINE_CORE : SPRUCE_CORE * (1.0 - overtopping(it)), filled)
         * saturate(0.5 * length(it.root_ws) / it.height);
+    // Alone it would be too neat a cone, so it narrows to this as soon as a few boughs can make its outline ragged.
+    const float LONE_CORE = 0.55;
+    const vec2 FEW_BOUGHS = vec2(4.0, 14.0);
+    half_width *=
+        mix(1.0, LONE_CORE, smoothstep(FEW_BOUGHS.x, FEW_BOUGHS.y, it.detail) * (1.0 - filled) * loneness(it));
     return Corner(on_axis + across * (half_width * corner.x), across * corner.x + ROUNDNESS * (to_viewer + it.axis),
         vec3(corner, random.y), albedo * mix(1.0, CORE_TONE, filled),
         sky_in_stand(it, dot(on_axis, it.axis)) * OPENNESS, THICKNESS * half_width, across, SPIRE);
@@ -41,7 +46,7 @@ Corner dead_bough_corner(Instance it, int card, vec2 corner, vec3 to_viewer, vec
     // Of the tree's height; and of its crown's radius, at the foot and at the top.
     const vec2 HEIGHTS = vec2(0.05, 0.55), LENGTHS = vec2(0.3, 0.9);
     const float DROOP = 0.25, STRAYING_SLOPE = 0.5, HALF_WIDTH = 0.14, OPENNESS = 0.5, KEPT = 0.4;
-    const vec3 DEAD_BARK = vec3(0.055, 0.053, 0.044);
+    const vec3 DEAD_BARK = vec3(0.03, 0.027, 0.021);
     vec3 random = random_of(it, card, 4);
     vec3 foot = axes_of(it) * on_trunk(it, it.height * mix(HEIGHTS.x, HEIGHTS.y, random.x));
     vec3 stem = (outward + it.axis * (STRAYING_SLOPE * (random.y - 0.5) - DROOP))

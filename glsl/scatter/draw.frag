@@ -28,7 +28,7 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     const float SMOOTHNESS = 0.6;
     mat2x3 along = mat2x3(dFdx(shadow_at_ws), dFdy(shadow_at_ws));
     vec3 rounded = safe_normalize(normal), facet = safe_normalize(cross(along[1], along[0])), at = texture_at;
-    if (sprite == BARK) {
+    if (sprite != STONE) {
         // A trunk is a flat ribbon, so its bark is wrapped round the cylinder that it stands for.
         float sine = clamp(dot(normal, across), -1.0, 1.0);
         rounded = across * sine + safe_normalize(flatten(normal, across)) * safe_sqrt(1.0 - sine * sine);
@@ -38,7 +38,9 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     }
     mat2x3 across_pixel = mat2x3(dFdx(at), dFdy(at));
     float pixel = length(abs(across_pixel[0]) + abs(across_pixel[1]));
-    Grain grain = sprite == BARK ? bark_grain(at, pixel) : stone_grain(at, pixel);
+    Grain grain = sprite == STONE ? stone_grain(at, pixel)
+        : sprite == BARK          ? bark_grain(at, pixel)
+                                  : birch_grain(at, pixel);
     // Bump mapping by the height's differences across the pixel (Mikkelsen 2010).
     mat2x3 ways = mat2x3(safe_normalize(along[0]), safe_normalize(along[1]));
     vec2 rises = vec2(dFdxFine(grain.height), dFdyFine(grain.height));
@@ -55,7 +57,7 @@ vec3 lit_solid(float sunlit, out vec3 facing) {
     float towards_sky = 1.0 + SKY_GRADIENT * dot(facing - rounded, frame.up + flatten(lights.key, frame.up));
     // Snow lies on a stone where it is nearly level.
     const vec2 SNOW_HOLDS = vec2(0.35, 0.6);
-    float white = sprite == BARK ? 0.0 : smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, snow * dot(facing, frame.up));
+    float white = sprite != STONE ? 0.0 : smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, snow * dot(facing, frame.up));
     return mix(albedo * grain.tint, SNOW, white)
         * (direct * sunlit * max(dot(facing, lights.key), 0.0) + ambient * max(towards_sky, 0.0));
 }
@@ -90,7 +92,11 @@ vec3 lit_leaf(Leaf leaf, float sunlit, out vec3 facing) {
     vec3 color = albedo * vec3(1.0 + dot(YELLOWING, vec2(leaf.normal.x, leaf.shade - 1.0)), 1.0, 1.0);
     // Snow lies on what is open to the sky.
     const vec2 SNOW_HOLDS = vec2(0.55, 1.1);
-    color = mix(color, 0.85 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, upturned * leaf.shade));
+    float laden = upturned * leaf.shade;
+    // On a bough it gathers along the upper edge: what is kept of each shoot's own, what all gain, and that edge.
+    const vec3 ON_BOUGH = vec3(0.6, 0.25, 1.6);
+    if (sprite == BOUGH) laden = dot(ON_BOUGH, vec3(laden, 1.0, texture_at.x * dot(across, frame.up)));
+    color = mix(color, 0.85 * SNOW, snow * smoothstep(SNOW_HOLDS.x, SNOW_HOLDS.y, laden));
     vec3 sky = ambient * leaf.shade * (0.62 + 0.6 * upturned);
     float wax = WAX + GRAZING_WAX * saturate(upturned) * square(square(1.0 - abs(dot(facing, to_eye))));
     if (is_needles) wax *= OFF_NEEDLES;

@@ -24,6 +24,9 @@ void main() {
     normal = corner.normal, texture_at = corner.texture_at, albedo = corner.albedo;
     across = corner.across, sprite = corner.sprite;
     snow = kind_of(it) == SCATTER_GRASS || is_leafless(sprite) ? 0.0 : unpackUnorm4x8(it.traits).y;
+    // Between these numbers of boughs, they take the snow off a conifer's core.
+    const vec2 SHELTERING = vec2(20.0, 60.0);
+    if (sprite == SPIRE) snow *= 1.0 - smoothstep(SHELTERING.x, SHELTERING.y, it.detail);
 
     // What it does not see of the sky, it sees of sunlit things like itself, and of snow.
     // A leaf takes light on both of its sides, and passes on twice what it reflects.

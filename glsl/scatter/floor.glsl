@@ -56,9 +56,24 @@ void lay(inout Material material, Debris debris, vec3 albedo, float weight) {
     material.sunlit *= 1.0 - weight * max(debris.shadow - debris.coverage, 0.0);
 }
 
+// Moss grows in cushions, and litter gathers between them. Returns their noise.
+float add_cushions(inout Material material, Place place, Patches patches, float weight, float footprint) {
+    // The patches slide it about, in tiles.
+    const float SLIDE = 0.05, SLOPE = 0.9, SHADE = 0.3, OPEN_FROM = 0.5;
+    vec3 uvw =
+        frame.grain_origin + place.offset / GRAIN_TILE_M + SLIDE * vec3(patches.gap, patches.species, patches.growth);
+    vec3 towards = flatten(lights.key, place.up);
+    float level = log2(footprint * DETAIL_TEXELS / GRAIN_TILE_M), cushion = textureLod(cloud_detail, uvw, level).r;
+    material.slope +=
+        towards * (weight * SLOPE * (textureLod(cloud_detail, uvw + towards / DETAIL_TEXELS, level).r - cushion));
+    material.sky_visibility *= exp(weight * SHADE * min(cushion, OPEN_FROM));
+    return cushion;
+}
+
 // `cover` is the stoniness, and the coverages of standing trees and of snow.
 void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
     const vec3 LEAF_ALBEDOS[2] = {vec3(0.04, 0.03, 0.022), vec3(0.07, 0.057, 0.042)};
+    const vec3 NEEDLES_OVER_LEAVES = vec3(0.72, 0.62, 0.55);
     float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
     const vec2 LITTER_UNDER_TREES = vec2(0.15, 0.6);
     const float GRAVELLY = 0.3;
@@ -78,7 +93,11 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
     if (is_litter) {
         bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
         sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;
-        weights = littered * smoothstep(LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(-patches.species));
+        const vec2 BY_SPECIES_AND_CUSHIONS = vec2(-0.7, -0.9);
+        float cushion = add_cushions(material, place, patches, near * littered, footprint);
+        weights = littered
+            * smoothstep(
+                LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(dot(BY_SPECIES_AND_CUSHIONS, vec2(patches.species, cushion))));
         material.albedo = mix(soil, MOSS * (luminance(soil) / luminance(MOSS)), near * (littered - weights.y));
     }
     // In tiles; and how much soil lies on the finer gravel.
@@ -86,7 +105,9 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
     [[unroll]] for (int layer = 0; layer < 2; layer++) {
         Debris debris =
             debris_at(sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
-        lay(material, debris, is_litter ? LEAF_ALBEDOS[layer] : mix(stone, soil, DUSTED * float(layer)),
+        lay(material, debris,
+            is_litter ? LEAF_ALBEDOS[layer] * (sprite == FALLEN_NEEDLES ? NEEDLES_OVER_LEAVES : vec3(1.0))
+                      : mix(stone, soil, DUSTED * float(layer)),
             near * weights[layer]);
     }
     const float UNDERGROWTH_SHADE = 0.5;

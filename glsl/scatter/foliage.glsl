@@ -8,7 +8,7 @@ const int TUFT = 7, STALKS = 8, FERN = 9, HERB = 10, HEATH = 11, PALM = 12;
 // These lie on it.
 const int FALLEN_LEAVES = 13, FALLEN_NEEDLES = 14, GRAVEL = 15;
 // Bark and stone have none.
-const int STONE = -1, BARK = -2;
+const int STONE = -1, BARK = -2, WHITE_BARK = -3;
 
 // These sprites taper to this fraction of their width at the top. So do their cards, which saves a third of a conifer's
 // overdraw (Persson 2009).

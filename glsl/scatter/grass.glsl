@@ -55,12 +55,11 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // Close to the lens a card would show its texels, so none is taller than this over its distance.
     const float TALLEST = 0.3;
     height = min(height, TALLEST * length(it.root_ws + root) / max(shape.y, 1.0));
-    // From straight above it would spin as the camera moves, so it lies down: between these sines from the vertical.
-    // From higher than an eye it does so within the same distance of the camera's foot.
-    const vec2 UNDERFOOT = vec2(0.15, 0.45);
-    const float EYE_M = 2.0;
-    height *= smoothstep(UNDERFOOT.x, UNDERFOOT.y,
-        length(cross(safe_normalize(it.root_ws + root), frame.up)) * max(length(it.root_ws) / EYE_M, 1.0));
+    // From straight above a broad plant would spin as the camera moves, so it lies down: within these distances of the
+    // camera's foot.
+    const vec2 UNDERFOOT_M = vec2(0.3, 0.9);
+    if (sprite >= FERN)
+        height *= smoothstep(UNDERFOOT_M.x, UNDERFOOT_M.y, length(flatten(it.root_ws + root, frame.up)));
     float rise = 0.5 + 0.5 * corner.y, half_width = height * shape.y;
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
     // Some of it has died.

@@ -33,7 +33,9 @@ Habitat habitat_at(Place place, CacheLookup at) {
     vec4 cover = read_cache(cover_atlas, at);
     cover.x = max(decode_signed(cover.x), 0.0);
     vec3 summer = albedo;
-    if (terrain.has_seasons_on_land) follow_rains(albedo, place.up, cover.z, 1.0);
+    Climate climate = climate_at(place.up, place.altitude, cover.y);
+    if (terrain.has_seasons_on_land)
+        follow_rains(albedo, place.up, cover.z, 1.0), green_tundra(albedo, climate, place.up);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
     // Snow or water in a map's texel makes it bluer, but what is green is plants all the same.
     const vec2 LACK_OF_BLUE = vec2(0.18, 0.36), GREENER = vec2(1.0, 1.15), GREEN_OVER_RED = vec2(0.55, 0.8);
@@ -49,8 +51,7 @@ Habitat habitat_at(Place place, CacheLookup at) {
         ? add_season(ground, place, vec4(encode_signed(cover.x), cover.y, 0.0, cover.w), 1.0)
         : 0.0;
     Patches patches = patches_at(cube_point(place.offset));
-    return Habitat(albedo, cover, climate_at(place.up, place.altitude, cover.y), plants, snow,
-        texel.a * sky_in_gap(patches, cover.z), patches);
+    return Habitat(albedo, cover, climate, plants, snow, texel.a * sky_in_gap(patches, cover.z), patches);
 }
 
 // Each of these gives an instance its shape and colour, and returns the chance that it is there.
@@ -74,7 +75,7 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     // It grows in patches: some taller, and some yellower.
     const vec3 YELLOWING = vec3(0.17, 0.07, 0.05);
     const float PATCH_HEIGHTS = 0.3;
-    const vec2 PATCH_RANGE = vec2(0.85, 1.4), SEEDLINGS = vec2(0.4, 1.25);
+    const vec2 PATCH_RANGE = vec2(0.85, 1.4), SEEDLINGS = vec2(0.62, 1.2);
     Patches patches = habitat.patches;
     float thriving = mix(1.0, undergrowth(patches), woods);
     float tallness = clamp(exp(PATCH_HEIGHTS * patches.growth), PATCH_RANGE.x, PATCH_RANGE.y)
@@ -89,13 +90,15 @@ float sow_grass(inout Instance it, Habitat habitat, vec3 random) {
     // Some dry stalks stand out of the snow.
     const float THROUGH_SNOW = 0.015;
     // Some seedlings stand even where the floor is bare.
-    const float SPARSEST = 0.25;
+    const float SPARSEST = 0.65;
     // And all but the palest stony desert has a few tufts.
     const float IN_DESERT = 0.07;
     const vec2 PALEST_RED = vec2(0.3, 0.42), STONY = vec2(0.2, 0.4);
     float tufts = IN_DESERT * log_normal(patches.growth, 1.0) * smoothstep(STONY.x, STONY.y, habitat.cover.x)
         * (1.0 - smoothstep(PALEST_RED.x, PALEST_RED.y, habitat.albedo.r)) * step(0.0, warmest_month(habitat.climate));
-    return max_of(vec3(habitat.plants, woods, tufts)) * mix(SPARSEST, 1.0, thriving)
+    // Even an open wood has its undergrowth: all of it from this coverage of trees.
+    const float OPEN_WOOD = 0.5;
+    return max_of(vec3(habitat.plants, saturate(woods / OPEN_WOOD), tufts)) * mix(SPARSEST, 1.0, thriving)
         * mix(1.0, THROUGH_SNOW, smoothstep(0.5, 0.8, habitat.snow));
 }
 
@@ -152,6 +155,8 @@ float raise_outcrop(inout Instance it, Habitat habitat, vec3 random) {
 float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub, vec3 random) {
     Climate climate = habitat.climate;
     float woods = habitat.cover.z, green = greenness(habitat.albedo), warmth = climate.mean + 8.0 * (random.x - 0.5);
+    const float STAND_M = 90.0;
+    vec3 stand = value_noise3(on_grid(cube_point(place.offset), terrain.root_cell_m, STAND_M)) / VALUE_NOISE_DEVIATION;
     // Rain forest needs a closed canopy. Spruces too keep together, and most conifers that stand apart are pines.
     const vec2 CLOSED_CANOPY = vec2(0.4, 0.7), PINES_APART_AND_IN_WOODS = vec2(0.75, 0.2);
     float chance = fract(31.0 * random.y);
@@ -163,6 +168,13 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
     if (random.x < conifers(climate, place.altitude))
         kind = chance < thawed * mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
+    // Birches seed into the gaps of every cool wood: this fraction of its trees, between these yearly means.
+    const vec4 BIRCH_MEANS = vec4(-10.0, -4.0, 6.0, 14.0);
+    const float BIRCHES = 0.17, IN_GROVES = 0.8, BIRCH_HEIGHT = 0.9, BIRCH_RADIUS = 0.6;
+    float birches = BIRCHES * log_normal(stand.y, IN_GROVES) * smoothstep(BIRCH_MEANS.x, BIRCH_MEANS.y, climate.mean)
+        * (1.0 - smoothstep(BIRCH_MEANS.z, BIRCH_MEANS.w, climate.mean));
+    it.seed &= ~BIRCH;
+    if (kind != ACACIA && fract(59.0 * random.y) < birches) kind = BROADLEAF, it.seed |= BIRCH;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
     // A young pine is still a spire.
@@ -175,16 +187,14 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const float STUNTED_IN_DRY_LAND = 0.55;
     if (!is_shrub) size *= 1.0 - STUNTED_IN_DRY_LAND * (1.0 - max(green, woods)) * square(fract(17.0 * random.z));
     // In a rain forest a few giants stand over the rest. And a stand has its own age.
-    const float EMERGENTS = 0.07, EMERGENT_SIZE = 1.5, STAND_M = 90.0, STAND_SIZES = 0.13, STAND_TONES = 0.06;
-    vec2 stand = is_shrub ? vec2(0.0)
-                          : woods * value_noise3(on_grid(cube_point(place.offset), terrain.root_cell_m, STAND_M)).xy
-            / VALUE_NOISE_DEVIATION;
-    size *= exp(STAND_SIZES * stand.x);
+    const float EMERGENTS = 0.07, EMERGENT_SIZE = 1.5, STAND_SIZES = 0.13, STAND_TONES = 0.06;
+    if (!is_shrub) size *= exp(STAND_SIZES * woods * stand.x);
     if (kind_of(it) == RAIN_FOREST && !is_shrub && fract(43.0 * random.z) < EMERGENTS) size = EMERGENT_SIZE;
     if (is_sapling) size *= 0.13 + 0.8 * random.z;
     // In the open a tree spreads instead of climbing.
     it.height = species.height_m * size * mix(0.75, 1.0, woods);
     it.radius = species.crown_radius_m * (is_sapling ? 0.9 * size : mix(size, 1.0, 0.35 * woods));
+    if (is_birch(it)) it.height *= BIRCH_HEIGHT, it.radius *= BIRCH_RADIUS;
     // Conifers differ in width, and in the cold they are spires.
     const vec2 SLENDERNESS = vec2(0.75, 1.3);
     // Between these yearly means, the load of snow keeps their boughs this short.
@@ -201,7 +211,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     it.height *= 1.0 - 0.75 * stunted, it.radius *= 1.0 - 0.65 * stunted;
     it.albedo = crown_albedo(habitat.albedo, woods, most_parched) * vec3(0.92 + 0.25 * random.z, 1.0, 0.8)
         * (0.8 + 0.4 * fract(7.0 * random.y));
-    it.albedo.r *= exp(STAND_TONES * stand.y);
+    it.albedo.r *= exp(STAND_TONES * woods * stand.y);
     float evergreen = has_needles(it) ? 1.0 : 0.0;
     it.albedo = with_needles(it.albedo, evergreen);
     // The scrub of dry land fades as its grass does, with no autumn colours.
@@ -224,9 +234,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float in_green = mix(SHRUBS.y, SHRUBS.z, smoothstep(DRY_WOODLAND, HOT + 5.0, climate.mean) * step(0.05, woods));
     float in_the_open =
         habitat.plants * (is_shrub ? mix(SHRUBS.x, in_green, green) : LONE_TREES * lone_tree_vigour(climate));
-    // Shrubs spread by their roots, into thickets.
+    // Shrubs spread by their roots, into thickets, and trees by their seeds, into groves.
     const float THICKETS = 1.3;
-    if (is_shrub) in_the_open *= log_normal(habitat.patches.growth, THICKETS);
+    in_the_open *= log_normal(is_shrub ? habitat.patches.growth : stand.z, THICKETS);
     // All but the barest stony desert has scrub.
     float scrub = (1.0 - smoothstep(0.3, 0.45, habitat.albedo.r)) * smoothstep(0.3, 0.5, habitat.cover.x) * vigour;
     const float IN_DESERT = 0.3;

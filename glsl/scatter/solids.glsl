@@ -51,18 +51,33 @@ Grain bark_grain(vec3 at, float pixel_m) {
     float plate = mix(smoothstep(0.0, FURROW, abs(split + FRAYING * flakes)), MEAN_PLATE,
         smoothstep(BLURRED_M.x, BLURRED_M.y, pixel_m));
     const vec2 FURROW_AND_PLATE = vec2(0.35, 1.27);
-    const float FLAKE_TONES = 0.2, PLATE_TONES = 0.16, FURROW_DEPTH_M = 0.005, FLAKE_HEIGHT_M = 0.001;
+    // Rain runs down it in streaks, which show from farther off.
+    const vec2 STREAKS = vec2(1.5, 0.3);
+    float streaks = grain_noise(vec3(STREAKS * at.xy, -at.z), STREAKS.x * pixel_m);
+    const float STREAK_TONES = 0.3, FLAKE_TONES = 0.3, PLATE_TONES = 0.22, FURROW_DEPTH_M = 0.005,
+                FLAKE_HEIGHT_M = 0.001;
     vec3 tint = vec3(mix(FURROW_AND_PLATE.x, FURROW_AND_PLATE.y, plate)
-        * exp(FLAKE_TONES * flakes + PLATE_TONES * (split + lichen)));
+        * exp(STREAK_TONES * streaks + FLAKE_TONES * flakes + PLATE_TONES * (split + lichen)));
 
     // Pale crusts grow on the plates, and moss where it is damp, at the foot.
-    const vec3 CRUST = vec3(1.3, 1.4, 1.3), MOSS = vec3(0.7, 0.82, 0.55);
-    const vec2 CRUST_EDGE = vec2(0.6, 1.5), MOSS_EDGE = vec2(-0.3, 0.5);
+    const vec3 CRUST = vec3(1.7, 1.8, 1.75), MOSS = vec3(0.7, 0.78, 0.6);
+    const vec2 CRUST_EDGE = vec2(0.8, 1.2), MOSS_EDGE = vec2(-0.3, 0.5);
     const float DRYING_PER_M = 0.8, RAGGEDNESS = 0.5;
     lichen += RAGGEDNESS * flakes;
     tint *= mix(vec3(1.0), CRUST, plate * smoothstep(CRUST_EDGE.x, CRUST_EDGE.y, lichen));
     tint *= mix(vec3(1.0), MOSS, smoothstep(MOSS_EDGE.x, MOSS_EDGE.y, -lichen - DRYING_PER_M * at.y));
     return Grain(tint, FURROW_DEPTH_M * plate + FLAKE_HEIGHT_M * flakes);
+}
+
+// A birch's is smooth and white, with dark scars across it, and splits only at the foot.
+Grain birch_grain(vec3 at, float pixel_m) {
+    // Tiles in a metre, around and up: of the scars, and of the lenticels.
+    const vec2 SCARS = vec2(0.6, 0.9), LENTICELS = vec2(1.3, 4.5), SCAR_EDGE = vec2(0.7, 1.2);
+    const float FOOT_M = 1.3, AT_FOOT = 1.8, FRAYING = 0.6, DARK = 0.1, TONES = 0.12, DEPTH_M = 0.003;
+    float lenticels = grain_noise(vec3(LENTICELS * at.xy, at.z), LENTICELS.y * pixel_m);
+    float scars = grain_noise(vec3(SCARS * at.xy, at.z), SCARS.y * pixel_m) + FRAYING * lenticels;
+    float scarred = smoothstep(SCAR_EDGE.x, SCAR_EDGE.y, scars + AT_FOOT * saturate(1.0 - at.y / FOOT_M));
+    return Grain(vec3(mix(exp(-TONES * lenticels), DARK, scarred)), -DEPTH_M * scarred);
 }
 
 #endif

@@ -28,15 +28,25 @@ Species species_of(int kind) {
 
 bool has_needles(Instance it) { return kind_of(it) == CONIFER || kind_of(it) == PINE; }
 
+// A broadleaf with this bit in its seed is one.
+const int BIRCH = 1 << 30;
+bool is_birch(Instance it) { return kind_of(it) == BROADLEAF && (it.seed & BIRCH) != 0; }
+
 // The coverage of the trees that stand around it, and of those that a sapling stands under.
 float crowding(Instance it) { return unpackUnorm4x8(it.traits).x; }
 float overtopping(Instance it) { return unpackUnorm4x8(it.traits).w; }
+
+// 1 in the open, and 0 in a wood.
+float loneness(Instance it) {
+    const float CLOSED_WOODS = 0.4;
+    return 1.0 - saturate(crowding(it) / CLOSED_WOODS);
+}
 
 const vec3 TWIG_ALBEDO = vec3(0.075, 0.064, 0.052);
 
 // Quads from this number on are wood: the trunk's segments, those of the limb to each lobe of the crown, and then a
 // twig to each of the first cards.
-const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 5, LIMB_SEGMENTS = 5, LOBES = 13;
+const int MOST_CARDS = 1024, TRUNK_SEGMENTS = 7, LIMB_SEGMENTS = 5, LOBES = 13;
 
 float most_cards(Instance it) {
     // For each metre: of a crown's radius, and of the height of a pine, a spruce and a spruce in the shade.
@@ -48,14 +58,14 @@ float most_cards(Instance it) {
 float tree_detail(Instance it, float footprint) {
     // How many cards a crown has whose radius is one pixel.
     const float CARDS = 0.014;
-    // A lone tree shows its outline against the sky, and has few neighbours to pay for. So it has this many times more,
-    // and none more from this coverage of trees on.
-    const float ALONE = 5.0, CLOSED_WOODS = 0.4;
+    // A lone tree shows its outline against the sky, and has few neighbours to pay for. So it has this many times more:
+    // of leaves, and of boughs.
+    const vec2 ALONE = vec2(5.0, 15.0);
     float cards = CARDS * square(it.radius / footprint);
     // Upscaling blurs the crowns of a wood into each other, and there this fraction of them is enough.
     const float UPSCALED = 0.5;
     float in_woods = frame.drawn_pixel_angle > frame.pixel_angle ? UPSCALED : 1.0;
-    if (kind_of(it) != SCATTER_SHRUB) cards *= mix(ALONE, in_woods, saturate(crowding(it) / CLOSED_WOODS));
+    if (kind_of(it) != SCATTER_SHRUB) cards *= mix(in_woods, ALONE[int(has_needles(it))], loneness(it));
     // From above, a conifer's first card is a line, and it needs some boughs.
     float fewest = has_needles(it) ? 1.0 + 7.0 * square(dot(safe_normalize(it.root_ws), it.axis)) : 1.0;
     return clamp(cards * (has_needles(it) ? 2.0 : 1.0), fewest, most_cards(it));

@@ -3,7 +3,11 @@
 #define SCATTER_WOOD
 #include "scatter/trees.glsl"
 
-int trunk_segments(float detail) { return detail < 8.0 ? 1 : TRUNK_SEGMENTS; }
+int trunk_segments(float detail) {
+    const float BENDS_FROM = 8.0, CARDS_PER_SEGMENT = 20.0;
+    const int FEWEST_BENT = 3;
+    return detail < BENDS_FROM ? 1 : min(FEWEST_BENT + int(detail / CARDS_PER_SEGMENT), TRUNK_SEGMENTS);
+}
 
 // A far limb is a pixel wide, and shows none of its bends.
 int limb_segments(float detail) {
@@ -42,10 +46,13 @@ struct Stem {
 
 // `t` runs from the root to `top`.
 Stem trunk_at(Instance it, float top, float t, bool flares) {
-    // It is buried for the sake of slopes.
-    const float BURIED_M = 1.0, FLARE = 1.7, AT_TOP = 0.15;
-    return Stem(
-        on_trunk(it, mix(-BURIED_M, top, t)), vec3(0.0, 0.0, 1.0), (flares ? FLARE : 1.0) * mix(1.0, AT_TOP, t));
+    // It is buried for the sake of slopes. Its roots widen it, up to this part of its height.
+    const float BURIED_M = 1.0, FLARE = 0.7, FLARE_HEIGHT = 0.03, AT_TOP = 0.15;
+    // Old wounds and lost limbs have left it swollen here and there.
+    const float SWELLING = 0.09, SWELLINGS = 9.0;
+    float swollen = SWELLING * safe_sin(TAU * (random_of(it, 0, 6).x + SWELLINGS * safe_sqrt(t)));
+    return Stem(on_trunk(it, t == 0.0 ? -BURIED_M : top * t), vec3(0.0, 0.0, 1.0),
+        (flares ? 1.0 + FLARE * exp(-t / FLARE_HEIGHT) + swollen : 1.0) * mix(1.0, AT_TOP, t));
 }
 
 // `t` runs from the `fork` to the lobe. It leaves steeply, arches over, and winds.
@@ -117,8 +124,10 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     int segments = trunk_segments(it.detail), in_limbs = quad - segments;
     float top = in_crown(it, vec3(0.0, 0.0, TOPS[int(has_needles(it))])).z, along = 0.5 + 0.5 * corner.y;
     // Short segments at the foot, where it flares.
-    float t = square((float(quad) + along) / float(segments));
-    Stem stem = trunk_at(it, top, t, t == 0.0 && segments > 1);
+    const float CROWDING = 2.4;
+    float t = (float(quad) + along) / float(segments);
+    t *= safe_pow(t, CROWDING - 1.0);
+    Stem stem = trunk_at(it, top, t, segments > 1);
     int in_limb = limb_segments(it.detail);
     int twig = in_limbs - in_limb * LOBES;
     // A twig leaves one of the last corners of its limb.
@@ -130,10 +139,10 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     mat3 axes = axes_of(it);
     vec3 across = safe_normalize(cross(axes * stem.heading, to_viewer)), random = random_of(it, 0, 2);
     // The wind makes it this much stouter in the open, and the race for light makes a sapling this much thinner.
-    const float STOUTNESS = 1.5, SPINDLY = 0.36;
+    const float STOUTNESS = 1.5, SPINDLY = 0.36, OF_BIRCH = 0.65;
     float woods = crowding(it);
     float half_width = mix(SLENDERNESS.x, SLENDERNESS.y, random.x) * mix(STOUTNESS, 1.0, woods)
-        * mix(1.0, SPINDLY, overtopping(it)) * it.height * stem.thickness;
+        * (is_birch(it) ? OF_BIRCH : 1.0) * mix(1.0, SPINDLY, overtopping(it)) * it.height * stem.thickness;
 
     // A trunk at the lens would fill the picture, so it gives way: between these distances, in its own radii.
     const vec2 CLEAR_OF_LENS = vec2(14.0, 16.0);
@@ -149,6 +158,10 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     const vec2 TONES = vec2(0.6, 1.2);
     vec3 bark =
         mix(species_of(kind_of(it)).bark, LICHEN, square(random.y) * float(!is_dry)) * mix(TONES.x, TONES.y, random.z);
+    // A birch turns white as its wood thickens.
+    const vec3 BIRCH_BARK = vec3(0.42, 0.41, 0.37);
+    const vec2 WHITE_FROM_M = vec2(0.01, 0.04);
+    if (is_birch(it)) bark = mix(TWIG_ALBEDO, BIRCH_BARK, smoothstep(WHITE_FROM_M.x, WHITE_FROM_M.y, half_width));
     // The sky that its own crown leaves it, in the open and in a wood, where its limbs lie in the shade of many leaves.
     const vec2 UNDER_CROWN = vec2(0.75, 0.3);
     const float AT_FOOT = 0.6, UNDERGROWTH_M = 4.0, LIMB_SHADE = 0.58;
@@ -160,7 +173,7 @@ Corner wood_corner(Instance it, int quad, vec2 corner, vec3 to_viewer) {
     return Corner(axes * stem.local + across * (half_width * corner.x),
         across * corner.x + ROUNDNESS * safe_normalize(flatten(to_viewer, it.axis)),
         vec3(half_width * corner.x, stem.local.z + ABOVE_MOSS_M * float(is_dry), random.x), bark,
-        open * sky_in_stand(it, stem.local.z), 2.0 * half_width, across, BARK);
+        open * sky_in_stand(it, stem.local.z), 2.0 * half_width, across, is_birch(it) ? WHITE_BARK : BARK);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef TERRAIN_GRAIN
 #define TERRAIN_GRAIN
 #include "clouds/noise.glsl"
+#include "frame/lights.glsl"
 #include "terrain/materials.glsl"
 #include "terrain/uniform.glsl"
 
@@ -22,7 +23,7 @@ const float GRAIN_FOOTPRINT_M = 0.15;
 vec4 stone_noise(Place place, out vec3 uvw) {
     const vec3 SLIDING = vec3(0.07, -0.05, 0.06);
     const float SLIDE_LEVEL = 1.5, NUDGE = 1.0 / DETAIL_TEXELS;
-    uvw = frame.grain_origin + place.offset / GRAIN_TILE_M
+    uvw = frame.grain_origin + (place.offset + place.up * place.altitude) / GRAIN_TILE_M
         + SLIDING
             * textureLod(cloud_detail, frame.grain_slide_origin + place.offset / GRAIN_SLIDE_TILE_M, SLIDE_LEVEL).r;
     float here = textureLod(cloud_detail, uvw, 0.0).r;
@@ -46,6 +47,23 @@ vec3 with_thatch(vec3 albedo, float plants, float grain, float footprint) {
     const vec2 HIDDEN_FOOTPRINT_M = vec2(0.008, 0.04), GAPS = vec2(-1.5, 0.5);
     float thatch = plants * (1.0 - smoothstep(HIDDEN_FOOTPRINT_M.x, HIDDEN_FOOTPRINT_M.y, footprint));
     return mix(albedo, THATCH * luminance(albedo), thatch * smoothstep(GAPS.x, GAPS.y, -grain));
+}
+
+// Within a few metres even the finest tiles are blurred. An edge stays sharp however it is magnified, so there the
+// peaks of a noise become pebbles. A second read, towards the light, gives their lit sides and their shadows.
+void add_pebbles(inout Material material, Place place, vec3 uvw, vec3 stone, float weight, float footprint) {
+    // The noise's scale over the stones'; what it must exceed, and over how much an edge runs.
+    const float FINER = 13.0, LEVEL = 0.6, EDGE = 0.15, SPAN_TEXELS = 1.3, MIP_BIAS = -1.0;
+    const float SLOPE = 0.7, DUSTED = 0.35, SUN_SHADE = 0.75, SKY_SHADE = 0.4;
+    vec3 towards = flatten(lights.key, place.up);
+    float level = log2(footprint * FINER * DETAIL_TEXELS / GRAIN_TILE_M) + MIP_BIAS;
+    vec2 heights = vec2(textureLod(cloud_detail, FINER * uvw, level).r,
+        textureLod(cloud_detail, FINER * uvw + towards * (SPAN_TEXELS / DETAIL_TEXELS), level).r);
+    vec2 pebbles = weight * smoothstep(LEVEL, LEVEL + EDGE, heights);
+    float shadow = max(pebbles.y - pebbles.x, 0.0);
+    material.slope += towards * (SLOPE * pebbles.x * (heights.y - heights.x));
+    material.albedo = mix(material.albedo, stone, (1.0 - DUSTED) * pebbles.x);
+    material.sunlit *= 1.0 - SUN_SHADE * shadow, material.sky_visibility *= 1.0 - SKY_SHADE * shadow;
 }
 
 void add_grain(inout Material material, Place place, float stoniness, float footprint) {
@@ -72,11 +90,17 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
           proud = stones.w - mix(STONE_LEVELS.x, STONE_LEVELS.y, stoniness);
     float is_stone = smoothstep(0.0, EDGE, proud) * near * is_soil;
     material.albedo = with_thatch(material.albedo, green * is_soil, grain, footprint);
-    material.albedo = mix(material.albedo * exp(contrast * near * (grain - DARKENING * contrast)),
-        rock_under(material.albedo, terrain.is_living, terrain.is_regolith) * exp(ON_STONE * grain), is_stone);
+    vec3 stone = rock_under(material.albedo, terrain.is_living, terrain.is_regolith) * exp(ON_STONE * grain);
+    material.albedo = mix(material.albedo * exp(contrast * near * (grain - DARKENING * contrast)), stone, is_stone);
     material.slope +=
         flatten(stones.xyz, place.up) * ((STONE_SLOPE - saturate(proud)) * is_stone + DIMPLES * near * (1.0 - is_soil));
     material.sky_visibility *= 1.0 - SHADE * near * smoothstep(-SHADE_REACH, 0.0, proud) * (1.0 - is_stone) * is_soil;
+    const vec2 PEBBLES_FOOTPRINT_M = vec2(0.008, 0.025);
+    float pebbly = is_soil * (1.0 - green) * (1.0 - is_stone)
+        * (1.0 - smoothstep(PEBBLES_FOOTPRINT_M.x, PEBBLES_FOOTPRINT_M.y, footprint));
+    // The stones slide the pebbles about, which hides their repeat.
+    const float SLIDING = 0.004;
+    if (pebbly > 0.0) add_pebbles(material, place, uvw + SLIDING * stones.w, stone, pebbly, footprint);
 }
 
 #endif

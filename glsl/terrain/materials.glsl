@@ -5,7 +5,7 @@
 const vec3 SAND = vec3(0.52, 0.44, 0.31);
 const vec3 SNOW = vec3(0.86, 0.88, 0.92);
 const vec3 SEAWEED = vec3(0.09, 0.11, 0.06);
-const vec3 MOSS = vec3(0.045, 0.062, 0.016);
+const vec3 MOSS = vec3(0.047, 0.058, 0.021);
 const vec3 GREY_ROCK = vec3(0.115, 0.105, 0.098);
 // Rock on a dry world is this much of the dust that lies on it, and this much greyer.
 const float DUSTED_ROCK = 0.62, DUSTED_GREYING = 0.42;

@@ -14,11 +14,6 @@ float invented_water(Ground ground) {
         * (1.0 - max(ground.measured.x, ground.imagery.a)) * min(landscape.roughness, 1.0);
 }
 
-// The height and the relief, with no river's valley cleared.
-vec2 mapped_ground(vec2 uv) {
-    return decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).xz * vec2(1.0, landscape.roughness);
-}
-
 // Takes the ground this fraction of the way to a level floor.
 void level_for_water(inout Ground ground, vec2 uv, float levelled) {
     // How far that lies under the map's height, over the relief.

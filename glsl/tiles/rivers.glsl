@@ -32,6 +32,11 @@ vec4 nearest_river(vec3 up, vec2 uv) {
     return nearest;
 }
 
+// The height and the relief, with no river's valley cleared.
+vec2 mapped_ground(vec2 uv) {
+    return decode_ground(textureLod(ground_map, uv, 0.0), landscape.map_scale).xz * vec2(1.0, landscape.roughness);
+}
+
 // No hill is invented on the flood plain, which lies as low as the invented valleys' floors.
 void clear_valley(inout Ground ground, Site site, vec2 uv) {
     float seen = resolved(2.0 * landscape.valley_m, job.cell_m);
@@ -64,7 +69,11 @@ vec3 river_coverage(Site site, vec2 uv, Ground ground) {
     // Of the valley's width: where the green thins out, and how ragged its edge is.
     const vec2 WATERED = vec2(0.35, 0.75);
     const float RAGGEDNESS = 0.12;
-    float aside = to_line / landscape.valley_m + RAGGEDNESS * clamp(ground.mottle.y + ground.crest, -2.0, 2.0);
+    // Hills halve it at this relief. And it widens and narrows along the river, by this deviation of its logarithm.
+    const float HALF_WIDTH_RELIEF_M = 200.0, SWELLING = 0.5;
+    float narrowing = (1.0 + mapped_ground(uv).y / HALF_WIDTH_RELIEF_M) * exp(SWELLING * ground.mottle.x);
+    float aside = max(narrowing, 1.0) * to_line / landscape.valley_m
+        + RAGGEDNESS * clamp(ground.mottle.y + ground.crest, -2.0, 2.0);
     return vec3(line_coverage(to_line, river.w), line_coverage(to_line, banks_m),
                1.0 - smoothstep(WATERED.x, WATERED.y, aside))
         * (1.0 - max(ground.measured.x, ground.imagery.a));

@@ -76,17 +76,23 @@ float box_coverage(vec2 from_middle, vec2 size) {
 // Lays streets and roofs over the `land`, and returns the coverage of the gardens that are left.
 float build_town(inout vec3 land, Plot district) {
     const float LOT_M = BLOCK_M / 5.0, STREET_M = 8.0, EMPTY_LOTS = 0.2, TILED = 0.4;
-    // A roof's sides; its tones; and how far its shade reaches beyond it.
-    const vec2 ROOF_M = vec2(11.0, 19.0), TONES = vec2(0.5, 2.2);
-    const float SHADE_M = 3.0, SHADE = 0.5, DUSTED = 0.25;
+    // A roof's length and width, at the least and the most; its tones; and how far its shade reaches beyond it.
+    const vec2 SMALL_ROOF_M = vec2(12.0, 8.0), LARGE_ROOF_M = vec2(20.0, 15.0), TONES = vec2(0.5, 2.2);
+    const float SHADE_M = 3.0, SHADE = 0.5, DUSTED = 0.25, RIDGE_CONTRAST = 0.3;
     vec3 random = hash3(ivec3(floor(district.from_centre / LOT_M), 1024.0 * district.random.y));
-    vec2 size = mix(ROOF_M.xx, ROOF_M.yy, random.yz), in_lot = (fract(district.from_centre / LOT_M) - 0.5) * LOT_M;
-    float has_lots = resolved(1.5 * LOT_M, job.cell_m), mean_side = 0.5 * (ROOF_M.x + ROOF_M.y);
+    vec2 size = mix(SMALL_ROOF_M, LARGE_ROOF_M, random.yz),
+         in_lot = (fract(district.from_centre / LOT_M) - 0.5) * LOT_M;
+    // It stands anywhere in its lot, along either street.
+    if (fract(53.0 * random.x) < 0.5) in_lot = in_lot.yx;
+    in_lot += (fract(17.0 * random.zy) - 0.5) * max(LOT_M - size, 0.0);
+    float has_lots = resolved(1.5 * LOT_M, job.cell_m);
+    vec2 mean = 0.5 * (SMALL_ROOF_M + LARGE_ROOF_M) / LOT_M, shaded = mean + SHADE_M / LOT_M;
     // Of the roof, and of the roof with its shade.
-    vec2 built = mix((1.0 - EMPTY_LOTS) * vec2(square(mean_side / LOT_M), square((mean_side + SHADE_M) / LOT_M)),
+    vec2 built = mix((1.0 - EMPTY_LOTS) * vec2(mean.x * mean.y, shaded.x * shaded.y),
         float(random.x > EMPTY_LOTS) * vec2(box_coverage(in_lot, size), box_coverage(in_lot, size + SHADE_M)),
         has_lots);
     float tone = mix(TONES.x, TONES.y, mix(1.0 / 3.0, square(fract(11.0 * random.x)), has_lots));
+    tone *= 1.0 + RIDGE_CONTRAST * has_lots * clamp(in_lot.y / job.cell_m, -1.0, 1.0);
     vec3 roof = mix(CONCRETE, ROOF_TILES, mix(TILED, float(fract(37.0 * random.x) < TILED), has_lots)) * tone;
 
     vec2 to_street = to_nearest_line(district.from_centre, BLOCK_M);

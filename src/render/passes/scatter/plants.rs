@@ -301,7 +301,7 @@ impl Plant {
 
     /// A young one, of a rain forest's floor. Its leaflets hang from a few long fronds.
     fn palm(&mut self) {
-        const FRONDS: u32 = 9;
+        const FRONDS: u32 = 12;
         const LEAFLETS: u32 = 26;
         for index in 0..FRONDS {
             let (turn, lean) = (TAU * GOLDEN_ANGLE * index as f32, self.between(0.35..1.2));
