@@ -231,6 +231,12 @@ float clustered_coverage(vec4 regime, vec2 mesoscale, float deck, float evening,
     // The contrast is about the coverage of fair weather, which it leaves as it is.
     const float FAIR = -0.35;
     float synoptic = min(mix(FAIR, coverage_of(regime, clouds.coverage_bias), organised.contrast), COVERAGE_IN_WHITE);
+    // No overcast is unbroken for thousands of kilometres. Where no high cloud shows that the air rises, it has at most
+    // this coverage; and in it the systems are stronger by this much, so that slots open between them.
+    const float IN_SINKING_AIR = 1.1, IN_OVERCAST = 0.9;
+    const vec2 OVERCAST = vec2(0.8, 2.0);
+    organised.clustering.y *= 1.0 + organised.variety * IN_OVERCAST * smoothstep(OVERCAST.x, OVERCAST.y, synoptic);
+    synoptic = min(synoptic, mix(COVERAGE_IN_WHITE, IN_SINKING_AIR, organised.variety * (1.0 - regime.w)));
     float coverage = synoptic + dot(organised.clustering, mesoscale);
     return mix(coverage, with_feedback(coverage, deck, regime.w), organised.variety) * inversesqrt(1.0 + square(lost));
 }

@@ -112,7 +112,7 @@ float shadow_stops(float exposure) {
 // Under a low sun most of the light is haze, and the print is darker.
 float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
     const float WHITE = 0.85, DESERT = 0.5, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.62), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.5);
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.62), LOW_AND_HIGH_CLOSING = vec2(1.9, 1.9);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
     deck = mix(deck, DESERT, sand);
     float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);

@@ -34,7 +34,7 @@ float breaking_at(Swell swell) {
     float kept = clamp((ocean.levels.y - 1.0 - swell.level) / 7.0, 0.2, 1.0);
     float squeeze = swell.slope.w / (ocean.squeeze * safe_sqrt(kept) + 1e-4);
     // In a storm the short waves break too, wherever they ride.
-    vec2 weights = mix(vec2(0.58), vec2(0.8, 0.35), ocean.storminess);
+    vec2 weights = mix(vec2(0.7, 0.42), vec2(0.8, 0.35), ocean.storminess);
     return dot(weights, vec2(squeeze, swell.displacement.w / (0.25 * ocean.wave_height + 1e-4))) - breaking_threshold();
 }
 
@@ -117,10 +117,10 @@ vec2 foam_coverage(Place rest, Swell swell, float depth, float footprint) {
     float lace = has_lace && footprint < LACE_GONE_M ? foam_lace(rest, footprint) : 0.0;
     // From afar only the long waves are seen to break, and each stands for small caps that are scattered over its
     // crest.
-    const float CAPS_TILE_M = 37.0, SCATTERED = 0.42;
+    const float CAPS_TILE_M = 23.0, SCATTERING = 0.6, SHRINKING = 0.75;
     float far = smoothstep(0.2, 1.2, footprint),
           caps = far > 0.0 ? far * sea_noise(rest, CAPS_TILE_M, 0.5 * footprint) : 0.0;
-    float foam = whitecaps(breaking + 0.3 * caps, lace) * mix(1.0, SCATTERED, far);
+    float foam = whitecaps(breaking + SCATTERING * caps - SHRINKING * far, lace);
     const vec2 SMALLER_THAN_PIXEL_M = vec2(0.7, 1.8);
     // Near the horizon a pixel is also many times longer than wide, and those long waves would draw a white line.
     const vec2 GRAZING_SINES = vec2(0.01, 0.08);

@@ -14,9 +14,9 @@ layout(rgba16f) uniform image2D backdrop;
 
 layout(push_constant) uniform Shading { bool normals; } shading;
 
-// Clear sea water: absorption per metre, and the reflectance of a shelf's greener water.
+// Clear sea water: absorption per metre, and the reflectances of a shelf's greener water and a cold sea's.
 const vec3 ABSORPTION = vec3(0.36, 0.062, 0.036);
-const vec3 SHELF = vec3(0.002, 0.02, 0.033);
+const vec3 SHELF = vec3(0.002, 0.02, 0.033), SUBPOLAR_SEA = vec3(0.002, 0.011, 0.02);
 // What bubbles add to that, and how far one sees through a storm's spray. An artist's choice.
 const vec3 BUBBLES = vec3(0.025, 0.085, 0.085);
 const float SPRAY_RANGE_M = 900.0, SPRAY_HEIGHT_M = 12.0;
@@ -62,9 +62,13 @@ Water find_water(ivec2 pixel, vec4 bed) {
 }
 
 // What comes up from below, per unit of the light that goes down: from the bed and back, along refracted rays.
-vec3 upwelling(vec4 bed, float facing) {
+vec3 upwelling(vec4 bed, vec3 up, float facing) {
+    // Between these sines of latitude storms stir up nutrients, and the plankton takes the blue (Morel and Prieur
+    // 1977).
+    const vec2 STIRRED = vec2(0.55, 0.8);
+    vec3 deep = mix(DEEP_SEA, SUBPOLAR_SEA, smoothstep(STIRRED.x, STIRRED.y, abs(up.z)));
     float path = bed.a * (1.15 + inversesqrt(1.0 - 0.56 * (1.0 - square(saturate(facing)))));
-    return mix(mix(SHELF, DEEP_SEA, smoothstep(20.0, 250.0, bed.a)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) / PI;
+    return mix(mix(SHELF, deep, smoothstep(20.0, 250.0, bed.a)), 0.55 * bed.rgb, exp(-ABSORPTION * path)) / PI;
 }
 
 // The BRDF towards the key light. Near by, a pixel holds few of the facets that `variance` stands for, so it has a
@@ -112,7 +116,7 @@ vec3 shade(Water water, float noise) {
     // A low sun shines through crests and through foam.
     vec3 forward = light.key * henyey_greenstein(dot(-to_eye, key), 0.4);
     vec3 below =
-        (upwelling(water.bed, facing) + BUBBLES / PI * foam.y) * (light.key * max(dot(up, key), 0.0) + light.sky)
+        (upwelling(water.bed, up, facing) + BUBBLES / PI * foam.y) * (light.key * max(dot(up, key), 0.0) + light.sky)
         + vec3(0.004, 0.04, 0.04) * forward * (0.25 + crest);
 
     vec3 radiance = mix(below, above, water_fresnel(dot(seen_normal, to_eye)))

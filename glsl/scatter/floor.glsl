@@ -72,15 +72,19 @@ float add_cushions(inout Material material, Place place, Patches patches, float 
 
 // `cover` is the stoniness, and the coverages of standing trees and of snow.
 void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
-    const vec3 LEAF_ALBEDOS[2] = {vec3(0.04, 0.03, 0.022), vec3(0.07, 0.057, 0.042)};
-    const vec3 NEEDLES_OVER_LEAVES = vec3(0.72, 0.62, 0.55);
+    // Of the lower layer and the upper.
+    const mat2x3 LEAF_ALBEDOS = mat2x3(0.04, 0.03, 0.022, 0.07, 0.057, 0.042);
+    const mat2x3 NEEDLE_ALBEDOS = mat2x3(0.029, 0.019, 0.012, 0.05, 0.035, 0.023);
     float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
     const vec2 LITTER_UNDER_TREES = vec2(0.15, 0.6);
     const float GRAVELLY = 0.3;
     float littered = smoothstep(LITTER_UNDER_TREES.x, LITTER_UNDER_TREES.y, cover.y),
           green = terrain.is_living ? greenness(material.albedo) : 0.0;
     float gravelled = smoothstep(LEAST_STONINESS, GRAVELLY, cover.x) * (1.0 - green) * (1.0 - littered);
-    if (near * max(littered, gravelled) == 0.0) return;
+    // Between tufts lies a mat of old blades, which shows over these footprints.
+    const vec2 MAT_FOOTPRINT_M = vec2(0.012, 0.035);
+    float matted = green * (1.0 - littered) * (1.0 - smoothstep(MAT_FOOTPRINT_M.x, MAT_FOOTPRINT_M.y, footprint));
+    if (near * max_of(vec3(littered, gravelled, matted)) == 0.0) return;
 
     CubePoint point = cube_point(place.offset);
     Patches patches = patches_at(point);
@@ -90,9 +94,20 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
     int sprite = GRAVEL;
     vec2 weights = gravelled * smoothstep(GRAVEL_LAYERS.xy, GRAVEL_LAYERS.zw, vec2(stone_field(patches)));
     vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living, terrain.is_regolith);
-    if (is_litter) {
+    // In tiles; and how much soil lies on the finer gravel.
+    const float SLIDE = 0.05, DUSTED = 0.45;
+    mat2x3 albedos = mat2x3(stone, mix(stone, soil, DUSTED));
+    if (matted > max(littered, gravelled)) {
+        // With a luminance of about 1; and of the soil's.
+        const vec3 OLD_BLADES = vec3(1.3, 1.05, 0.55);
+        const float UNDER_MAT = 0.45;
+        sprite = FALLEN_NEEDLES, weights = vec2(matted);
+        albedos = mat2x3(OLD_BLADES * luminance(soil), soil);
+        material.albedo *= mix(1.0, UNDER_MAT, matted);
+    } else if (is_litter) {
         bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
         sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;
+        albedos = has_needles ? NEEDLE_ALBEDOS : LEAF_ALBEDOS;
         const vec2 BY_SPECIES_AND_CUSHIONS = vec2(-0.7, -0.9);
         float cushion = add_cushions(material, place, patches, near * littered, footprint);
         weights = littered
@@ -100,15 +115,10 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
                 LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(dot(BY_SPECIES_AND_CUSHIONS, vec2(patches.species, cushion))));
         material.albedo = mix(soil, MOSS * (luminance(soil) / luminance(MOSS)), near * (littered - weights.y));
     }
-    // In tiles; and how much soil lies on the finer gravel.
-    const float SLIDE = 0.05, DUSTED = 0.45;
     [[unroll]] for (int layer = 0; layer < 2; layer++) {
         Debris debris =
             debris_at(sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
-        lay(material, debris,
-            is_litter ? LEAF_ALBEDOS[layer] * (sprite == FALLEN_NEEDLES ? NEEDLES_OVER_LEAVES : vec3(1.0))
-                      : mix(stone, soil, DUSTED * float(layer)),
-            near * weights[layer]);
+        lay(material, debris, albedos[layer], near * weights[layer]);
     }
     const float UNDERGROWTH_SHADE = 0.5;
     material.sky_visibility *= mix(1.0, sky_in_gap(patches, cover.y), near)

@@ -55,11 +55,11 @@ Corner tuft_corner(Instance it, int tuft, vec2 corner, vec3 to_viewer) {
     // Close to the lens a card would show its texels, so none is taller than this over its distance.
     const float TALLEST = 0.3;
     height = min(height, TALLEST * length(it.root_ws + root) / max(shape.y, 1.0));
-    // From straight above a broad plant would spin as the camera moves, so it lies down: within these distances of the
-    // camera's foot.
-    const vec2 UNDERFOOT_M = vec2(0.3, 0.9);
-    if (sprite >= FERN)
-        height *= smoothstep(UNDERFOOT_M.x, UNDERFOOT_M.y, length(flatten(it.root_ws + root, frame.up)));
+    // From straight above a card spins as the camera moves. So someone on foot treads it down: within these distances,
+    // and under these heights of the eye.
+    const vec2 UNDERFOOT_M = vec2(0.3, 0.7), ON_FOOT_M = vec2(2.0, 2.8);
+    height *= max(smoothstep(UNDERFOOT_M.x, UNDERFOOT_M.y, length(flatten(it.root_ws + root, frame.up))),
+        smoothstep(ON_FOOT_M.x, ON_FOOT_M.y, length(frame.ground_ws)));
     float rise = 0.5 + 0.5 * corner.y, half_width = height * shape.y;
     float dryness = max(sprite == STALKS ? 0.2 : 0.1 * square(more.z), traits.y);
     // Some of it has died.

@@ -168,13 +168,13 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float thawed = smoothstep(PERMAFROST.x, PERMAFROST.y, climate.mean);
     if (random.x < conifers(climate, place.altitude))
         kind = chance < thawed * mix(PINES_APART_AND_IN_WOODS.x, PINES_APART_AND_IN_WOODS.y, woods) ? PINE : CONIFER;
-    // Birches seed into the gaps of every cool wood: this fraction of its trees, between these yearly means.
+    // Birches seed into the gaps of the north's cool woods: this fraction of their trees, between these yearly means.
     const vec4 BIRCH_MEANS = vec4(-10.0, -4.0, 6.0, 14.0);
     const float BIRCHES = 0.17, IN_GROVES = 0.8, BIRCH_HEIGHT = 0.9, BIRCH_RADIUS = 0.6;
     float birches = BIRCHES * log_normal(stand.y, IN_GROVES) * smoothstep(BIRCH_MEANS.x, BIRCH_MEANS.y, climate.mean)
         * (1.0 - smoothstep(BIRCH_MEANS.z, BIRCH_MEANS.w, climate.mean));
     it.seed &= ~BIRCH;
-    if (kind != ACACIA && fract(59.0 * random.y) < birches) kind = BROADLEAF, it.seed |= BIRCH;
+    if (kind != ACACIA && place.up.z > 0.0 && fract(59.0 * random.y) < birches) kind = BROADLEAF, it.seed |= BIRCH;
     // In a wood most of the shrubs' places are taken by young trees of every height.
     bool is_sapling = is_shrub && random.z < 0.55 * woods;
     // A young pine is still a spire.

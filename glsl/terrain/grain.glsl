@@ -41,14 +41,6 @@ float grain_noise(vec3 uvw, float stones, float footprint) {
     return textureLod(cloud_detail, FINER * uvw + SLIDING * stones, level).r;
 }
 
-// Between the blades lie dead leaves and soil, which the blades hide from farther off.
-vec3 with_thatch(vec3 albedo, float plants, float grain, float footprint) {
-    const vec3 THATCH = vec3(1.25, 0.92, 0.5);
-    const vec2 HIDDEN_FOOTPRINT_M = vec2(0.008, 0.04), GAPS = vec2(-1.5, 0.5);
-    float thatch = plants * (1.0 - smoothstep(HIDDEN_FOOTPRINT_M.x, HIDDEN_FOOTPRINT_M.y, footprint));
-    return mix(albedo, THATCH * luminance(albedo), thatch * smoothstep(GAPS.x, GAPS.y, -grain));
-}
-
 // Within a few metres even the finest tiles are blurred. An edge stays sharp however it is magnified, so there the
 // peaks of a noise become pebbles. A second read, towards the light, gives their lit sides and their shadows.
 void add_pebbles(inout Material material, Place place, vec3 uvw, vec3 stone, float weight, float footprint) {
@@ -82,14 +74,16 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     // 0 on sand and snow.
     float is_soil = saturate(stoniness / LEAST_STONINESS);
     float green = terrain.is_living ? greenness(material.albedo) : 0.0;
-    float contrast = mix(CONTRASTS.x, CONTRASTS.y, green) * mix(IN_SAND, 1.0, is_soil);
+    // Magnified, the plants' would be blotches.
+    const vec2 MAGNIFIED_M = vec2(0.0, 0.02);
+    float contrast = mix(CONTRASTS.x, CONTRASTS.y, green * smoothstep(MAGNIFIED_M.x, MAGNIFIED_M.y, footprint))
+        * mix(IN_SAND, 1.0, is_soil);
 
     vec3 uvw;
     vec4 stones = stone_noise(place, uvw);
     float grain = grain_noise(uvw, stones.w, footprint),
           proud = stones.w - mix(STONE_LEVELS.x, STONE_LEVELS.y, stoniness);
     float is_stone = smoothstep(0.0, EDGE, proud) * near * is_soil;
-    material.albedo = with_thatch(material.albedo, green * is_soil, grain, footprint);
     vec3 stone = rock_under(material.albedo, terrain.is_living, terrain.is_regolith) * exp(ON_STONE * grain);
     material.albedo = mix(material.albedo * exp(contrast * near * (grain - DARKENING * contrast)), stone, is_stone);
     material.slope +=

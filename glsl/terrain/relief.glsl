@@ -17,7 +17,7 @@ vec3 crowns_gain(vec3 direction, vec3 up) {
 // And they stand upright, so a low light falls on them more squarely than on level ground. This is what that light
 // gains.
 float upright_gain(vec3 direction, vec3 up) {
-    const float MEAN_COSINE = 0.3, LOWEST_COSINE = 0.04;
+    const float MEAN_COSINE = 0.36, LOWEST_COSINE = 0.04;
     float lit_sides = square(1.0 + min(dot(direction, up), 0.0)) * (0.5 - 0.5 * dot(direction, lights.key));
     return lit_sides * max(MEAN_COSINE / max(dot(up, lights.key), LOWEST_COSINE) - 1.0, 0.0);
 }

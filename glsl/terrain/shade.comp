@@ -130,8 +130,9 @@ vec4 shade(ivec2 pixel, vec3 position_ws, float open) {
             mix(1.0, open, max_of(vec3(greenness(albedo.rgb), saturate(5.0 * cover.z), is_close)));
         if (range < scatter.tree_range_m) standing_trees = put_under_trees(material, cover, range);
         float trees_in_sight = add_far_trees(material.albedo, place, cover, footprint);
-        if (terrain.has_seasons_on_land) stoniness *= 1.0 - add_season(material, place, cover, footprint);
-        cover.z = trees_in_sight;
+        float snowless = terrain.has_seasons_on_land ? 1.0 - add_season(material, place, cover, footprint) : 1.0;
+        // The snow that shows between the crowns lies flat, and has none of their gains.
+        stoniness *= snowless, cover.z = trees_in_sight * square(snowless);
         material.albedo *= 1.0 + cover.z * crowns_gain(position_ws / range, place.up);
         material.sunlit *= 1.0 + cover.z * upright_gain(position_ws / range, place.up);
     }

@@ -49,7 +49,8 @@ void main() {
     // The floor between the dunes is level, so what slopes is sand, right down to a dune's toe.
     // Wind sorts it from the stones, so even at a sand sea's margin a dune is clean.
     const vec2 TOE_SLOPES = vec2(0.1, 0.3), SORTED = vec2(0.1, 0.7);
-    sand *= saturate(1.0 + dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
+    const float BARING = 1.5;
+    sand *= saturate(1.0 + BARING * dunes.sandier + smoothstep(TOE_SLOPES.x, TOE_SLOPES.y, length(ground.height.xyz)));
     if (landscape.is_living) sand = smoothstep(SORTED.x, SORTED.y, sand);
     float glaze = add_ice_forms(ground, site, color);
     float river = add_lesser_rivers(ground, site, uv, color), lake = add_lakes(ground, site, uv, inland);

@@ -92,7 +92,7 @@ vec4 dune_field(int index, Site site, vec3 upwind, float slip_width) {
 struct Dunes {
     // How much more of the ground is sand than usual, and less of it the bare floor between the dunes.
     float sandier;
-    // Positive on a ripple's crest.
+    // Positive on a ripple's crest, and on a slip face.
     float ripple;
 };
 
@@ -118,7 +118,7 @@ Dunes add_dunes(inout Ground ground, Site site, float sand) {
     // In wavelengths. A dune's slip face lies at the angle of repose; a draa's lee is a gentler slope of dunes.
     const vec3 SLIP_WIDTHS = vec3(0.3, 0.16, 0.3);
     // The heights of a field up to which its floor shows; and the mean coverage of sand that this leaves.
-    const vec2 FLOOR = vec2(0.06, 0.14);
+    const vec2 FLOOR = vec2(0.03, 0.2);
     const float USUALLY_SANDY = 0.67;
     // Dunes ride on the draa. Between those the sand runs out, and only the highest stand on the floor, as barchans.
     const float MOST_STARVED = 0.55, FED_FROM = 0.35, FOOT = 0.08;
@@ -146,7 +146,13 @@ Dunes add_dunes(inout Ground ground, Site site, float sand) {
             (dune.w - MEAN_DUNE * square(left)) * octave.cell_m * smoothstep(IN_MESH_CELLS.x, IN_MESH_CELLS.y, cells);
         ground.height += vec4(dune.xyz, height) * (DUNE_HEIGHTS[size] * weight * sand);
         sandier += TINTING[size] * weight * (smoothstep(FLOOR.x, FLOOR.y, dune.w) - USUALLY_SANDY * left);
-        if (size == 2) ripple = weight * (dune.w - MEAN_DUNE);
+        // A dune is paler up its back, and its slip face is of loose sand, which is darker than any crust.
+        const float PALER_TOP = 0.45, SLIP_FACE = 0.45;
+        const vec2 SLIPPING = vec2(0.25, 0.5);
+        if (size == 1) sandier += PALER_TOP * weight * (dune.w - MEAN_DUNE * square(left));
+        if (size == 1)
+            ripple = SLIP_FACE * weight * smoothstep(SLIPPING.x, SLIPPING.y, DUNE_HEIGHTS[1] * length(dune.xyz));
+        if (size == 2) ripple += weight * (dune.w - MEAN_DUNE);
         starved = size++ == 0 ? MOST_STARVED * (1.0 - smoothstep(0.0, FED_FROM, dune.w)) : 0.0;
     }
     return Dunes(landscape.is_living ? sandier * sand : 0.0, ripple * sand);

@@ -40,7 +40,7 @@ LakeNoise lake_noise(Site site, Ground ground, float continentality) {
     const vec2 HILLS_M = vec2(30.0, 110.0), FROM_ORBIT_M = vec2(1000.0, 4000.0);
     // In deviations: the shore, and what a region without lakes adds to that.
     const float SHORE = 0.95, ELSEWHERE = 5.0;
-    const float WIDEST_M = 2400.0, LACUNARITY = 3.0, GAIN = 0.5;
+    const float WIDEST_M = 2400.0, LACUNARITY = 3.0, GAIN = 0.56;
     const int OCTAVES = 5, BASIN_OCTAVES = 2;
     Climate climate = climate_at(site.up, job.base_m + ground.height.w, continentality);
     float region = invented_water(ground) * clear_of_seams(site, WIDEST_M)
@@ -66,7 +66,15 @@ float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
     LakeNoise noise = lake_noise(site, ground, continentality);
     level_for_water(ground, uv, smoothstep(BANK.x, BANK.y, noise.basin));
     float water = min(noise.water, noise.basin - BANK.y);
-    return logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen));
+    // Ponds lie in the bog around it. In deviations: what their noise must exceed, and where on the bank they start.
+    const float POND_M = 150.0, POND_LEVEL = 1.25, BOG_FROM = -1.3, RAGGEDNESS = 0.25;
+    const float POND_EDGE = 0.02;
+    float lake = logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen));
+    float seen = resolved(POND_M, job.cell_m);
+    if (noise.basin < BOG_FROM || seen == 0.0) return lake;
+    float pond =
+        value_noise(grid_of(site, POND_M)) + RAGGEDNESS * value_noise(grid_of(site, 0.25 * POND_M)) - POND_LEVEL;
+    return max(lake, seen * saturate(min(pond, noise.basin - BOG_FROM) / (POND_EDGE + 2.0 * job.cell_m / POND_M)));
 }
 
 #endif

@@ -67,7 +67,7 @@ fn the_low_sky_has_the_light_of_the_ground_under_it() {
 fn a_wide_cirrus_sheet_shades_the_air_from_a_low_sun() {
     let mut rig = rig("earth", &["clouds.extinction_per_m=1e-5", "clouds.cirrus=1", "clouds.middle=0"]);
     let shot = rig.shot("lat=50 lon=-40 alt=6000 pitch=-10 fov=20 heading=90 sun_elevation=3 sun_azimuth=0");
-    let ratio = mean_luminance(&rig.color(&shot, [48, 48])) / mean_luminance(&traced(&mut rig, &shot, [24, 24], 48));
+    let ratio = mean_luminance(&rig.color(&shot, [48, 48])) / mean_luminance(&traced(&mut rig, &shot, [24, 24], 192));
     println!("{ratio}");
     // Unshaded, the air is over twice too bright.
     assert!((ratio - 1.0).abs() < 0.3, "{ratio}");
