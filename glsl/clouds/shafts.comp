@@ -72,6 +72,10 @@ CloudShade cirrus_shade(vec3 direction, vec2 span) {
     place.altitude = sheet_altitude(MIDDLE);
     float footprint = max(span.x * cloud_spread(), BLUR * clouds.size);
     CloudShade shade = shade_of_sheets(place, sheet_coverages(place, footprint), lights.key, footprint);
+    // Only this part of the skylight comes from the air above: a fifth of the air, in about three times the sunlight.
+    // The rest comes from air that lies in the same shadow.
+    const float FROM_ABOVE = 0.4;
+    shade.sky = mix(shade.direct, shade.sky, FROM_ABOVE);
     return CloudShade(mix(1.0, shade.direct, weight), shade.diffuse * weight, mix(1.0, shade.sky, weight));
 }
 

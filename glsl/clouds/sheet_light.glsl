@@ -33,8 +33,10 @@ vec4 light_sheet(int sheet, CloudRay ray) {
     // That reaches so many thicknesses, and leaves this much. An artist's choice.
     const float NEAR_THICKNESSES = 4.0, LEFT_NEAR = 0.3, NEAR_COSINE = 0.12;
     float is_near = 1.0 - smoothstep(0.0, NEAR_THICKNESSES * thickness, abs(frame.altitude - sheet_altitude(sheet)));
-    // A ray that only grazes it fades out over the sheet's thickness, or its horizon would be a hard line.
-    float grazing = max(2.0 * thickness * frame.inverse_radius, square(is_near * NEAR_COSINE));
+    // A ray that only grazes it fades out, or its horizon would be a hard line: over the thicknesses that it wanders
+    // through.
+    const float WANDERING = 4.0;
+    float grazing = max(2.0 * WANDERING * thickness * frame.inverse_radius, square(is_near * NEAR_COSINE));
     cover.x *= smoothstep(0.0, grazing, square(view_cosine));
     depth *= mix(1.0, LEFT_NEAR, is_near);
     Segment segment = Segment(t, cover.x * (1.0 - exp(-depth)), depth, 0.0);

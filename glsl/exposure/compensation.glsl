@@ -100,7 +100,7 @@ float night_sky_room(float exposure, float subject) {
 // Where most of the ground lies in such a shadow, that is the subject, and the few lit hills may burn out. The mean
 // light says how few they are, however blurred the metered picture is.
 float shadow_stops(float exposure) {
-    const float GROUND_MEAN = 0.3, DARKEST_MEDIAN = 0.06;
+    const float GROUND_MEAN = 0.24, DARKEST_MEDIAN = 0.06;
     float ground = ground_fraction(), sum = 0.0;
     if (meter.hard_shadows == 0.0 || ground < LEAST_GROUND) return 0.0;
     for (int bin = 0; bin < BINS; bin++) sum += float(histogram[bin]) * exp2(stop_of(float(bin)));

@@ -6,16 +6,20 @@
 
 const vec3 STRAW = vec3(0.3, 0.235, 0.12);
 
-// Grass comes on two grids. The wider has one taller tuft in a cell, and is seen from farther.
+// Grass comes on two grids. The wider has a few taller tufts in a cell, and is seen from farther.
 bool is_tussock(Instance it) { return it.radius > 0.6; }
 
 // Distant grass is seen from the side, where few tufts hide the ground.
 float grass_detail(Instance it, float footprint) {
-    const float MOST_TUFTS = 6.0, ALL_FROM_FOOTPRINT_M = 0.008;
-    // Less grows in the shade of a wood.
-    float most = is_tussock(it) ? 1.0 : MOST_TUFTS * (1.0 - 0.62 * square(unpackUnorm4x8(it.traits).x));
+    // For the fine grid and the wide one: the most tufts, and the footprint from which all are drawn.
+    const vec2 MOST_TUFTS = vec2(6.0, 4.0), ALL_FROM_FOOTPRINT_M = vec2(0.008, 0.06);
+    // Less grows in the shade of a wood; and there, or in dry land, a tussock stands alone.
+    const float SHADING = 0.62;
+    vec4 traits = unpackUnorm4x8(it.traits);
+    float most = is_tussock(it) ? mix(MOST_TUFTS.y, 1.0, saturate(2.0 * traits.x + traits.y + traits.z))
+                                : MOST_TUFTS.x * (1.0 - SHADING * square(traits.x));
     float from_above = 1.0 + 2.0 * square(dot(safe_normalize(it.root_ws), frame.up));
-    return clamp(most * from_above * ALL_FROM_FOOTPRINT_M / footprint, 1.0, most);
+    return clamp(most * from_above * ALL_FROM_FOOTPRINT_M[int(is_tussock(it))] / footprint, 1.0, most);
 }
 
 // The kinds of wood, which a patch keeps in these two bits of its seed.

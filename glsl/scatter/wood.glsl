@@ -113,7 +113,8 @@ Stem liana_at(Instance it, int liana, float t) {
     vec2 aside = mix(root, top.xy, safe_sqrt(t * 0.9 + 0.1)) + WINDING_M * on_circle(random.z + WINDING_TURNS * t);
     // One at the lens gives way, between these distances.
     const vec2 CLEAR_OF_LENS_M = vec2(5.0, 9.0);
-    float shown = smoothstep(CLEAR_OF_LENS_M.x, CLEAR_OF_LENS_M.y, length(it.root_ws + axes_of(it) * vec3(root, 0.0)));
+    float shown = smoothstep(CLEAR_OF_LENS_M.x, CLEAR_OF_LENS_M.y,
+        length(flatten(it.root_ws + axes_of(it) * vec3(mix(root, top.xy, 0.5), 0.0), it.axis)));
     return Stem(vec3(aside, mix(-BURIED_M, top.z, t * (0.4 + 0.6 * t))), vec3(0.0, 0.0, 1.0),
         shown * mix(THICKNESSES.x, THICKNESSES.y, square(random.z)));
 }

@@ -66,7 +66,7 @@ void green_tundra(inout vec3 albedo, Climate climate, vec3 up) {
     const float MOST = 0.9;
     // Each is the range over which it comes or goes: sines of latitude, today's degrees, and the blue of lichen and
     // rock.
-    const vec2 NORTH = vec2(0.8, 0.87), GROWING = vec2(3.0, 8.0), BARREN_BLUE = vec2(0.03, 0.16);
+    const vec2 NORTH = vec2(0.8, 0.87), GROWING = vec2(3.0, 8.0), BARREN_BLUE = vec2(0.05, 0.2);
     float green = smoothstep(NORTH.x, NORTH.y, up.z)
         * smoothstep(GROWING.x, GROWING.y, temperature(climate, AIR_LAG_DAYS))
         * (1.0 - smoothstep(BARREN_BLUE.x, BARREN_BLUE.y, albedo.b)) * (1.0 - greenness(albedo));

@@ -59,22 +59,24 @@ LakeNoise lake_noise(Site site, Ground ground, float continentality) {
     return sum;
 }
 
+// The coverage of the ponds in the bog around a lake. `in_bog` is in deviations, and positive there.
+float ponds(Site site, float in_bog) {
+    // In deviations: what their noise must exceed, what frays a shore, and a shore's width near by and for each texel.
+    const float POND_M = 150.0, LEVEL = 1.25, RAGGEDNESS = 0.25, EDGE = 0.02, EDGE_PER_CELL = 2.0;
+    float seen = resolved(POND_M, job.cell_m);
+    if (in_bog < 0.0 || seen == 0.0) return 0.0;
+    float water = value_noise(grid_of(site, POND_M)) + RAGGEDNESS * value_noise(grid_of(site, RAGGEDNESS * POND_M));
+    return seen * saturate(min(water - LEVEL, in_bog) / (EDGE + EDGE_PER_CELL * job.cell_m / POND_M));
+}
+
 // Levels the ground in and around a lake, and returns the water's coverage.
 float add_lakes(inout Ground ground, Site site, vec2 uv, float continentality) {
-    // In deviations: where the bank starts to sink, and where the floor is level.
-    const vec2 BANK = vec2(-1.7, -0.25);
+    // In deviations: where the bank starts to sink, where the bog is level, and where the lake may begin.
+    const vec3 BANK = vec3(-2.4, -1.0, -0.25);
     LakeNoise noise = lake_noise(site, ground, continentality);
     level_for_water(ground, uv, smoothstep(BANK.x, BANK.y, noise.basin));
-    float water = min(noise.water, noise.basin - BANK.y);
-    // Ponds lie in the bog around it. In deviations: what their noise must exceed, and where on the bank they start.
-    const float POND_M = 150.0, POND_LEVEL = 1.25, BOG_FROM = -1.3, RAGGEDNESS = 0.25;
-    const float POND_EDGE = 0.02;
-    float lake = logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen));
-    float seen = resolved(POND_M, job.cell_m);
-    if (noise.basin < BOG_FROM || seen == 0.0) return lake;
-    float pond =
-        value_noise(grid_of(site, POND_M)) + RAGGEDNESS * value_noise(grid_of(site, 0.25 * POND_M)) - POND_LEVEL;
-    return max(lake, seen * saturate(min(pond, noise.basin - BOG_FROM) / (POND_EDGE + 2.0 * job.cell_m / POND_M)));
+    float water = min(noise.water, noise.basin - BANK.z);
+    return max(logistic(LOGISTIC_SLOPE * water * inversesqrt(noise.unseen)), ponds(site, noise.basin - BANK.y));
 }
 
 #endif

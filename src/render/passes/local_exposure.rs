@@ -30,7 +30,7 @@ impl LocalExposure {
         // More would bring out the errors of the clouds' reprojection.
         const CLARITY: f64 = 0.06;
         // More would make the Moon's shadows glow. An artist's choice.
-        const IN_HARD_SHADOWS: f64 = 0.35;
+        const IN_HARD_SHADOWS: f64 = 0.5;
         let after_sunset = lighting.under_air_after_sunset;
         let is_automatic = f64::from(scene.exposure.is_automatic_and_filmic());
         cmd.bind("reduced_picture", reduced).bind("exposure", exposure).push(&shaders::LocalExposure {
@@ -42,8 +42,8 @@ impl LocalExposure {
                 + DIMNESS_STOPS.1 * (after_sunset - lighting.blue_hour)) as f32,
             clarity: (is_automatic * CLARITY) as f32,
             stretching: (is_automatic * lighting.over_sunlit_air.max(after_sunset)) as f32,
-            // On the Moon the few lit hills are to stay brilliant, and so is a city's centre.
-            burning: (is_automatic * (1.0 - 0.5 * lighting.hard_shadows) * (1.0 - lighting.lamplit)) as f32,
+            // A city's centre is to stay brilliant.
+            burning: (is_automatic * (1.0 - lighting.lamplit)) as f32,
         });
         cmd.amend(&shaders::EXPOSURE_LOCAL_COMP, [("gains_out", &self.gains)], self.gains.size());
     }

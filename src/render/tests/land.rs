@@ -115,23 +115,24 @@ fn a_great_river_glints_where_it_runs_and_only_on_the_earths_own_ground() {
 #[test]
 fn a_wet_plain_has_lesser_rivers_and_a_dry_one_has_none() {
     let mut rig = rig("earth", &BARE);
-    for (place, expected) in [("lat=-1.9 lon=22.8", 0.002..0.05), ("lat=-24 lon=21", 0.0..0.0005)] {
+    for (place, expected) in [("lat=-1.9 lon=22.8", 0.001..0.05), ("lat=-24 lon=21", 0.0..0.0001)] {
         let shot = rig.shot(&format!("{place} alt=4e5 pitch=-90 fov=3 sun_elevation=89"));
-        let pixels = rig.color(&shot, [256, 256]).linear;
-        let glinting = pixels.iter().filter(|it| std::f64::consts::PI * luminance(**it) > 0.45 * 133_100.0).count();
+        let pixels = rig.color(&shot, [384, 216]).linear;
+        // No land there is as bright in blue.
+        let glinting = pixels.iter().filter(|it| std::f32::consts::PI * it[2] > 0.22 * 133_100.0).count();
         assert!(expected.contains(&(glinting as f64 / pixels.len() as f64)), "{place}: {glinting}");
     }
 }
 
 #[test]
-fn the_tundra_is_greener_in_july_than_in_september() {
-    let mut rig = rig("earth", &BARE);
-    let [july, september] = ["07-25", "09-25"].map(|date| {
-        let shot = rig.shot(&format!("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-{date}' sun_elevation=30"));
+fn the_tundra_is_greener_in_july_than_its_map() {
+    let [july, map] = [true, false].map(|has_seasons| {
+        let mut rig = rig("earth", &[BARE[0], BARE[1], &format!("terrain.seasons={has_seasons}")]);
+        let shot = rig.shot("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-07-25' sun_elevation=30");
         let [red, green, _] = rig.color(&shot, [1, 1]).linear[0];
         green / red
     });
-    assert!(july > 1.08 * september, "{july} {september}");
+    assert!(july > 1.08 * map, "{july} {map}");
 }
 
 /// The fraction of the ground below the camera whose slope lies in each range.
