@@ -55,6 +55,12 @@ float foliage_stops(float exposure) {
         * smoothstep(0.3, 0.7, of_ground(leafy_count));
 }
 
+// Under a wide, dark sky the mean is low, and a desert would be bleached.
+float desert_stops(float exposure, float sand) {
+    const float LIGHTEST_SAND = 0.5, MOST_CLOSING = 1.0;
+    return clamp(log2(LIGHTEST_SAND / exposure) - ground_stop(), -MOST_CLOSING, 0.0) * ground_counts() * sand;
+}
+
 // Snow may not be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.
 // `grey` is what the subject is exposed to.
 float snow_stops(float exposure, float grey) {
@@ -112,10 +118,13 @@ float shadow_stops(float exposure) {
 // Under a low sun most of the light is haze, and the print is darker.
 float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
     const float WHITE = 0.85, DESERT = 0.5, MOST_OPENING = 0.45;
-    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.62), LOW_AND_HIGH_CLOSING = vec2(1.9, 1.9);
+    const vec2 LOW_AND_HIGH_DECK = vec2(0.3, 0.62), LOW_AND_HIGH_CLOSING = vec2(1.3, 1.5);
     float is_high = smoothstep(0.1, 0.45, sun_cosine), deck = mix(LOW_AND_HIGH_DECK.x, LOW_AND_HIGH_DECK.y, is_high);
     deck = mix(deck, DESERT, sand);
-    float room = min(log2(WHITE) - exceeded_by(meter.burnt_fraction), log2(deck) - exceeded_by(0.3)) - log2(exposure);
+    // A deck is this fraction of the picture or more, and the lens closes further for it than for a highlight.
+    const float DECK_FRACTION = 0.3, DECK_CLOSING = 1.9;
+    float for_deck = log2(deck / exposure) - exceeded_by(DECK_FRACTION);
+    float room = log2(WHITE / exposure) - exceeded_by(meter.burnt_fraction);
     // With no cloud in the picture, land and sea are still not printed as if they were cloud.
     // And a cloudy planet's whole disc is exposed for its white, which leaves most of its clouds grey.
     const float UNSEEN_WHITE = 2.5, DISC_WHITE = 1.25, DISC_CLOSING = 2.15;
@@ -124,7 +133,8 @@ float aerial_stops(float exposure, float sun_cosine, float sand, float white) {
         float(clouds.enabled) * smoothstep(DISC_RADII.x, DISC_RADII.y, frame.altitude * frame.inverse_radius);
     room = min(room, log2(mix(UNSEEN_WHITE, DISC_WHITE, is_disc * is_high) / exposure) - white);
     float most_closing = mix(mix(LOW_AND_HIGH_CLOSING.x, LOW_AND_HIGH_CLOSING.y, is_high), DISC_CLOSING, is_disc);
-    return clamp(room, -most_closing, MOST_OPENING) * meter.haziness;
+    return min(clamp(room, -most_closing, MOST_OPENING), max(for_deck, -max(most_closing, DECK_CLOSING)))
+        * meter.haziness;
 }
 
 // From orbit, twilight fades into black and drags the mean down. The lens closes until the brighter ground looks like

@@ -45,7 +45,8 @@ float reading() {
     float exposure = grey * exp2(-shown);
     exposure = min(exposure, BROAD_HIGHLIGHT * exp2(-exceeded_by(BROAD_FRACTION)));
     exposure *= exp2(terminator_stops(exposure, sun_cosine));
-    float opening = shadow_stops(exposure) + foliage_stops(exposure) + sunrise_stops(sun_cosine);
+    float opening =
+        shadow_stops(exposure) + foliage_stops(exposure) + desert_stops(exposure, sand) + sunrise_stops(sun_cosine);
     float for_ground = under_camera_stops(exposure, grey, subject) + dark_ground_stops(exposure, subject);
     opening += min(for_ground, night_sky_room(exposure, subject));
     return exposure * exp2(opening + aerial_stops(exposure, sun_cosine, sand, white));

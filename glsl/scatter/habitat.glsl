@@ -35,7 +35,7 @@ Habitat habitat_at(Place place, CacheLookup at) {
     vec3 summer = albedo;
     Climate climate = climate_at(place.up, place.altitude, cover.y);
     if (terrain.has_seasons_on_land)
-        follow_rains(albedo, place.up, cover.z, 1.0), green_tundra(albedo, climate, place.up);
+        follow_rains(albedo, place.up, cover.z, 1.0), green_tundra(albedo, climate, place.up, 1.0);
     // Plants, green or dry, are dark and reflect little blue. Soil is redder, and sand and snow have no stones.
     // Snow or water in a map's texel makes it bluer, but what is green is plants all the same.
     const vec2 LACK_OF_BLUE = vec2(0.18, 0.36), GREENER = vec2(1.0, 1.15), GREEN_OVER_RED = vec2(0.55, 0.8);

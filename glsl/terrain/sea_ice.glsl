@@ -115,12 +115,40 @@ vec2 brash_at(CubePoint point, float footprint, float reach) {
     return brash;
 }
 
+// The climate's concentration changes evenly over hundreds of kilometres. Wind packs the ice behind a sharp edge,
+// and eddies draw that out into tongues; inside it, they open a net of wide leads.
+float drifted(float concentration, CubePoint point, vec3 up, float footprint) {
+    // Each noise slides the next about.
+    const vec3 TILES_M = vec3(2.3e6, 4.1e5, 7e4), DEVIATIONS = vec3(0.55, 0.4, 0.25), SLIDE = vec3(0.09, -0.07, 0.06);
+    const vec2 PACKED = vec2(0.1, 0.5);
+    // What is left of the climate's own; and how open a lead is.
+    const float LOOSE = 0.7, OPENNESS = 0.45;
+    vec3 lods = log2(footprint * DETAIL_TEXELS / TILES_M) - 1.0, noises = vec3(0.0);
+    [[unroll]] for (int size = 0; size < 3; size++) {
+        vec3 uvw = up * (frame.radius / TILES_M[size]) + SLIDE * (noises.x + noises.y);
+        noises[size] = textureLod(cloud_detail, uvw, lods[size]).r;
+    }
+    concentration =
+        saturate(concentration + 0.5 * safe_sqrt(concentration * (1.0 - concentration)) * dot(DEVIATIONS, noises));
+    // They are the edges of a Voronoi diagram, which the noises kink; and show only from orbit.
+    const float PLATES_M = 1.1e5, LEAD_M = 500.0;
+    const vec2 KINKS_M = vec2(4000.0, 1000.0), FROM_FOOTPRINT_M = vec2(60.0, 250.0);
+    float lead = smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);
+    if (lead > 0.0) {
+        point.cells += KINKS_M * noises.yz * (exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
+        float to_edge = plot_at(on_grid(point, terrain.root_cell_m, PLATES_M)).to_edge;
+        lead *= band_coverage(to_edge, LEAD_M * max(0.5 + noises.x + 0.5 * noises.z, 0.0), footprint);
+    }
+    return smoothstep(PACKED.x, PACKED.y, concentration) * mix(1.0, concentration, LOOSE) * (1.0 - OPENNESS * lead);
+}
+
 // False on open water.
 bool add_sea_ice(inout Material material, Place place, float concentration, float footprint, float view_cosine) {
     const vec3 SNOWY_ICE = vec3(0.76, 0.8, 0.85), THIN_ICE = vec3(0.5, 0.58, 0.64), OPEN_SEA = vec3(0.03, 0.04, 0.06);
     const vec3 YOUNG_ICE = vec3(0.3, 0.36, 0.42), BROKEN_ICE = vec3(0.33, 0.46, 0.55);
     const float LEAST_COSINE = 0.04, LEAST_ICE = 0.03;
     CubePoint point = cube_point(place.offset);
+    concentration = drifted(concentration, point, place.up, footprint);
     float reach = 1.0 / max(view_cosine, LEAST_COSINE) - 1.0;
     Floes floes = floes_at(ragged(point, place.up, footprint), concentration, footprint, reach, point.cells);
     // Floes too small to see are a mean colour.

@@ -60,17 +60,17 @@ void follow_rains(inout vec3 albedo, vec3 up, float trees, float footprint) {
 }
 
 // The map shows the tundra brown, as it is for most of the year. For some weeks its sedges and dwarf shrubs are green.
-void green_tundra(inout vec3 albedo, Climate climate, vec3 up) {
+void green_tundra(inout vec3 albedo, Climate climate, vec3 up, float land) {
     // With a luminance of 1; and the most of the ground that it covers.
     const vec3 SEDGE = vec3(0.92, 1.08, 0.42);
     const float MOST = 0.9;
     // Each is the range over which it comes or goes: sines of latitude, today's degrees, and the blue of lichen and
     // rock.
-    const vec2 NORTH = vec2(0.8, 0.87), GROWING = vec2(3.0, 8.0), BARREN_BLUE = vec2(0.05, 0.2);
+    const vec2 NORTH = vec2(0.8, 0.87), GROWING = vec2(1.0, 5.0), BARREN_BLUE = vec2(0.05, 0.2);
     float green = smoothstep(NORTH.x, NORTH.y, up.z)
         * smoothstep(GROWING.x, GROWING.y, temperature(climate, AIR_LAG_DAYS))
         * (1.0 - smoothstep(BARREN_BLUE.x, BARREN_BLUE.y, albedo.b)) * (1.0 - greenness(albedo));
-    albedo = mix(albedo, SEDGE * luminance(albedo), MOST * green);
+    albedo = mix(albedo, SEDGE * luminance(albedo), MOST * green * land);
 }
 
 // The logarithm of how much more of the ground shows through a wood here than on average: in bogs and burns, in thin
@@ -139,7 +139,8 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     if (material.albedo.b > max(ICE_BLUE, material.albedo.r)) return 1.0;
     Climate climate = climate_at(place.up, place.altitude, cover.y);
     follow_rains(material.albedo, place.up, cover.z, footprint);
-    if (decode_signed(cover.x) > 0.0) green_tundra(material.albedo, climate, place.up);
+    float water = max(-decode_signed(cover.x), 0.0);
+    green_tundra(material.albedo, climate, place.up, 1.0 - water);
     if (temperature(climate, AIR_LAG_DAYS) > SUMMER) return 0.0;
 
     float evergreen = cover.z * conifers(climate, place.altitude);
@@ -160,7 +161,6 @@ float add_season(inout Material material, Place place, vec4 cover, float footpri
     if (warmth < 5.0 + 12.0 * dry) warmth += (1.2 + 6.0 * dry) * snowfall_noise(place.up, footprint);
     // Water holds its warmth, and freezes over as a whole.
     const float WATER_LAG = 2.0;
-    float water = max(-decode_signed(cover.x), 0.0);
     warmth += WATER_LAG * water;
     // Near by, melting snow lies in patches.
     const float PATCHES_M = 170.0, PATCHINESS = 0.9;

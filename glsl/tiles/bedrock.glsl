@@ -78,7 +78,11 @@ vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surfa
     const float PLAIN_MOTTLING = 0.09, UNVEILING = 0.7;
     float from_afar = smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m), plain = lava_coverage(ground);
     albedo *= exp(PLAIN_MOTTLING * from_afar * plain * ground.mottle.x);
-    return mix(albedo, color, VEILING * from_afar * (1.0 - UNVEILING * plain));
+    // Frost covers it all. Dust leaves a cap this blue, over its red.
+    const vec2 FROSTED = vec2(0.5, 0.7);
+    const float UNDER_FROST = 0.75;
+    float frost = UNDER_FROST * smoothstep(FROSTED.x, FROSTED.y, color.b / (color.r + 1e-3));
+    return mix(albedo, color, max(frost * from_afar, VEILING * from_afar * (1.0 - UNVEILING * plain)));
 }
 
 #endif

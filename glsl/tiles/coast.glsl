@@ -28,8 +28,13 @@ struct Surface {
 
 Surface surface_of(Ground ground, vec3 up) {
     float above_water = ground.height.w + (job.base_m - ground.water_level), shore = clamp(ground.shore.w, -1.0, 1.0);
-    float least = mix(SHELF_M, BANK_M * exp(0.3 * ground.mottle.y - ground.crest), coral_sea(ground, up));
-    float full = shore > 0.0 ? max(above_water, 1.0) : length(vec2(min(above_water, 0.0), least));
+    float coral = coral_sea(ground, up),
+          least = mix(SHELF_M, BANK_M * exp(0.3 * ground.mottle.y - ground.crest), coral);
+    // Reefs grow up from this depth, in some places from far deeper, which hides the map's texels in a bank's edge.
+    const float REEF_M = 11.0;
+    const vec2 REEF_SPREAD = vec2(1.5, 0.9);
+    float reef = coral * REEF_M * exp(dot(REEF_SPREAD, ground.mottle.xy));
+    float full = shore > 0.0 ? max(above_water, 1.0) : length(vec2(min(above_water + reef, 0.0), least));
     float beach = min(full, BEACH_M), inland = abs(shore), rest = 1.0 - inland, onset = inland / (inland + ONSET);
     vec2 ramps = vec2(1.0 - square(rest * rest), (1.0 + ONSET) * onset * (1.0 - rest * rest));
     vec2 ramp_slopes = vec2(4.0 * rest * rest * rest,

@@ -96,6 +96,11 @@ float crater_brightness(vec3 offset, float radius, float freshness, vec3 downwin
 void add_craters(inout Ground ground, Site site, int first, int end) {
     vec3 downwind = safe_normalize(trade_wind(site.up));
     float buried = landscape.is_desert ? BURIED_IN_DESERT : BURIED_IN_MARIA;
+    // A desert world's polar caps are young: they begin between these sines of latitude, and keep this much of a
+    // crater.
+    const vec2 CAP_SINES = vec2(0.975, 0.987);
+    const float IN_CAP = 0.12;
+    float old = landscape.is_desert ? mix(1.0, IN_CAP, smoothstep(CAP_SINES.x, CAP_SINES.y, abs(site.up.z))) : 1.0;
     for (int index = first; index < end; index++) {
         Octave octave = landscape.octaves[index];
         if (octave.craters == 0.0) continue;
@@ -117,7 +122,7 @@ void add_craters(inout Ground ground, Site site, int first, int end) {
             sum += left * crater_at(from_corner.xyz, kind.x, kind.y);
             brightness += left * crater_brightness(from_corner.xyz, kind.x, kind.y, downwind);
         }
-        float weight = octave.craters * octave_fade(octave) * invention(octave, ground);
+        float weight = old * octave.craters * octave_fade(octave) * invention(octave, ground);
         ground.height += vec4(sum.xyz, sum.w * octave.cell_m) * weight;
         // Small impacts soon dig a small crater's ejecta under.
         const float GARDENED = 0.35;

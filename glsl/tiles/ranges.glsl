@@ -59,7 +59,7 @@ vec3 valley_side(Catchment it, vec4 crossings) {
 vec4 branching_valleys(Site site) {
     // What is left of a square's valleys beside those of its quarters; a deep one's slope; and how far its sides have
     // the colour of its floor.
-    const float COARSER = 0.55, SLOPE = 0.38, SIDES_OVER_FLOOR = 0.3;
+    const float COARSER = 0.55, SLOPE = 0.3, SIDES_OVER_FLOOR = 0.3;
     Catchment it = widest_catchment(site, job.cell_m, vec2(0.0));
     vec4 crossings = crossings_of(it.at.cell);
     vec3 sum = valley_side(it, crossings);
@@ -96,7 +96,7 @@ void add_ranges(inout Cover cover, Site site, vec2 uv, Ground ground, float sand
     // Logarithms: a floor is dark with woods, or in a desert pale with sand.
     const vec3 WOODED_FLOOR = vec3(-0.8, -0.6, -0.7), DRY_FLOOR = vec3(0.35, 0.4, 0.38);
     const vec2 DRY_RED = vec2(0.12, 0.2);
-    const float HALF_CUT_RELIEF_M = 65.0;
+    const float HALF_CUT_RELIEF_M = 50.0;
     weight *= ground.relief / (ground.relief + HALF_CUT_RELIEF_M) * (1.0 - max(sand, snow_in(cover.albedo)));
     vec4 valleys = weight * branching_valleys(site);
     float dry = smoothstep(DRY_RED.x, DRY_RED.y, cover.albedo.r);

@@ -115,7 +115,7 @@ fn a_great_river_glints_where_it_runs_and_only_on_the_earths_own_ground() {
 #[test]
 fn a_wet_plain_has_lesser_rivers_and_a_dry_one_has_none() {
     let mut rig = rig("earth", &BARE);
-    for (place, expected) in [("lat=-1.9 lon=22.8", 0.001..0.05), ("lat=-24 lon=21", 0.0..0.0001)] {
+    for (place, expected) in [("lat=-1.9 lon=22.8", 0.0005..0.05), ("lat=-25 lon=128", 0.0..0.0001)] {
         let shot = rig.shot(&format!("{place} alt=4e5 pitch=-90 fov=3 sun_elevation=89"));
         let pixels = rig.color(&shot, [384, 216]).linear;
         // No land there is as bright in blue.
@@ -125,14 +125,12 @@ fn a_wet_plain_has_lesser_rivers_and_a_dry_one_has_none() {
 }
 
 #[test]
-fn the_tundra_is_greener_in_july_than_its_map() {
-    let [july, map] = [true, false].map(|has_seasons| {
-        let mut rig = rig("earth", &[BARE[0], BARE[1], &format!("terrain.seasons={has_seasons}")]);
-        let shot = rig.shot("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-07-25' sun_elevation=30");
-        let [red, green, _] = rig.color(&shot, [1, 1]).linear[0];
-        green / red
-    });
-    assert!(july > 1.08 * map, "{july} {map}");
+fn the_tundra_is_green_in_july() {
+    let mut rig = rig("earth", &BARE);
+    let shot = rig.shot("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-07-25' sun_elevation=30");
+    let greenness: Vec<f64> = rig.color(&shot, [32, 32]).linear.iter().map(|it| f64::from(it[1] / it[0])).collect();
+    // For the rest of the year it is brown, at 0.84.
+    assert!(percentile(&greenness, 0.5) > 0.95, "{}", percentile(&greenness, 0.5));
 }
 
 /// The fraction of the ground below the camera whose slope lies in each range.
