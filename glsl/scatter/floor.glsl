@@ -113,7 +113,10 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
         weights = littered
             * smoothstep(
                 LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(dot(BY_SPECIES_AND_CUSHIONS, vec2(patches.species, cushion))));
-        material.albedo = mix(soil, MOSS * (luminance(soil) / luminance(MOSS)), near * (littered - weights.y));
+        // Moss takes the soil's brightness, but not that of the edge of a patch of snow.
+        const float LIGHTEST_MOSS = 1.4;
+        material.albedo =
+            mix(soil, MOSS * min(luminance(soil) / luminance(MOSS), LIGHTEST_MOSS), near * (littered - weights.y));
     }
     [[unroll]] for (int layer = 0; layer < 2; layer++) {
         Debris debris =

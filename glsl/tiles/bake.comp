@@ -59,7 +59,7 @@ void main() {
         packSnorm4x8(vec4(glaze / MOST_GLAZE, lake, varnish, river)), packHalf2x16(vec2(dunes.sandier, dunes.ripple)));
     add_craters(ground, site, job.reads_map ? 0 : job.craters.y, job.craters.z);
 
-    Surface surface = surface_of(ground, site.up);
+    Surface surface = surface_of(ground, site);
     if (!landscape.has_terrain) surface = Surface(0.0, vec3(0.0), -DEEPEST_M * ground.shore.w);
     float depth = landscape.has_ocean ? clamp(surface.depth, -DEEPEST_M, DEEPEST_M) : -DEEPEST_M;
     float top = depth > 0.0 && landscape.has_terrain ? ground.water_level : surface.height;

@@ -1,6 +1,7 @@
 // Brings the land and the sea bed down and up to meet at the shore.
 #ifndef TILES_COAST
 #define TILES_COAST
+#include "tiles/settlement.glsl"
 #include "tiles/state.glsl"
 
 // An artist's choice: the height that a beach rises to at once, the least depth of a bed away from the shore, and the
@@ -17,6 +18,18 @@ float coral_sea(Ground ground, vec3 up) {
                   : 0.0;
 }
 
+// How far a reef has grown up from the map's bed. That is uneven, and hides the map's texels in a bank's edge.
+float reef_height(Site site) {
+    // Its usual height; and the sizes of its patches, with their deviations in its logarithm. An artist's choice.
+    const float REEF_M = 11.0;
+    const vec3 PATCHES_M = vec3(5000.0, 1200.0, 300.0), DEVIATIONS = vec3(0.8, 0.5, 0.25);
+    float sum = 0.0;
+    for (int octave = 0; octave < 3; octave++)
+        sum +=
+            DEVIATIONS[octave] * regional_noise(site, PATCHES_M[octave], 0) * resolved(PATCHES_M[octave], job.cell_m);
+    return REEF_M * exp(sum);
+}
+
 struct Surface {
     // Of the ground, or of the bed.
     float height;
@@ -26,14 +39,12 @@ struct Surface {
     float depth;
 };
 
-Surface surface_of(Ground ground, vec3 up) {
+Surface surface_of(Ground ground, Site site) {
+    vec3 up = site.up;
     float above_water = ground.height.w + (job.base_m - ground.water_level), shore = clamp(ground.shore.w, -1.0, 1.0);
     float coral = coral_sea(ground, up),
           least = mix(SHELF_M, BANK_M * exp(0.3 * ground.mottle.y - ground.crest), coral);
-    // Reefs grow up from this depth, in some places from far deeper, which hides the map's texels in a bank's edge.
-    const float REEF_M = 11.0;
-    const vec2 REEF_SPREAD = vec2(1.5, 0.9);
-    float reef = coral * REEF_M * exp(dot(REEF_SPREAD, ground.mottle.xy));
+    float reef = coral > 0.0 && shore < 0.0 ? coral * reef_height(site) : 0.0;
     float full = shore > 0.0 ? max(above_water, 1.0) : length(vec2(min(above_water + reef, 0.0), least));
     float beach = min(full, BEACH_M), inland = abs(shore), rest = 1.0 - inland, onset = inland / (inland + ONSET);
     vec2 ramps = vec2(1.0 - square(rest * rest), (1.0 + ONSET) * onset * (1.0 - rest * rest));

@@ -34,6 +34,18 @@ fn snow_and_sea_ice_come_and_go_with_the_date() {
 }
 
 #[test]
+fn the_pack_ice_ends_in_tongues_and_not_along_a_parallel() {
+    let mut rig = rig("earth", &BARE);
+    let shot = rig.shot("lat=-59 lon=20 alt=1e6 pitch=-90 fov=40 time='2025-10-25' sun_elevation=30");
+    let white = 0.5 * 133_100.0 / std::f64::consts::PI;
+    let has_both = |row: &&[[f32; 3]]| {
+        row.iter().any(|it| luminance(*it) > 0.45 * white) && row.iter().any(|it| luminance(*it) < 0.1 * white)
+    };
+    let rows = rig.color(&shot, [48; 2]).linear.chunks(48).filter(has_both).count();
+    assert!((4..30).contains(&rows), "{rows}");
+}
+
+#[test]
 fn an_ice_sheet_has_a_faint_pattern_and_is_nowhere_whiter_than_white() {
     let mut rig = rig("earth", &BARE);
     let shot = rig.shot("lat=-73.5 lon=25.6 above_ground=2e4 pitch=-90 fov=60 sun_elevation=90");
