@@ -55,10 +55,11 @@ float foliage_stops(float exposure) {
         * smoothstep(0.3, 0.7, of_ground(leafy_count));
 }
 
-// Under a wide, dark sky the mean is low, and a desert would be bleached.
+// Under a wide, dark sky the mean is low, and a desert would be bleached. From above, `aerial_stops` sees to that.
 float desert_stops(float exposure, float sand) {
     const float LIGHTEST_SAND = 0.5, MOST_CLOSING = 1.0;
-    return clamp(log2(LIGHTEST_SAND / exposure) - ground_stop(), -MOST_CLOSING, 0.0) * ground_counts() * sand;
+    return clamp(log2(LIGHTEST_SAND / exposure) - ground_stop(), -MOST_CLOSING, 0.0) * ground_counts() * sand
+        * (1.0 - meter.haziness);
 }
 
 // Snow may not be slate grey under a brighter sky. But beside a patch of it, most of the picture may be grass.

@@ -80,7 +80,8 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
     const float GRAVELLY = 0.3;
     float littered = smoothstep(LITTER_UNDER_TREES.x, LITTER_UNDER_TREES.y, cover.y),
           green = terrain.is_living ? greenness(material.albedo) : 0.0;
-    float gravelled = smoothstep(LEAST_STONINESS, GRAVELLY, cover.x) * (1.0 - green) * (1.0 - littered);
+    float gravelled = smoothstep(LEAST_STONINESS, GRAVELLY, cover.x) * (1.0 - green) * (1.0 - littered)
+        * holds_stones(material.slope);
     // Between tufts lies a mat of old blades, which shows over these footprints.
     const vec2 MAT_FOOTPRINT_M = vec2(0.012, 0.035);
     float matted = green * (1.0 - littered) * (1.0 - smoothstep(MAT_FOOTPRINT_M.x, MAT_FOOTPRINT_M.y, footprint));

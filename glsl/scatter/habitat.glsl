@@ -183,9 +183,9 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     Species species = species_of(kind_of(it));
     float vigour = tree_vigour(climate);
     float size = (0.5 + 0.65 * random.y) * mix(0.45, 1.0, vigour);
-    // In dry land many never grow up.
-    const float STUNTED_IN_DRY_LAND = 0.55;
-    if (!is_shrub) size *= 1.0 - STUNTED_IN_DRY_LAND * (1.0 - max(green, woods)) * square(fract(17.0 * random.z));
+    // In dry or cold land many never grow up.
+    const float STUNTING = 0.55;
+    if (!is_shrub) size *= 1.0 - STUNTING * (1.0 - square(vigour) * max(green, woods)) * square(fract(17.0 * random.z));
     // In a rain forest a few giants stand over the rest. And a stand has its own age.
     const float EMERGENTS = 0.07, EMERGENT_SIZE = 1.5, STAND_SIZES = 0.13, STAND_TONES = 0.06;
     if (!is_shrub) size *= exp(STAND_SIZES * woods * stand.x);
@@ -202,7 +202,7 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     const float UNDER_SNOW = 0.62;
     if (kind_of(it) == CONIFER)
         it.radius *= mix(SLENDERNESS.x, SLENDERNESS.y, fract(13.0 * random.z) * safe_sqrt(vigour))
-            * mix(UNDER_SNOW, 1.0, max(smoothstep(SNOW_LOADED.x, SNOW_LOADED.y, climate.mean), woods));
+            * mix(UNDER_SNOW, 1.0, max(smoothstep(SNOW_LOADED.x, SNOW_LOADED.y, climate.mean), woods * square(vigour)));
 
     float most_parched = mix(is_shrub ? PARCHED_TREES : 2.0 * PARCHED_TREES - 1.0, 1.0, random.x);
     // Scrub is low and wide, and most of it small.
@@ -218,8 +218,8 @@ float plant_tree(inout Instance it, Habitat habitat, Place place, bool is_shrub,
     float turning = is_shrub || kind == ACACIA ? max(green, woods) : 1.0;
     float bare = terrain.has_seasons_on_land ? turn_leaves(it.albedo, climate, turning, 1.25 * evergreen) : 0.0;
     // Frost bronzes the needles that stay.
-    const float LARCHES = 0.6, BRONZING = 0.3;
-    const vec3 BARE_LARCH = vec3(1.14, 0.97, 0.85);
+    const float LARCHES = 0.6, BRONZING = 0.45;
+    const vec3 BARE_LARCH = vec3(1.08, 0.99, 0.88);
     bool is_larch = chance > 1.0 - LARCHES * (1.0 - thawed);
     it.albedo = mix(it.albedo, (is_larch ? BARE_LARCH : DORMANT) * luminance(it.albedo),
         bare * evergreen * (is_larch ? 1.0 : BRONZING));

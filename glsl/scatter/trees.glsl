@@ -83,7 +83,9 @@ vec3 lobe_centre(Instance it, int lobe) {
 float half_crown_depth(Instance it) {
     float in_stand = species_of(kind_of(it)).crown_depth;
     float in_the_open = kind_of(it) == CONIFER ? 0.95 : max(in_stand, 0.45 + 0.55 * in_stand);
-    return 0.5 * mix(in_the_open, in_stand, crowding(it)) * it.height;
+    // Under these heights a stand is too stunted to close.
+    const vec2 CLOSING_M = vec2(7.0, 16.0);
+    return 0.5 * mix(in_the_open, in_stand, crowding(it) * smoothstep(CLOSING_M.x, CLOSING_M.y, it.height)) * it.height;
 }
 
 // The trunk at this height, in the tree's own axes. It leans, and all but a conifer's winds.
@@ -93,8 +95,13 @@ vec3 on_trunk(Instance it, float height) {
     // In the open, and in a wood.
     const vec2 WINDING = vec2(0.8, 0.25);
     float winding = has_needles(it) ? WINDING.y : mix(WINDING.x, WINDING.y, crowding(it));
+    // Over its height: a stunted conifer on heaving ground, one that is this tall, and a broadleaf.
+    const vec3 LEANING = vec3(0.3, 0.06, 0.2);
+    const float SET_M = 18.0;
     vec2 aside = (random.xy - 0.5) * t + winding * on_circle(random.z + t) * t * (1.0 - t);
-    return vec3(aside * it.height * (has_needles(it) ? 0.06 : 0.2), height);
+    return vec3(
+        aside * it.height * (has_needles(it) ? mix(LEANING.x, LEANING.y, saturate(it.height / SET_M)) : LEANING.z),
+        height);
 }
 
 // From the unit ball to the crown.

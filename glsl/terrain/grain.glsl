@@ -18,6 +18,12 @@ struct Material {
 // A pixel wider than this shows no grain.
 const float GRAIN_FOOTPRINT_M = 0.15;
 
+// None rests on a cliff.
+float holds_stones(vec3 slope) {
+    const vec2 ROLLING_OFF = vec2(0.7, 1.1);
+    return 1.0 - smoothstep(ROLLING_OFF.x, ROLLING_OFF.y, length(slope));
+}
+
 // The noise that stones and grains are read from: its differences along the axes, and its value. The same noise at a
 // far larger scale slides `uvw` about, so that no repeat lines up with the next.
 vec4 stone_noise(Place place, out vec3 uvw) {
@@ -83,6 +89,7 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     vec4 stones = stone_noise(place, uvw);
     float grain = grain_noise(uvw, stones.w, footprint),
           proud = stones.w - mix(STONE_LEVELS.x, STONE_LEVELS.y, stoniness);
+    proud -= STONE_LEVELS.x * (1.0 - holds_stones(material.slope));
     float is_stone = smoothstep(0.0, EDGE, proud) * near * is_soil;
     vec3 stone = rock_under(material.albedo, terrain.is_living, terrain.is_regolith) * exp(ON_STONE * grain);
     material.albedo = mix(material.albedo * exp(contrast * near * (grain - DARKENING * contrast)), stone, is_stone);

@@ -153,7 +153,8 @@ bool add_sea_ice(inout Material material, Place place, float concentration, floa
     Floes floes = floes_at(ragged(point, place.up, footprint), concentration, footprint, reach, point.cells);
     // Floes too small to see are a mean colour.
     float coverage = floes.ice * mix(concentration, 1.0, resolved(FLOES_M.y, footprint));
-    vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, concentration), YOUNG_ICE, floes.young) * floes.tone;
+    vec3 ice = mix(mix(THIN_ICE, SNOWY_ICE, max(concentration, resolved(FLOES_M.z, footprint))), YOUNG_ICE, floes.young)
+        * floes.tone;
     // Wind drifts the snow, and scours grey ice bare between the drifts.
     const vec2 SCOURED = vec2(-0.3, 1.8);
     const float MOST_SCOURED = 0.3, SCOURED_FOOTPRINT_M = 20.0, DRIFT_PIXELS = 150.0, FINEST_DRIFTS_M = 30.0;

@@ -69,6 +69,7 @@ void main() {
     baked[first + HEIGHT_PLANE * PLANE_WORDS + index] = floatBitsToUint(max(surface.height, top - DEEPEST_M));
     soundings[int(gl_WorkGroupID.y) * TILE_SIDE * TILE_SIDE + index] = vec2(top, depth);
 
+    float seaweed = depth > 0.0 ? seaweed_coverage(uv, ground, site.up) : 0.0;
     Cover cover = land_cover(site, uv, ground, surface, sand, climate_at(site.up, surface.height, inland));
     vec4 waiting = unpackSnorm4x8(set_aside.x);
     dunes = Dunes(unpackHalf2x16(set_aside.y).x, unpackHalf2x16(set_aside.y).y);
@@ -84,8 +85,7 @@ void main() {
     baked[first + FORM_PLANE * PLANE_WORDS + 2 * index] =
         packHalf2x16(to_face(surface.slope + cover.slope, job.face).xy);
     baked[first + ALBEDO_PLANE * PLANE_WORDS + index] = packUnorm4x8(vec4(encode_srgb(cover.albedo), sky_visibility));
-    vec2 stones_and_trees =
-        depth > 0.0 ? vec2(seaweed_coverage(uv, ground, site.up), 0.0) : vec2(cover.stoniness, cover.trees);
+    vec2 stones_and_trees = depth > 0.0 ? vec2(seaweed, 0.0) : vec2(cover.stoniness, cover.trees);
     baked[first + COVER_PLANE * PLANE_WORDS + index] =
         packUnorm4x8(vec4(encode_signed(stones_and_trees.x), inland, stones_and_trees.y, safe_sqrt(cover.town)));
 }

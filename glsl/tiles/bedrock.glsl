@@ -64,25 +64,25 @@ vec3 bedrock_tint(vec2 uv, Ground ground, Surface surface, float strata, float r
         vec3(1.0), strata_tint(surface.height, ground, length(surface.slope)) * exp(RANGE_TINT * ranges), bedded);
 }
 
-// What impacts and wind make of the `albedo`. `color` is the map's.
-vec3 on_dry_world(vec3 albedo, vec3 color, vec2 uv, Ground ground, Surface surface, vec3 up) {
-    albedo *= bare_ground_tint(ground, surface.slope, up);
-    if (!landscape.is_desert) return albedo;
+// What impacts and wind multiply the albedo by, and how far it then gives way to the map's `color`.
+vec2 on_dry_world(vec3 color, vec2 uv, Ground ground, Surface surface, vec3 up) {
+    float tint = bare_ground_tint(ground, surface.slope, up);
+    if (!landscape.is_desert) return vec2(tint, 0.0);
     // Dark sand gathers in the map's own craters and channels too.
     const float PALE_RIMS = 0.16, LEAST_RIM_M = 100.0;
-    albedo *= exp(PALE_RIMS * invented_presence() * prominence(uv, ground, surface.height, LEAST_RIM_M));
+    tint *= exp(PALE_RIMS * invented_presence() * prominence(uv, ground, surface.height, LEAST_RIM_M));
     // From afar the invented colours give way to the map's, or they would hide its relief.
     const vec2 VEILED_CELLS_M = vec2(100.0, 800.0);
     const float VEILING = 0.35;
     // A plain has none to hide, and without them it would look out of focus.
     const float PLAIN_MOTTLING = 0.09, UNVEILING = 0.7;
     float from_afar = smoothstep(VEILED_CELLS_M.x, VEILED_CELLS_M.y, job.cell_m), plain = lava_coverage(ground);
-    albedo *= exp(PLAIN_MOTTLING * from_afar * plain * ground.mottle.x);
+    tint *= exp(PLAIN_MOTTLING * from_afar * plain * ground.mottle.x);
     // Frost covers it all. Dust leaves a cap this blue, over its red.
     const vec2 FROSTED = vec2(0.5, 0.7);
     const float UNDER_FROST = 0.75;
     float frost = UNDER_FROST * smoothstep(FROSTED.x, FROSTED.y, color.b / (color.r + 1e-3));
-    return mix(albedo, color, max(frost * from_afar, VEILING * from_afar * (1.0 - UNVEILING * plain)));
+    return vec2(tint, from_afar * max(frost, VEILING * (1.0 - UNVEILING * plain)));
 }
 
 #endif

@@ -85,6 +85,8 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
     float lit = town_coverage(site, uv), town = lit * buildable(length(ground.steering));
     if (!landscape.has_terrain) return Cover(color, vec3(0.0), 0.0, 0.0, lit);
     color = without_seasonal_snow(color, up, surface.height);
+    // Found early, so that what it reads need not wait in registers.
+    vec2 dry = landscape.is_living ? vec2(1.0, 0.0) : on_dry_world(color, uv, ground, surface, up);
     vec4 mottle = ground.mottle;
     float steepness = length(surface.slope), above_water = surface.height - ground.water_level;
     float living = landscape.is_living ? 1.0 : 0.0, lift = continental_lift(climate);
@@ -151,7 +153,7 @@ Cover invented_cover(Site site, vec2 uv, Ground ground, Surface surface, float s
         vec3 blurred = without_seasonal_snow(map_color(uv, ground, 1.0), up, surface.height);
         albedo = mix(albedo, sharpened(color, blurred), from_orbit);
     }
-    if (!landscape.is_living) albedo = on_dry_world(albedo, color, uv, ground, surface, up);
+    albedo = mix(albedo * dry.x, color, dry.y);
     albedo *= stream_tint(streams, green, barrenness(biome), 1.0 - max(buried, town));
     float patterned = max(sand, farmed * resolved(0.25 * DISTRICT_M, job.cell_m));
     // Sand is smoother still.

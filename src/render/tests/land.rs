@@ -137,12 +137,14 @@ fn a_wet_plain_has_lesser_rivers_and_a_dry_one_has_none() {
 }
 
 #[test]
-fn the_tundra_is_green_in_july() {
+fn the_tundra_is_green_in_july_and_fades_in_august() {
     let mut rig = rig("earth", &BARE);
-    let shot = rig.shot("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-07-25' sun_elevation=30");
-    let greenness: Vec<f64> = rig.color(&shot, [32, 32]).linear.iter().map(|it| f64::from(it[1] / it[0])).collect();
-    // For the rest of the year it is brown, at 0.84.
-    assert!(percentile(&greenness, 0.5) > 0.95, "{}", percentile(&greenness, 0.5));
+    let [july, august] = ["07-25", "08-25"].map(|date| {
+        let shot = rig.shot(&format!("lat=68 lon=56 alt=4e5 pitch=-90 fov=8 time='2025-{date}' sun_elevation=30"));
+        let greenness: Vec<f64> = rig.color(&shot, [32, 32]).linear.iter().map(|it| f64::from(it[1] / it[0])).collect();
+        percentile(&greenness, 0.5)
+    });
+    assert!(july > 1.08 * august, "{july} {august}");
 }
 
 /// The fraction of the ground below the camera whose slope lies in each range.
