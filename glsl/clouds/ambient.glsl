@@ -41,7 +41,7 @@ float swell_gain(Place place, float footprint) {
     // There it stands for that relief too, which under a high sun shows by its hollows. Some regions have much of it.
     const float LOST_RELIEF = 2.4, PATCH_LEVEL = 3.5, PATCHINESS = 1.0;
     float patches = textureLod(cloud_noise, uvw.yzx, PATCH_LEVEL).r;
-    // From farther still the clusters are a pixel wide, and it would be a felt. It loses this much of itself.
+    // From farther still the clusters are a pixel wide, and this much of it goes, or it would look like felt.
     const vec2 FROM_AFAR = vec2(0.3, 0.9);
     const float FADING = 0.75;
     float lost = LOST_RELIEF * from_orbit * (1.0 - FADING * smoothstep(FROM_AFAR.x, FROM_AFAR.y, size));

@@ -1,4 +1,4 @@
-// The ground under what is scattered: a forest's floor, and gravel. The numbers are an artist's choice.
+// The ground under what is scattered: a forest's floor, a meadow's mat, and gravel. The numbers are an artist's choice.
 #ifndef SCATTER_FLOOR
 #define SCATTER_FLOOR
 #include "scatter/foliage.glsl"
@@ -70,11 +70,47 @@ float add_cushions(inout Material material, Place place, Patches patches, float 
     return cushion;
 }
 
+// What lies on the ground: a sprite, and the weight and the albedo of its lower layer and its upper.
+struct Layers {
+    int sprite;
+    vec2 weights;
+    mat2x3 albedos;
+};
+
+Layers gravel_on(vec3 soil, Patches patches, float weight) {
+    // Where each layer starts and where it is whole, in the stones' field; and how much soil lies on the finer.
+    const vec4 LAYERS = vec4(0.5, 0.0, 1.5, 0.5);
+    const float DUSTED = 0.45;
+    vec3 stone = rock_under(soil, terrain.is_living, terrain.is_regolith);
+    return Layers(GRAVEL, weight * smoothstep(LAYERS.xy, LAYERS.zw, vec2(stone_field(patches))),
+        mat2x3(stone, mix(stone, soil, DUSTED)));
+}
+
+// Between tufts lies a mat of old blades, which shades the `soil`.
+Layers mat_on(inout vec3 soil, float weight) {
+    // With a luminance of about 1.
+    const vec3 OLD_BLADES = vec3(1.3, 1.05, 0.55);
+    const float UNDER_MAT = 0.45;
+    Layers layers = Layers(FALLEN_NEEDLES, vec2(weight), mat2x3(OLD_BLADES * luminance(soil), soil));
+    soil *= mix(1.0, UNDER_MAT, weight);
+    return layers;
+}
+
+// Where it leaves the `soil` bare, that is moss.
+Layers litter_on(inout vec3 soil, bool has_needles, float mossiness, float weight, float near) {
+    const mat2x3 LEAVES = mat2x3(0.04, 0.03, 0.022, 0.07, 0.057, 0.042);
+    const mat2x3 NEEDLES = mat2x3(0.029, 0.019, 0.012, 0.05, 0.035, 0.023);
+    // Where each layer starts and where it is whole, as the `mossiness` falls.
+    const vec4 LAYERS = vec4(-2.2, -1.2, -1.2, 0.0);
+    // Moss takes the soil's brightness, but not that of the edge of a patch of snow.
+    const float LIGHTEST_MOSS = 1.4;
+    vec2 weights = weight * smoothstep(LAYERS.xy, LAYERS.zw, vec2(-mossiness));
+    soil = mix(soil, MOSS * min(luminance(soil) / luminance(MOSS), LIGHTEST_MOSS), near * (weight - weights.y));
+    return Layers(has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES, weights, has_needles ? NEEDLES : LEAVES);
+}
+
 // `cover` is the stoniness, and the coverages of standing trees and of snow.
 void add_debris(inout Material material, Place place, vec3 cover, float continentality, float footprint) {
-    // Of the lower layer and the upper.
-    const mat2x3 LEAF_ALBEDOS = mat2x3(0.04, 0.03, 0.022, 0.07, 0.057, 0.042);
-    const mat2x3 NEEDLE_ALBEDOS = mat2x3(0.029, 0.019, 0.012, 0.05, 0.035, 0.023);
     float near = (1.0 - smoothstep(0.3 * GRAIN_FOOTPRINT_M, GRAIN_FOOTPRINT_M, footprint)) * (1.0 - cover.z);
     const vec2 LITTER_UNDER_TREES = vec2(0.15, 0.6);
     const float GRAVELLY = 0.3;
@@ -82,47 +118,27 @@ void add_debris(inout Material material, Place place, vec3 cover, float continen
           green = terrain.is_living ? greenness(material.albedo) : 0.0;
     float gravelled = smoothstep(LEAST_STONINESS, GRAVELLY, cover.x) * (1.0 - green) * (1.0 - littered)
         * holds_stones(material.slope);
-    // Between tufts lies a mat of old blades, which shows over these footprints.
     const vec2 MAT_FOOTPRINT_M = vec2(0.012, 0.035);
     float matted = green * (1.0 - littered) * (1.0 - smoothstep(MAT_FOOTPRINT_M.x, MAT_FOOTPRINT_M.y, footprint));
     if (near * max_of(vec3(littered, gravelled, matted)) == 0.0) return;
 
     CubePoint point = cube_point(place.offset);
     Patches patches = patches_at(point);
-    bool is_litter = littered > gravelled;
-    // Where each layer starts and where it is whole, in the stones' field and in the noise that leaves moss bare.
-    const vec4 GRAVEL_LAYERS = vec4(0.5, 0.0, 1.5, 0.5), LITTER_LAYERS = vec4(-2.2, -1.2, -1.2, 0.0);
-    int sprite = GRAVEL;
-    vec2 weights = gravelled * smoothstep(GRAVEL_LAYERS.xy, GRAVEL_LAYERS.zw, vec2(stone_field(patches)));
-    vec3 soil = material.albedo, stone = rock_under(soil, terrain.is_living, terrain.is_regolith);
-    // In tiles; and how much soil lies on the finer gravel.
-    const float SLIDE = 0.05, DUSTED = 0.45;
-    mat2x3 albedos = mat2x3(stone, mix(stone, soil, DUSTED));
+    Layers layers = gravel_on(material.albedo, patches, gravelled);
     if (matted > max(littered, gravelled)) {
-        // With a luminance of about 1; and of the soil's.
-        const vec3 OLD_BLADES = vec3(1.3, 1.05, 0.55);
-        const float UNDER_MAT = 0.45;
-        sprite = FALLEN_NEEDLES, weights = vec2(matted);
-        albedos = mat2x3(OLD_BLADES * luminance(soil), soil);
-        material.albedo *= mix(1.0, UNDER_MAT, matted);
-    } else if (is_litter) {
+        layers = mat_on(material.albedo, matted);
+    } else if (littered > gravelled) {
+        const vec2 BY_SPECIES_AND_CUSHIONS = vec2(0.7, 0.9);
+        vec2 noises = vec2(patches.species, add_cushions(material, place, patches, near * littered, footprint));
         bool has_needles = conifers(climate_at(place.up, place.altitude, continentality), place.altitude) > 0.5;
-        sprite = has_needles ? FALLEN_NEEDLES : FALLEN_LEAVES;
-        albedos = has_needles ? NEEDLE_ALBEDOS : LEAF_ALBEDOS;
-        const vec2 BY_SPECIES_AND_CUSHIONS = vec2(-0.7, -0.9);
-        float cushion = add_cushions(material, place, patches, near * littered, footprint);
-        weights = littered
-            * smoothstep(
-                LITTER_LAYERS.xy, LITTER_LAYERS.zw, vec2(dot(BY_SPECIES_AND_CUSHIONS, vec2(patches.species, cushion))));
-        // Moss takes the soil's brightness, but not that of the edge of a patch of snow.
-        const float LIGHTEST_MOSS = 1.4;
-        material.albedo =
-            mix(soil, MOSS * min(luminance(soil) / luminance(MOSS), LIGHTEST_MOSS), near * (littered - weights.y));
+        layers = litter_on(material.albedo, has_needles, dot(BY_SPECIES_AND_CUSHIONS, noises), littered, near);
     }
+    // In tiles.
+    const float SLIDE = 0.05;
     [[unroll]] for (int layer = 0; layer < 2; layer++) {
         Debris debris =
-            debris_at(sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
-        lay(material, debris, albedos[layer], near * weights[layer]);
+            debris_at(layers.sprite, layer, point, place.up, SLIDE * vec2(patches.gap, patches.species), footprint);
+        lay(material, debris, layers.albedos[layer], near * layers.weights[layer]);
     }
     const float UNDERGROWTH_SHADE = 0.5;
     material.sky_visibility *= mix(1.0, sky_in_gap(patches, cover.y), near)

@@ -14,9 +14,9 @@ float grass_detail(Instance it, float footprint) {
     // For the fine grid and the wide one: the most tufts, and the footprint from which all are drawn.
     const vec2 MOST_TUFTS = vec2(6.0, 4.0), ALL_FROM_FOOTPRINT_M = vec2(0.008, 0.06);
     // Less grows in the shade of a wood; and there, or in dry land, a tussock stands alone.
-    const float SHADING = 0.62;
+    const float SHADING = 0.62, ALONE_IN_WOODS = 0.5;
     vec4 traits = unpackUnorm4x8(it.traits);
-    float most = is_tussock(it) ? mix(MOST_TUFTS.y, 1.0, saturate(2.0 * traits.x + traits.y + traits.z))
+    float most = is_tussock(it) ? mix(MOST_TUFTS.y, 1.0, saturate(traits.x / ALONE_IN_WOODS + traits.y + traits.z))
                                 : MOST_TUFTS.x * (1.0 - SHADING * square(traits.x));
     float from_above = 1.0 + 2.0 * square(dot(safe_normalize(it.root_ws), frame.up));
     return clamp(most * from_above * ALL_FROM_FOOTPRINT_M[int(is_tussock(it))] / footprint, 1.0, most);

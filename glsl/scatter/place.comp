@@ -5,6 +5,7 @@
 #include "scatter/grass.glsl"
 #include "scatter/habitat.glsl"
 #include "scatter/population.glsl"
+#include "scatter/stands.glsl"
 #include "shadows/lookup.glsl"
 
 layout(local_size_x = BLOCK_CELLS, local_size_y = BLOCK_CELLS) in;

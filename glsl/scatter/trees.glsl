@@ -99,9 +99,8 @@ vec3 on_trunk(Instance it, float height) {
     const vec3 LEANING = vec3(0.3, 0.06, 0.2);
     const float SET_M = 18.0;
     vec2 aside = (random.xy - 0.5) * t + winding * on_circle(random.z + t) * t * (1.0 - t);
-    return vec3(
-        aside * it.height * (has_needles(it) ? mix(LEANING.x, LEANING.y, saturate(it.height / SET_M)) : LEANING.z),
-        height);
+    float leaning = has_needles(it) ? mix(LEANING.x, LEANING.y, saturate(it.height / SET_M)) : LEANING.z;
+    return vec3(aside * it.height * leaning, height);
 }
 
 // From the unit ball to the crown.

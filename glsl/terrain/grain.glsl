@@ -80,7 +80,7 @@ void add_grain(inout Material material, Place place, float stoniness, float foot
     // 0 on sand and snow.
     float is_soil = saturate(stoniness / LEAST_STONINESS);
     float green = terrain.is_living ? greenness(material.albedo) : 0.0;
-    // Magnified, the plants' would be blotches.
+    // Magnified, the plants' grain would be blotches.
     const vec2 MAGNIFIED_M = vec2(0.0, 0.02);
     float contrast = mix(CONTRASTS.x, CONTRASTS.y, green * smoothstep(MAGNIFIED_M.x, MAGNIFIED_M.y, footprint))
         * mix(IN_SAND, 1.0, is_soil);

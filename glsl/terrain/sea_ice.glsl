@@ -115,11 +115,26 @@ vec2 brash_at(CubePoint point, float footprint, float reach) {
     return brash;
 }
 
+// The coverage of the leads that show from orbit. They are the edges of a Voronoi diagram, which the finer `noises`
+// kink, and which the coarsest opens or closes.
+float wide_leads(CubePoint point, vec3 noises, float footprint) {
+    const float PLATES_M = 1.1e5;
+    const vec2 KINKS_M = vec2(4000.0, 1000.0), FROM_FOOTPRINT_M = vec2(60.0, 250.0);
+    // Their usual half width, and what each noise adds to it.
+    const float USUAL_M = 250.0;
+    const vec3 OPENING_M = vec3(500.0, 0.0, 250.0);
+    float seen = smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);
+    if (seen == 0.0) return 0.0;
+    point.cells += KINKS_M * noises.yz * (exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
+    float to_edge = plot_at(on_grid(point, terrain.root_cell_m, PLATES_M)).to_edge;
+    return seen * band_coverage(to_edge, max(USUAL_M + dot(OPENING_M, noises), 0.0), footprint);
+}
+
 // The climate's concentration changes evenly over hundreds of kilometres. Wind packs the ice behind a sharp edge,
 // and eddies draw that out into tongues; inside it, they open a net of wide leads.
 float drifted(float concentration, CubePoint point, vec3 up, float footprint) {
     // Each noise slides the next about.
-    const vec3 TILES_M = vec3(2.3e6, 4.1e5, 7e4), DEVIATIONS = vec3(0.55, 0.4, 0.25), SLIDE = vec3(0.09, -0.07, 0.06);
+    const vec3 TILES_M = vec3(2.3e6, 4.1e5, 7e4), DEVIATIONS = vec3(0.275, 0.2, 0.125), SLIDE = vec3(0.09, -0.07, 0.06);
     const vec2 PACKED = vec2(0.1, 0.5);
     // What is left of the climate's own; and how open a lead is.
     const float LOOSE = 0.7, OPENNESS = 0.45;
@@ -129,16 +144,8 @@ float drifted(float concentration, CubePoint point, vec3 up, float footprint) {
         noises[size] = textureLod(cloud_detail, uvw, lods[size]).r;
     }
     concentration =
-        saturate(concentration + 0.5 * safe_sqrt(concentration * (1.0 - concentration)) * dot(DEVIATIONS, noises));
-    // They are the edges of a Voronoi diagram, which the noises kink; and show only from orbit.
-    const float PLATES_M = 1.1e5, LEAD_M = 500.0;
-    const vec2 KINKS_M = vec2(4000.0, 1000.0), FROM_FOOTPRINT_M = vec2(60.0, 250.0);
-    float lead = smoothstep(FROM_FOOTPRINT_M.x, FROM_FOOTPRINT_M.y, footprint);
-    if (lead > 0.0) {
-        point.cells += KINKS_M * noises.yz * (exp2(float(FINEST_LEVEL)) / terrain.root_cell_m);
-        float to_edge = plot_at(on_grid(point, terrain.root_cell_m, PLATES_M)).to_edge;
-        lead *= band_coverage(to_edge, LEAD_M * max(0.5 + noises.x + 0.5 * noises.z, 0.0), footprint);
-    }
+        saturate(concentration + safe_sqrt(concentration * (1.0 - concentration)) * dot(DEVIATIONS, noises));
+    float lead = wide_leads(point, noises, footprint);
     return smoothstep(PACKED.x, PACKED.y, concentration) * mix(1.0, concentration, LOOSE) * (1.0 - OPENNESS * lead);
 }
 

@@ -42,9 +42,12 @@ struct Surface {
 Surface surface_of(Ground ground, Site site) {
     vec3 up = site.up;
     float above_water = ground.height.w + (job.base_m - ground.water_level), shore = clamp(ground.shore.w, -1.0, 1.0);
-    float coral = coral_sea(ground, up),
-          least = mix(SHELF_M, BANK_M * exp(0.3 * ground.mottle.y - ground.crest), coral);
-    float reef = coral > 0.0 && shore < 0.0 ? coral * reef_height(site) : 0.0;
+    float coral = coral_sea(ground, up);
+    float least = mix(SHELF_M, BANK_M * exp(0.3 * ground.mottle.y - ground.crest), coral);
+    // Reefs began on what was shallow in the last ice age, above these depths.
+    const vec2 DROWNED_M = vec2(120.0, 400.0);
+    float reef = coral * (1.0 - smoothstep(DROWNED_M.x, DROWNED_M.y, -above_water));
+    reef = reef > 0.0 && shore < 0.0 ? reef * reef_height(site) : 0.0;
     float full = shore > 0.0 ? max(above_water, 1.0) : length(vec2(min(above_water + reef, 0.0), least));
     float beach = min(full, BEACH_M), inland = abs(shore), rest = 1.0 - inland, onset = inland / (inland + ONSET);
     vec2 ramps = vec2(1.0 - square(rest * rest), (1.0 + ONSET) * onset * (1.0 - rest * rest));
