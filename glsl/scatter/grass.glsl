@@ -14,7 +14,7 @@ float grass_detail(Instance it, float footprint) {
     // For the fine grid and the wide one: the most tufts, and the footprint from which all are drawn.
     const vec2 MOST_TUFTS = vec2(6.0, 4.0), ALL_FROM_FOOTPRINT_M = vec2(0.008, 0.06);
     // Less grows in the shade of a wood; and there, or in dry land, a tussock stands alone.
-    const float SHADING = 0.62, ALONE_IN_WOODS = 0.5;
+    const float SHADING = 0.74, ALONE_IN_WOODS = 0.5;
     vec4 traits = unpackUnorm4x8(it.traits);
     float most = is_tussock(it) ? mix(MOST_TUFTS.y, 1.0, saturate(traits.x / ALONE_IN_WOODS + traits.y + traits.z))
                                 : MOST_TUFTS.x * (1.0 - SHADING * square(traits.x));
